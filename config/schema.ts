@@ -1,0 +1,73 @@
+import { fileURLToPath } from 'node:url';
+import { z } from 'zod';
+import { callable, flag, functionsByName, isRecord, oneOrMany } from './values.js';
+
+const name = z.string('Expected a name').min(1, 'Expected a name');
+
+const folder = z.preprocess(
+  (value) => (value instanceof URL ? fileURLToPath(value) : value),
+  z.string('Expected the path of a folder'),
+);
+
+export const folders = oneOrMany(folder);
+
+const ceiling = z.union([z.int().positive(), z.literal(Number.POSITIVE_INFINITY)], {
+  error: 'Expected a positive whole number',
+});
+
+export const limitsSchema = z
+  .object({
+    sourceSize: ceiling,
+    nesting: ceiling,
+    includeDepth: ceiling,
+    embedDepth: ceiling,
+    outputSize: ceiling,
+    expansion: ceiling,
+  })
+  .partial();
+
+export const hooksSchema = z
+  .object({
+    load: oneOrMany(callable),
+    preProcess: oneOrMany(callable),
+    postProcess: oneOrMany(callable),
+    forwardPrerun: oneOrMany(callable),
+  })
+  .partial();
+
+const section = z.custom<Record<string, unknown>>(isRecord, 'Expected an object');
+
+/** The top level of a config. Every key is optional, so that one config can lie over another. */
+export const configSchema = z
+  .object({
+    type: oneOrMany(name).refine((types) => types.length > 0, 'Expected at least one type'),
+    includePaths: folders,
+    baseDir: folder,
+    autoAddTemplateExtension: flag,
+    escape: z.enum(['html', 'none']),
+    encoding: name,
+    reload: flag,
+    cacheSize: z.int().positive(),
+    layout: z.preprocess(
+      (value) => (value === 0 || value === null ? false : value),
+      z.union([name, z.literal(false)], { error: 'Expected the name of a template, or false' }),
+    ),
+    helpers: functionsByName,
+    sources: z.custom<object>(
+      (value) => typeof value === 'function' || isRecord(value),
+      'Expected an object, a Map or a function',
+    ),
+    limits: limitsSchema,
+    components: functionsByName,
+    hooks: hooksSchema,
+    named: z.record(z.string(), section),
+    templateFilenameGenerator: callable,
+    componentHandler: callable,
+    customDrivers: z.union([z.array(callable), functionsByName], {
+      error: 'Expected a list of classes that extend Driver',
+    }),
+    drivers: z.record(z.string(), section),
+  })
+  .partial();
+
+export type ParsedConfig = z.output<typeof configSchema>;

@@ -1,0 +1,100 @@
+import { readFileSync } from 'node:fs';
+import type * as Yaml from 'yaml';
+import { decode } from './decode.js';
+import { TemplateError, TemplateSyntaxError } from './errors.js';
+import { messageOf } from './failures.js';
+import { loadPackage } from './packages.js';
+import type { Source } from './source.js';
+
+export function readSource(file: string, encoding?: string): Source {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (cause) {
+    const isMissing = (cause as NodeJS.ErrnoException).code === 'ENOENT';
+    const reason = isMissing ? 'There is no such file' : `Cannot read it: ${messageOf(cause)}`;
+    throw new TemplateError(reason, { cause, place: { source: { file, text: '' } } });
+  }
+  return { file, text: decode(bytes, file, encoding) };
+}
+
+/** Whether every engine prints the number as the digits that were typed. */
+function printsAsTyped(typed: string, value: number): boolean {
+  const digits = typed.replace(/^[-0.]+|\./g, '').length;
+  return String(value) === typed && (Number.isSafeInteger(value) || digits <= 15);
+}
+
+const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** Quotes the numbers that have more digits than a double keeps. */
+function quoteLongNumbers(json: string): string {
+  return json.replace(JSON_TOKEN, (token) => {
+    const isLong = !token.startsWith('"') && token.replace(/[eE].*|\D/g, '').length > 15;
+    return isLong && !printsAsTyped(token, Number(token)) ? `"${token}"` : token;
+  });
+}
+
+export function parseJson(source: Source): unknown {
+  try {
+    const value: unknown = JSON.parse(source.text);
+    return /[\d.]{16}/.test(source.text) ? JSON.parse(quoteLongNumbers(source.text)) : value;
+  } catch (cause) {
+    const reason = messageOf(cause).replace(/(?: in JSON)? at position.*|, (?:\.{3})?".*/s, '');
+    const place = { source, offset: jsonFaultOffset(source.text, cause) };
+    throw new TemplateSyntaxError(`Not valid JSON: ${reason}`, { cause, place });
+  }
+}
+
+/** Node names no position for some faults. Those are at the end of the shortest bad prefix. */
+function jsonFaultOffset(text: string, thrown: unknown): number {
+  const position = /at position (\d+)/.exec(messageOf(thrown))?.[1];
+  if (position !== undefined) return Number(position);
+  let good = 0;
+  let bad = text.length;
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    if (hasUnexpectedToken(text.slice(0, middle))) bad = middle;
+    else good = middle;
+  }
+  return good;
+}
+
+function hasUnexpectedToken(json: string): boolean {
+  try {
+    JSON.parse(json);
+    return false;
+  } catch (thrown) {
+    return messageOf(thrown).startsWith('Unexpected token');
+  }
+}
+
+/** Dates stay text, and so do numbers that would print otherwise, such as `1.10` and `007`. */
+export function parseYaml(source: Source): unknown {
+  const yaml = loadPackage<typeof Yaml>('yaml', 'Reading YAML');
+  const document = yaml.parseDocument(source.text, { merge: true, prettyErrors: false });
+  const [fault] = document.errors;
+  if (fault) {
+    const place = { source, offset: fault.pos[0] };
+    throw new TemplateSyntaxError(`Not valid YAML: ${fault.message}`, { cause: fault, place });
+  }
+  yaml.visit(document, {
+    Scalar(_, node) {
+      const { value, source: typed = '' } = node;
+      const isRespelled = typeof value === 'number' && !printsAsTyped(typed, value);
+      if (isRespelled || value instanceof Date) node.value = typed;
+    },
+  });
+  try {
+    return document.toJS();
+  } catch (cause) {
+    const reason = `Not valid YAML: ${messageOf(cause)}`;
+    throw new TemplateSyntaxError(reason, { cause, place: { source } });
+  }
+}
+
+/** JSON or YAML, by the file's extension or else by how the text starts. */
+export function parseData(source: Source): unknown {
+  if (/\.ya?ml$/i.test(source.file ?? '')) return parseYaml(source);
+  const isJson = /\.json$/i.test(source.file ?? '') || /^\s*[{[]/.test(source.text);
+  return isJson ? parseJson(source) : parseYaml(source);
+}

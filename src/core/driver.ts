@@ -1,0 +1,154 @@
+import { z } from 'zod';
+import type { CommonOptions, OptionRules } from '../../config/driver-options.js';
+import type { Limits } from '../../config/limits.js';
+import { loadPackage } from './packages.js';
+import type { Params } from './params.js';
+import type { SafeHtml } from './safe.js';
+import type { Place, Source } from './source.js';
+
+export type HelperFunction = (...args: unknown[]) => unknown;
+
+/** A template that a source names, as far as that is known without rendering. */
+export interface IncludeReference {
+  name: string;
+  place: Place;
+}
+
+/** What a driver makes of a source. */
+export interface Compiled {
+  /** `params` is a plain object, which may be the caller's own and must not be changed. */
+  render(params: Params, context: RenderContext): string;
+  /** The engine's own object, which users see as `template.object`. */
+  readonly object?: unknown;
+  /** The templates that rendering would fail without, for `check`. */
+  includes?(): IncludeReference[];
+  /** A last pass over a page, which runs once its async components have finished. */
+  finish?(output: string): string;
+}
+
+/** Gives the includes that are needed while compiling. A change to one compiles the page again. */
+export interface CompileContext {
+  /** Throws a `TemplateNotFoundError` at `place`, the tag that names the include. */
+  read(name: string, place: Place): Source;
+  readIfExists(name: string, from: Source): Source | undefined;
+}
+
+export interface Included<Result extends Compiled = Compiled> {
+  readonly source: Source;
+  readonly compiled: Result;
+}
+
+/** One render of one template, with its includes. */
+export interface RenderContext {
+  /** The per-request object given to `load`. */
+  readonly app: unknown;
+  /** The query of `app`, if `associateQuery` is on. */
+  readonly query: Params | undefined;
+  /** Runs a component. Print the result as it is. `place` gives an async failure its line. */
+  embed(name: unknown, args: readonly unknown[], place?: Place): SafeHtml;
+  /** Finds and compiles an include with this driver, through the cache. */
+  include<Result extends Compiled>(name: string, from: Source): Included<Result>;
+  includeIfExists<Result extends Compiled>(
+    name: string,
+    from: Source,
+  ): Included<Result> | undefined;
+  /** Finds an include without compiling it. */
+  read(name: string, from: Source): Source;
+  /** Renders an include or a macro: applies the limits, and adds it to the chain of an error. */
+  within<Result>(name: string, render: () => Result): Result;
+  /** Whether a param was not given for this template alone, so that ignoring it is no mistake. */
+  isOptionalParam(name: string): boolean;
+}
+
+/** How the name in an include tag is looked up. */
+export interface IncludeRule {
+  /** The name to look for, if it is not the one in the tag. */
+  name?: string;
+  /** When the including file's folder is searched: instead of, before or after the paths. */
+  beside: 'only' | 'first' | 'last' | 'never';
+  /** Tries the name as written first, and extensions only under `autoAddTemplateExtension`. */
+  asWritten?: boolean;
+  /** Lets the name leave the include paths. Only for an option that the app turns on. */
+  unconfined?: boolean;
+}
+
+export interface DriverSetup {
+  readonly type: string;
+  readonly options: CommonOptions;
+  readonly native: Record<string, unknown>;
+  readonly escape: 'html' | 'none';
+  readonly helpers: Readonly<Record<string, HelperFunction>>;
+  readonly limits: Limits;
+}
+
+/** The base of every driver. Each `Templates` makes its own instance, on first use. */
+export abstract class Driver<Options extends object = object> {
+  /** The name by which `type` and `drivers` know it. */
+  static readonly type: string = '';
+  static readonly extensions: readonly string[] = [];
+  static readonly embedTagName: string | readonly string[] = 'embed';
+  /** The driver options, with their defaults. */
+  static readonly schema: z.ZodObject = z.object({});
+  /** The engine's option names, so that a near miss of one can be reported. */
+  static readonly nativeOptions: readonly string[] = [];
+  static readonly anyCaseOptions: boolean = false;
+  static readonly defaultEscape: 'html' | 'none' = 'html';
+  static readonly packages: readonly string[] = [];
+  /** Packages that were imported statically, for bundlers, by name. */
+  static readonly modules: Readonly<Record<string, unknown>> = {};
+
+  readonly type: string;
+  readonly options: Options & CommonOptions;
+  /** The rest of its entry in `drivers`, for the engine. */
+  readonly native: Record<string, unknown>;
+  readonly escape: 'html' | 'none';
+  /** The shared helpers, in an object without a prototype. */
+  readonly helpers: Readonly<Record<string, HelperFunction>>;
+  readonly limits: Limits;
+
+  constructor(setup: DriverSetup) {
+    this.type = setup.type;
+    this.options = setup.options as Options & CommonOptions;
+    this.native = setup.native;
+    this.escape = setup.escape;
+    this.helpers = setup.helpers;
+    this.limits = setup.limits;
+  }
+
+  abstract compile(source: Source, context: CompileContext): Compiled;
+
+  /** True if the driver reads `context.query` itself. Otherwise it is merged into the params. */
+  get readsQuery(): boolean {
+    return false;
+  }
+
+  /** An encoding that an option of the engine names, which goes before the config's. */
+  get encoding(): string | undefined {
+    return undefined;
+  }
+
+  /** The folders to search, where the engine has options that add to the include paths. */
+  searchPaths(includePaths: readonly string[]): readonly string[] {
+    return includePaths;
+  }
+
+  includeRule(name: string): IncludeRule {
+    return { beside: /^\.\.?[\\/]/.test(name) ? 'only' : 'last' };
+  }
+
+  /** If the driver has this, a name may be that of a folder, and this picks one of its files. */
+  chooseInFolder?(fileNames: readonly string[]): string | undefined;
+
+  /** Loads one of `packages`. A missing one is an error that says how to install it. */
+  protected require<Module>(name: string): Module {
+    const bundled = (this.constructor as typeof Driver).modules[name];
+    return (bundled as Module) ?? loadPackage<Module>(name, `The type "${this.type}"`);
+  }
+}
+
+export interface DriverClass extends OptionRules {
+  new (setup: DriverSetup): Driver;
+  readonly type: string;
+  readonly defaultEscape: 'html' | 'none';
+  readonly packages: readonly string[];
+}

@@ -1,0 +1,85 @@
+import { RenderError } from './errors.js';
+
+export type Params = Record<string, unknown>;
+
+export function isPlainObject(value: unknown): value is Params {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === 'object' && typeof (value as PromiseLike<unknown>)?.then === 'function';
+}
+
+function define(params: Params, name: string, descriptor: PropertyDescriptor): void {
+  Object.defineProperty(params, name, { ...descriptor, enumerable: true, configurable: true });
+}
+
+/** Defines rather than assigns, so that a param named `__proto__` is only a param. */
+export function setParam(params: Params, name: string, value: unknown): void {
+  if (name in params) define(params, name, { value, writable: true });
+  else params[name] = value;
+}
+
+/** Getters that stand in for a member of the class of an object that was given as params. */
+const classMembers = new WeakSet<() => unknown>();
+
+export function isClassMember(params: Params, name: string): boolean {
+  const getter = Object.getOwnPropertyDescriptor(params, name)?.get;
+  return getter !== undefined && classMembers.has(getter);
+}
+
+function forwardClassMembers(params: Params, instance: object): void {
+  let prototype = Object.getPrototypeOf(instance);
+  // The last prototype is Object's, of whichever realm.
+  while (prototype && Object.getPrototypeOf(prototype)) {
+    for (const name of Object.getOwnPropertyNames(prototype)) {
+      if (name === 'constructor') continue;
+      const get = (): unknown => {
+        const value = (instance as Params)[name];
+        return typeof value === 'function' ? value.bind(instance) : value;
+      };
+      classMembers.add(get);
+      define(params, name, { get, set: (value) => setParam(params, name, value) });
+    }
+    prototype = Object.getPrototypeOf(prototype);
+  }
+}
+
+/** Copies an object or a Map in. The getters and methods of a class stay live and bound. */
+export function assignParams(params: Params, values: unknown): Params {
+  if (typeof values !== 'object' || values === null || Array.isArray(values)) {
+    const kind = Array.isArray(values) ? 'a list' : `${values === null ? 'null' : typeof values}`;
+    throw new RenderError(`Params must be an object of names and values, not ${kind}`);
+  }
+  if (values instanceof Promise) throw new RenderError('The params are a promise: await it first');
+  if (values instanceof Map) {
+    for (const [name, value] of values) setParam(params, String(name), value);
+    return params;
+  }
+  if (!isPlainObject(values)) forwardClassMembers(params, values);
+  for (const name of Object.keys(values)) {
+    const descriptor = Object.getOwnPropertyDescriptor(values, name);
+    if (descriptor?.get && classMembers.has(descriptor.get)) {
+      define(params, name, { get: descriptor.get, set: (value) => setParam(params, name, value) });
+    } else {
+      setParam(params, name, (values as Params)[name]);
+    }
+  }
+  return params;
+}
+
+export function promisedNames(params: Params): string[] {
+  return Object.keys(params).filter(
+    (name) => !isClassMember(params, name) && isPromise(params[name]),
+  );
+}
+
+/** The query of a request, in whichever form its framework gives it. */
+export function queryOf(app: unknown): Params | undefined {
+  const member = (app as { query?: unknown } | undefined)?.query;
+  const query: unknown = typeof member === 'function' ? member.call(app) : member;
+  if (query instanceof URLSearchParams || query instanceof Map) return Object.fromEntries(query);
+  return typeof query === 'object' && query !== null ? { ...query } : undefined;
+}

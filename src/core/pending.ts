@@ -1,0 +1,139 @@
+import { ComponentError, RenderError } from './errors.js';
+import { SafeHtml } from './safe.js';
+
+/*
+ * Engines render synchronously. Where a component is still running, its embed prints a marker,
+ * and the result is put in the marker's place afterwards.
+ *
+ * A marker is fragile on purpose, so that what a template does to it shows. Its letters and its
+ * `<&` do not survive a change of case or an escape, which is an error. Its outer form feeds show
+ * trimming and its line break shows indenting, both of which are then done to the result.
+ */
+
+/** A piece of a page: text, or more pieces to come. */
+export type Part = string | Promise<Part[]>;
+
+interface Waiting {
+  component: string;
+  parts: Promise<Part[]>;
+  placed: boolean;
+}
+
+/** Random digits in every marker. They never reach an output, so no param can hold them. */
+let secret: string | undefined;
+let lastId = 0;
+
+function newSecret(): string {
+  const numbers = crypto.getRandomValues(new Uint32Array(4));
+  return Array.from(numbers, (number) => String(number).padStart(10, '0')).join('');
+}
+
+/** Whether a value is text in which the result of a component is still to come. */
+export function holdsPending(value: unknown): boolean {
+  if (secret === undefined) return false;
+  const text = value instanceof SafeHtml || value instanceof String ? String(value) : value;
+  return typeof text === 'string' && text.includes(secret.slice(0, 16));
+}
+
+const ADVICE = 'Print such an embed as it is, and do the rest inside the component';
+
+/** Stops `user`, a filter or a helper, from working on a marker instead of a result. */
+export function assertSettled(value: unknown, user: string): void {
+  if (!holdsPending(value)) return;
+  throw new RenderError(`${user} was given the embed of an async component. ${ADVICE}`);
+}
+
+export async function joinParts(parts: Part[]): Promise<string> {
+  const texts = parts.map((part) => (typeof part === 'string' ? part : part.then(joinParts)));
+  let joined = '';
+  for (const text of await Promise.all(texts)) joined += text;
+  return joined;
+}
+
+/** A rejection is reported when its part is reached, which may be much later or never. */
+function unwatched<Value>(promise: Promise<Value>): Promise<Value> {
+  promise.catch(() => {});
+  return promise;
+}
+
+function reshape(parts: Promise<Part[]>, [, opening, , indent, closing]: string[]): Part {
+  if (opening && closing && !indent) return parts;
+  const reshaped = parts.then(joinParts).then((whole) => {
+    let text = whole.replaceAll('\n', `\n${indent}`);
+    if (!opening) text = text.trimStart();
+    if (!closing) text = text.trimEnd();
+    return [text];
+  });
+  return unwatched(reshaped);
+}
+
+/** The results that one page, or the output of one component, is waiting for. */
+export class Pending {
+  private readonly waiting = new Map<string, Waiting>();
+  /** Once the text has been split, a new marker would have nowhere to go. */
+  isOpen = true;
+
+  constructor(private readonly outer?: Pending) {}
+
+  get isEmpty(): boolean {
+    return this.waiting.size === 0;
+  }
+
+  /** For a part of the text that is finished at another time. */
+  inner(): Pending {
+    return new Pending(this);
+  }
+
+  /** Gives the marker to print in place of `parts`. */
+  defer(component: string, parts: Promise<Part[]>): string {
+    secret ??= newSecret();
+    const id = String(++lastId);
+    this.waiting.set(id, { component, parts: unwatched(parts), placed: false });
+    return `\f${secret}aZ<&${id}\n;\f`;
+  }
+
+  /** Cuts a text at its markers. */
+  split(text: string): Part[] {
+    if (!holdsPending(text)) return [text];
+    const parts: Part[] = [];
+    let start = 0;
+    for (const match of text.matchAll(
+      new RegExp(`(\f?)${secret}aZ<&(\\d+)\n([ \t]*);(\f?)`, 'g'),
+    )) {
+      const waiting = this.find(match[2] ?? '');
+      if (!waiting) continue;
+      waiting.placed = true;
+      parts.push(text.slice(start, match.index), reshape(waiting.parts, match));
+      start = match.index + match[0].length;
+    }
+    parts.push(text.slice(start));
+    if (parts.some(holdsPending)) throw this.misplaced();
+    return parts;
+  }
+
+  /** Cuts the finished text, which must have a place for every result. */
+  close(text: string): Part[] {
+    this.isOpen = false;
+    const parts = this.split(text);
+    for (const { placed } of this.waiting.values()) if (!placed) throw this.misplaced();
+    return parts;
+  }
+
+  private find(id: string): Waiting | undefined {
+    return this.waiting.get(id) ?? this.outer?.find(id);
+  }
+
+  private misplaced(): RenderError | ComponentError {
+    const all = [...this.waiting.values()];
+    const name = (all.find(({ placed }) => !placed) ?? all[0])?.component;
+    if (name === undefined) {
+      return new RenderError(
+        'Text with an unfinished embed was changed, or kept from another render. In a component, use fillAsync() for text that you keep or change',
+      );
+    }
+    return new ComponentError(
+      name,
+      `The embed of the async component "${name}" was filtered, tested or left out before its result came. ${ADVICE}`,
+    );
+  }
+}

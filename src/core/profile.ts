@@ -1,0 +1,37 @@
+import { BoundedCache } from './bounded-cache.js';
+import type { Engines } from './engine.js';
+import { Library } from './library.js';
+import type { Settings } from './settings.js';
+
+const LIBRARIES_KEPT = 128;
+
+/** One config in use: that of a `Templates`, or that of a load with config keys of its own. */
+export class Profile {
+  private readonly libraries = new BoundedCache<string, Library>(LIBRARIES_KEPT);
+  private readonly usual: Library;
+
+  constructor(
+    readonly settings: Settings,
+    private readonly engines: Engines,
+  ) {
+    this.usual = new Library(settings, engines, settings.includePaths);
+  }
+
+  library(includePaths: readonly string[]): Library {
+    if (includePaths === this.settings.includePaths) return this.usual;
+    return this.libraryOf(includePaths, this.settings.types);
+  }
+
+  /** A layout may be of any type that the config names. */
+  layouts(includePaths: readonly string[]): Library {
+    return this.libraryOf(includePaths, [...this.settings.drivers.keys()]);
+  }
+
+  private libraryOf(includePaths: readonly string[], types: readonly string[]): Library {
+    const key = `${types}\0${includePaths.join('\0')}`;
+    return (
+      this.libraries.get(key) ??
+      this.libraries.set(key, new Library(this.settings, this.engines, includePaths, types))
+    );
+  }
+}

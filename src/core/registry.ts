@@ -1,0 +1,47 @@
+import type { TypeAliases } from '../../config/parse.js';
+import { didYouMean } from '../../config/spelling.js';
+import { Driver, type DriverClass } from './driver.js';
+import { ConfigError } from './errors.js';
+import type { Config } from './types.js';
+
+/** The drivers that an entry point brings along, each loaded when it is first named. */
+export interface BuiltInDrivers {
+  readonly loaders: ReadonlyMap<string, () => DriverClass>;
+  readonly aliases: TypeAliases;
+  readonly defaultType?: string;
+}
+
+/** The driver classes that one config can name. */
+export class Registry {
+  private readonly custom = new Map<string, DriverClass>();
+
+  constructor(
+    private readonly builtIn: BuiltInDrivers,
+    customDrivers: Config['customDrivers'] = [],
+  ) {
+    for (const [key, driver] of Object.entries(customDrivers)) {
+      const path = `customDrivers.${key}`;
+      if (!(driver.prototype instanceof Driver)) {
+        throw new ConfigError(path, 'Expected a class that extends Driver');
+      }
+      const type = Array.isArray(customDrivers) ? driver.type : key;
+      if (!type) throw new ConfigError(path, 'The class has no static "type"');
+      this.custom.set(type, driver);
+    }
+  }
+
+  get defaultType(): string {
+    const type = this.builtIn.defaultType ?? [...this.custom.keys()][0];
+    if (type) return type;
+    throw new ConfigError('customDrivers', 'anytemplate/core has no drivers: give at least one');
+  }
+
+  /** `path` is the config key that names the type, for the error if there is no such type. */
+  get(type: string, path: string): DriverClass {
+    const driver = this.custom.get(type) ?? this.builtIn.loaders.get(type)?.();
+    if (driver) return driver;
+    const known = [...this.custom.keys(), ...this.builtIn.loaders.keys()];
+    const hint = didYouMean(type, known) || ` The types are: ${known.join(', ')}`;
+    throw new ConfigError(path, `Unknown type "${type}".${hint}`);
+  }
+}
