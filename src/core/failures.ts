@@ -36,6 +36,10 @@ function exhaustion(thrown: unknown): TemplateError | undefined {
     const reason = `${LIMIT_WORDS.outputSize}: past limits.outputSize`;
     return new RenderError(reason, { cause: thrown, limit: 'outputSize' });
   }
+  // The value runtime also runs in migrated helpers, so it names the limit in a plain error.
+  if (thrown.message.endsWith('limits.outputSize')) {
+    return new RenderError(thrown.message, { cause: thrown, limit: 'outputSize' });
+  }
   if (thrown.message.includes('call stack')) {
     const reason = 'Nesting or recursion overflowed the stack: past limits.nesting';
     return new RenderError(reason, { cause: thrown, limit: 'nesting' });

@@ -1,0 +1,72 @@
+import type { Limits } from '../../../config/limits.js';
+import type { RenderContext } from '../../core/driver.js';
+import type { TemplateError } from '../../core/errors.js';
+import { asTemplateError, limitError } from '../../core/failures.js';
+import type { Params } from '../../core/params.js';
+import type { Dialect } from '../dialect.js';
+import type { Statement } from '../tree.js';
+import { type BranchObserver, Generator, type Mark } from './generator.js';
+
+export interface CompileOptions {
+  readonly limits: Limits;
+  readonly observer?: BranchObserver | undefined;
+}
+
+export interface RenderFunction {
+  /** `state` is the dialect's own, and its code finds it under that name. */
+  (params: Params, context: RenderContext, state?: unknown): string;
+  /** The generated JavaScript. */
+  readonly code: string;
+}
+
+/** A string made by appending is a chain of small pieces, until something flattens it. */
+const FLATTEN_EVERY = 2_000_000;
+
+function sizeChecker(limits: Limits): (out: string) => number {
+  return (out) => {
+    if (out.length > limits.outputSize) throw limitError('outputSize', limits);
+    out.charCodeAt(0);
+    return Math.min(out.length + FLATTEN_EVERY, limits.outputSize);
+  };
+}
+
+function locator(marks: readonly Mark[]): (thrown: unknown, at: number) => TemplateError {
+  return (thrown, at) => {
+    const error = asTemplateError(thrown, marks[at]?.at);
+    for (let chain = marks[at]?.inside; chain; chain = chain.outer) {
+      error.addStep('include', chain.node.name).locate(chain.node.at);
+    }
+    return error;
+  };
+}
+
+/** Turns statements into a JavaScript function. Nothing walks the tree at render time. */
+export function compile(
+  body: readonly Statement[],
+  dialect: Dialect,
+  { limits, observer }: CompileOptions,
+): RenderFunction {
+  const generator = new Generator(dialect, limits, observer);
+  const statements = generator.collect(() => {
+    const emit = (): void => generator.statements(body);
+    if (dialect.enter) dialect.enter(generator, emit);
+    else emit();
+  });
+  const names = [...generator.bound.values()];
+  const code = [
+    "'use strict';",
+    ...names.map((name, index) => `const ${name} = bound[${index}];`),
+    'return function render(params, context, state) {',
+    `  let out = '', at = -1, held, nextCheck = ${Math.min(FLATTEN_EVERY, limits.outputSize)};`,
+    '  try {',
+    statements,
+    '  } catch (thrown) {',
+    '    throw locate(thrown, at);',
+    '  }',
+    '  return out;',
+    '};',
+  ].join('\n');
+  const link = new Function('bound', 'locate', 'checkSize', code);
+  const render = link([...generator.bound.keys()], locator(generator.marks), sizeChecker(limits));
+  return Object.assign(render, { code });
+}

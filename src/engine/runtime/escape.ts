@@ -1,0 +1,32 @@
+const HTML_SPECIAL = /[&<>"']/;
+
+function escapeFrom(text: string): string {
+  let html = '';
+  let start = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 62) continue;
+    let entity: string;
+    if (code === 38) entity = '&amp;';
+    else if (code === 60) entity = '&lt;';
+    else if (code === 62) entity = '&gt;';
+    else if (code === 34) entity = '&quot;';
+    else if (code === 39) entity = '&#39;';
+    else continue;
+    html += text.slice(start, index) + entity;
+    start = index + 1;
+  }
+  return html + text.slice(start);
+}
+
+/** Escapes `& < > " '`. Most text has none of them, so it tests first. */
+export function escapeHtml(text: string): string {
+  return HTML_SPECIAL.test(text) ? escapeFrom(text) : text;
+}
+
+/** Writes each character that `unsafe`, a global Unicode pattern, matches as `%XX` of its UTF-8. */
+export function percentEncode(text: string, unsafe: RegExp): string {
+  return text.replace(unsafe, (character) =>
+    Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
+  );
+}

@@ -1,0 +1,33 @@
+import { toText } from './values.js';
+
+/** Whether `object[key]` can give nothing of JavaScript's own, for a plain object or an instance. */
+export function isSafeToReadDirectly(key: string): boolean {
+  return !(key in Object.prototype);
+}
+
+/** Prototypes whose members lead to code or change a list. This knows those of other realms too. */
+function isBuiltInPrototype(prototype: object): boolean {
+  if (typeof prototype === 'function' || Array.isArray(prototype)) return true;
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'isPrototypeOf');
+}
+
+/** The object's own data, and the getters and methods of its class. Nothing of JavaScript's. */
+export function readProperty(object: unknown, key: string | number): unknown {
+  if (typeof object !== 'object' || object === null) return undefined;
+  const members = object as Record<string | number, unknown>;
+  if (Object.hasOwn(object, key)) return members[key];
+  if (key === 'constructor') return undefined;
+  let prototype = Object.getPrototypeOf(object);
+  while (prototype !== null && !Object.hasOwn(prototype, key)) {
+    prototype = Object.getPrototypeOf(prototype);
+  }
+  // A proxy may give what no prototype has.
+  return prototype !== null && isBuiltInPrototype(prototype) ? undefined : members[key];
+}
+
+/** One step of a path: a property, or the result of a method. A Map is read by its keys. */
+export function callMember(object: unknown, key: unknown, args: readonly unknown[]): unknown {
+  const name = toText(key);
+  const value = object instanceof Map ? object.get(name) : readProperty(object, name);
+  return typeof value === 'function' ? value.apply(object, args) : value;
+}
