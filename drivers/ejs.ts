@@ -1,0 +1,101 @@
+import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
+import { ConfigError } from '../src/core/errors.js';
+import { SafeHtml } from '../src/core/safe.js';
+import type { Source } from '../src/core/source.js';
+import { escapeHtml } from '../src/engine/runtime/escape.js';
+import { Body, type Ejs } from './ejs/body.js';
+import { build, type Setting } from './ejs/build.js';
+import { Functions, isVariableName } from './javascript/functions.js';
+import { besideOrRooted, foldersIn } from './javascript/rule.js';
+
+type Escape = Setting['escape'];
+
+const REFUSED: Record<string, string> = {
+  async: 'Templates render synchronously. Use async components, with outputAsync()',
+  includer: 'Includes are found by anytemplate. Use "sources" or "includePaths"',
+};
+
+function escapeValue(value: unknown): unknown {
+  if (typeof value === 'string') return escapeHtml(value);
+  if (typeof value === 'number' || value === undefined || value === null) return value;
+  return value instanceof SafeHtml ? value.html : escapeHtml(String(value));
+}
+
+function escapeFor({ native, escape: mode }: Driver): Escape {
+  const own = (native.escape ?? native.escapeFunction) as Escape | undefined;
+  if (own) return (value) => (value instanceof SafeHtml ? value.html : own(value));
+  return mode === 'html' ? escapeValue : (value) => value;
+}
+
+function checkOptions({ type, native }: Driver): void {
+  const fault = (key: string, reason: string): ConfigError =>
+    new ConfigError(`drivers.${type}.${key}`, reason);
+  for (const [key, reason] of Object.entries(REFUSED)) if (native[key]) throw fault(key, reason);
+  for (const key of ['escape', 'escapeFunction']) {
+    if (native[key] === undefined || typeof native[key] === 'function') continue;
+    throw fault(key, 'Expected a function. To turn escaping off, set the top-level "escape"');
+  }
+  for (const key of ['localsName', 'outputFunctionName', 'destructuredLocals']) {
+    const names: unknown[] = [native[key] || []].flat();
+    if (names.every((name) => typeof name === 'string' && isVariableName(name))) continue;
+    throw fault(key, 'Expected a name that JavaScript allows for a variable');
+  }
+}
+
+export default class EjsDriver extends Driver {
+  static override readonly type: string = 'ejs';
+  static override readonly extensions: readonly string[] = ['.ejs'];
+  static override readonly packages: readonly string[] = ['ejs'];
+  static override readonly nativeOptions: readonly string[] = `
+    _with async cache closeDelimiter compileDebug context debug delimiter destructuredLocals escape
+    escapeFunction filename includer legacyInclude localsName openDelimiter outputFunctionName
+    rmWhitespace root strict unsafePrototypeLocals views`
+    .trim()
+    .split(/\s+/);
+
+  readonly #ejs = this.require<Ejs>('ejs');
+  readonly #options: object;
+  readonly #setting: Setting;
+
+  constructor(setup: DriverSetup) {
+    super(setup);
+    checkOptions(this);
+    this.#setting = {
+      shape: this.native,
+      functions: new Functions(this),
+      helpers: this.helpers,
+      escape: escapeFor(this),
+    };
+    // Left out, these would be whatever another user of the package has set on it.
+    const defaults = {
+      openDelimiter: '<',
+      delimiter: '%',
+      closeDelimiter: '>',
+      localsName: 'locals',
+    };
+    this.#options = { ...defaults, ...this.native, escape: this.#setting.escape, cache: false };
+  }
+
+  compile(source: Source): Compiled {
+    const ejs = this.#ejs;
+    const options = { ...this.#options, filename: source.file };
+    const body = new Body(ejs, source, options);
+    let object: unknown;
+    return {
+      render: build(body, this.#setting),
+      includes: () => body.includes(),
+      get object(): unknown {
+        object ??= ejs.compile(source.text, options);
+        return object;
+      },
+    };
+  }
+
+  override searchPaths(includePaths: readonly string[]): readonly string[] {
+    return [...includePaths, ...foldersIn(this.native.views, this.native.root)];
+  }
+
+  override includeRule(name: string): IncludeRule {
+    return besideOrRooted(name, this.native.root);
+  }
+}

@@ -1,0 +1,17 @@
+import { isAbsolute, join } from 'node:path';
+import type { IncludeRule } from '../../src/core/driver.js';
+
+/** The folders that options of an engine name, each as one path or a list. */
+export function foldersIn(...options: unknown[]): string[] {
+  return options.flat().filter((folder) => typeof folder === 'string');
+}
+
+/**
+ * As in EJS and Pug, a name is first looked for beside the including file. One that starts with
+ * a slash is below the engine's option for a root or, without that, below the include paths.
+ */
+export function besideOrRooted(name: string, root: unknown): IncludeRule {
+  if (!name.startsWith('/')) return { beside: /^\.\.?[\\/]/.test(name) ? 'only' : 'first' };
+  const isFixed = typeof root === 'string' && isAbsolute(root);
+  return { name: isFixed ? join(root, name) : name.replace(/^\/+/, ''), beside: 'never' };
+}

@@ -1,0 +1,112 @@
+import {
+  type CompileContext,
+  type Compiled,
+  Driver,
+  type DriverSetup,
+  type IncludeRule,
+  type RenderContext,
+} from '../src/core/driver.js';
+import { ConfigError } from '../src/core/errors.js';
+import { asTemplateError } from '../src/core/failures.js';
+import { assignParams, type Params } from '../src/core/params.js';
+import type { SafeHtml } from '../src/core/safe.js';
+import type { Source } from '../src/core/source.js';
+import { Functions } from './javascript/functions.js';
+import { besideOrRooted, foldersIn } from './javascript/rule.js';
+import type { Options, Pug, Runtime } from './pug/engine.js';
+import { Files, TreeLoader } from './pug/files.js';
+import { badJavaScript, type Generated, generate, type Setting } from './pug/generate.js';
+import { safeRuntime } from './pug/runtime.js';
+
+type Render = (params: Params, context: RenderContext) => string;
+
+export default class PugDriver extends Driver {
+  static override readonly type: string = 'pug';
+  static override readonly extensions: readonly string[] = ['.pug'];
+  static override readonly packages: readonly string[] = ['pug'];
+  static override readonly nativeOptions: readonly string[] = `
+    basedir cache compileDebug debug doctype filename filterAliases filterOptions filters globals
+    inlineRuntimeFunctions plugins pretty self`
+    .trim()
+    .split(/\s+/);
+
+  readonly #setting: Setting;
+  readonly #runtime: Runtime;
+
+  constructor(setup: DriverSetup) {
+    super(setup);
+    const pug = this.require<Pug>('pug');
+    const options: Options = this.native;
+    const { plugins = [] } = options;
+    if (!Array.isArray(plugins) || plugins.some((plugin) => plugin.resolve || plugin.read)) {
+      const reason = 'Expected a list of plugins without "resolve" and "read". Use "sources"';
+      throw new ConfigError(`drivers.${this.type}.plugins`, reason);
+    }
+    this.#runtime = safeRuntime(pug.runtime);
+    this.#setting = {
+      pug,
+      options,
+      limits: this.limits,
+      extensions: this.options.templateExtension,
+      functions: new Functions(this),
+      escape: this.escape,
+    };
+  }
+
+  compile(source: Source, context: CompileContext): Compiled {
+    const setting = this.#setting;
+    const files = new Files();
+    const loader = new TreeLoader(setting, context, files);
+    const loaded = loader.load(source);
+    const tree = loader.hasParents ? loaded.tree : { type: 'Block', nodes: [] };
+    try {
+      const generated = generate(tree, source, setting);
+      const object = this.#build(generated, files);
+      // Only through these names can a template assign to the params.
+      const canAssign = setting.options.self || generated.names.has('locals');
+      const copying: Render = (params, run) => object(assignParams({}, params), run);
+      return { object, render: canAssign ? copying : object };
+    } catch (thrown) {
+      const isJavaScript = thrown instanceof SyntaxError || 'babylonError' in Object(thrown);
+      const located = isJavaScript ? badJavaScript(tree, source, setting, files) : undefined;
+      throw located ?? files.syntaxError(thrown, source);
+    }
+  }
+
+  override searchPaths(includePaths: readonly string[]): readonly string[] {
+    return [...includePaths, ...foldersIn(this.native.basedir)];
+  }
+
+  override includeRule(name: string): IncludeRule {
+    return besideOrRooted(name, this.native.basedir);
+  }
+
+  #build({ body, names }: Generated, files: Files): Render {
+    const { functions } = this.#setting;
+    const embeds = functions.embeds.filter((name) => names.has(name));
+    const embed =
+      '(name, ...args) => pug.embed(pug_context, name, args, pug_debug_filename, pug_debug_line)';
+    const code = [
+      `var { ${functions.helpers.filter((name) => names.has(name))} } = pug.helpers;`,
+      'return function (locals, pug_context) {',
+      'var pug_debug_filename, pug_debug_line;',
+      ...embeds.map((name) => `var ${name} = ${embed};`),
+      body,
+      '};',
+    ].join('\n');
+    return new Function('pug', code)({
+      ...this.#runtime,
+      helpers: this.helpers,
+      embed: (
+        run: RenderContext,
+        name: unknown,
+        args: unknown[],
+        file: string,
+        line: number,
+      ): SafeHtml => run.embed(name, args, files.placeOf(file, line)),
+      rethrow(thrown: unknown, file: string, line: number): never {
+        throw files.withChain(asTemplateError(thrown, files.placeOf(file, line)), file);
+      },
+    });
+  }
+}

@@ -1,0 +1,36 @@
+import { SafeHtml } from '../../src/core/safe.js';
+import type { Runtime } from './engine.js';
+
+function isSafe(value: unknown): value is SafeHtml {
+  return typeof value === 'object' && value instanceof SafeHtml;
+}
+
+/** Pug's runtime, taught to leave safe HTML alone. */
+export function safeRuntime(stock: Runtime): Runtime {
+  const { escape: escapeText, attr, classes, style } = stock;
+  return {
+    ...stock,
+    escape(value) {
+      if (typeof value === 'number') return value;
+      return isSafe(value) ? value.html : escapeText(value);
+    },
+    attr: (name, value, escaped, terse) =>
+      isSafe(value) ? attr(name, value.html, false, terse) : attr(name, value, escaped, terse),
+    style: (value) => (isSafe(value) ? (value as never) : style(value)),
+    classes(values, escaping = []) {
+      const groups = values as unknown[];
+      if (!groups.some(holdsSafe)) return classes(groups, escaping);
+      const flat = groups.flatMap((group, index) =>
+        [group].flat(Infinity).map((value) => ({ value, escaped: escaping[index] === true })),
+      );
+      return classes(
+        flat.map(({ value }) => (isSafe(value) ? value.html : value)),
+        flat.map(({ value, escaped }) => escaped && !isSafe(value)),
+      );
+    },
+  };
+}
+
+function holdsSafe(value: unknown): boolean {
+  return Array.isArray(value) ? value.some(holdsSafe) : isSafe(value);
+}
