@@ -1,0 +1,74 @@
+import { RenderError } from '../../src/core/errors.js';
+import { assertSettled } from '../../src/core/pending.js';
+import { SafeHtml } from '../../src/core/safe.js';
+
+export type Escape = (text: string) => string;
+export type Print = (value: unknown) => string;
+
+/** What every engine escapes. Each adds characters, and spells the apostrophe its own way. */
+const BASIC_ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+/** Gives the bytes of an engine's own escape function, without a callback for each character. */
+export function escaperWith(more: Record<string, string>): Escape {
+  const byCode: string[] = Array.from({ length: 128 }, () => '');
+  let characters = '';
+  for (const [character, entity] of Object.entries({ ...BASIC_ENTITIES, ...more })) {
+    byCode[character.charCodeAt(0)] = entity;
+    characters += character === '\\' ? '\\\\' : character;
+  }
+  const special = new RegExp(`[${characters}]`);
+  return (text) => {
+    if (!special.test(text)) return text;
+    let html = '';
+    let start = 0;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      const entity = code < 128 ? (byCode[code] as string) : '';
+      if (entity === '') continue;
+      html += text.slice(start, index) + entity;
+      start = index + 1;
+    }
+    return html + text.slice(start);
+  };
+}
+
+/** A value as text, unescaped. */
+export function printRaw(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (value === undefined || value === null) return '';
+  if (value instanceof Promise) {
+    value.catch(() => {});
+    throw new RenderError(
+      'A promise cannot be printed. outputAsync() waits only for components and top-level params',
+    );
+  }
+  return String(value);
+}
+
+/** Escapes all but `safe()` values and, if the engine has one, its own class of safe strings. */
+export function printerWith(
+  escapeText: Escape,
+  EngineSafe: abstract new (text: string) => object = SafeHtml,
+): Print {
+  return (value) => {
+    if (typeof value === 'string') return escapeText(value);
+    if (typeof value === 'number') return `${value}`;
+    if (value instanceof SafeHtml) return value.html;
+    return value instanceof EngineSafe ? String(value) : escapeText(printRaw(value));
+  };
+}
+
+/** Puts a user's own escape or filter function behind the rule for `safe()` values. */
+export function sparingSafe(change: (value: unknown) => unknown): Print {
+  return (value) => {
+    if (value instanceof SafeHtml) return value.html;
+    return value === undefined || value === null ? '' : printRaw(change(value));
+  };
+}
+
+/** A value that is about to be tested: empty HTML is false, as an empty string is. */
+export function tested(value: unknown): unknown {
+  if (typeof value !== 'object' || !(value instanceof SafeHtml)) return value;
+  assertSettled(value, 'A condition');
+  return value.html === '' ? '' : value;
+}

@@ -1,0 +1,10 @@
+import { parse } from 'acorn';
+import { Eta } from 'eta';
+import type { DriverClass } from '../../src/core/driver.js';
+import EtaDriver from '../eta.js';
+
+const Bundled: DriverClass = class extends EtaDriver {
+  static override readonly modules = { eta: { Eta }, acorn: { parse } };
+};
+
+export default Bundled;

@@ -1,0 +1,9 @@
+import mustache from 'mustache';
+import type { DriverClass } from '../../src/core/driver.js';
+import MustacheDriver from '../mustache.js';
+
+const Bundled: DriverClass = class extends MustacheDriver {
+  static override readonly modules = { mustache };
+};
+
+export default Bundled;

@@ -1,0 +1,11 @@
+// The main module calls require() for Node's own modules, which an ES module bundle cannot do.
+// @ts-expect-error This build has no types.
+import nunjucks from 'nunjucks/browser/nunjucks.js';
+import type { DriverClass } from '../../src/core/driver.js';
+import NunjucksDriver from '../nunjucks.js';
+
+const Bundled: DriverClass = class extends NunjucksDriver {
+  static override readonly modules = { nunjucks };
+};
+
+export default Bundled;

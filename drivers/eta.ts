@@ -1,0 +1,75 @@
+import type * as EtaModule from 'eta';
+import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
+import { SafeHtml } from '../src/core/safe.js';
+import type { Source } from '../src/core/source.js';
+import { escaperWith, printerWith, printRaw, sparingSafe } from './bridge/print.js';
+import { compileEta, type Settings } from './eta/template.js';
+
+const printEscaped = printerWith(escaperWith({ "'": '&#39;' }));
+
+export default class EtaDriver extends Driver {
+  static override readonly type: string = 'eta';
+  static override readonly extensions: readonly string[] = ['.eta'];
+  static override readonly packages: readonly string[] = ['eta'];
+  static override readonly nativeOptions: readonly string[] = [
+    'autoEscape',
+    'autoFilter',
+    'autoTrim',
+    'cache',
+    'cacheFilepaths',
+    'customTags',
+    'debug',
+    'defaultExtension',
+    'escapeFunction',
+    'filterFunction',
+    'functionHeader',
+    'outputFunctionName',
+    'parse',
+    'plugins',
+    'rmWhitespace',
+    'tags',
+    'useWith',
+    'varName',
+    'views',
+  ];
+
+  readonly #settings: Settings;
+
+  constructor(setup: DriverSetup) {
+    super(setup);
+    const { Eta } = this.require<typeof EtaModule>('eta');
+    const native: Partial<EtaModule.EtaConfig> = this.native;
+    const { escapeFunction, filterFunction = printRaw } = native;
+    const eta = new Eta({
+      ...native,
+      autoEscape: native.autoEscape ?? this.escape === 'html',
+      parse: { ...new Eta().config.parse, ...native.parse },
+      escapeFunction: escapeFunction ? sparingSafe(escapeFunction) : printEscaped,
+      filterFunction: (value) =>
+        (value instanceof SafeHtml ? value : filterFunction(value)) as string,
+      // Errors have their line without it, and its code breaks an `else` in a tag of its own.
+      debug: false,
+    });
+    this.#settings = {
+      eta,
+      acorn: this.require('acorn'),
+      helpers: this.helpers,
+      embedNames: this.options.embedTagName,
+    };
+  }
+
+  compile(source: Source): Compiled {
+    return compileEta(source, this.#settings);
+  }
+
+  override searchPaths(includePaths: readonly string[]): readonly string[] {
+    const { views } = this.native;
+    return typeof views === 'string' ? [views, ...includePaths] : includePaths;
+  }
+
+  /** Eta looks beside the including file, and reads a leading slash as the top of the views. */
+  override includeRule(name: string): IncludeRule {
+    if (/^[\\/]/.test(name)) return { name: name.replace(/^[\\/]+/, ''), beside: 'never' };
+    return super.includeRule(name).beside === 'only' ? { beside: 'only' } : { beside: 'first' };
+  }
+}

@@ -1,0 +1,127 @@
+import type { Eta, TemplateFunction } from 'eta';
+import type { Compiled, HelperFunction, RenderContext } from '../../src/core/driver.js';
+import { RenderError } from '../../src/core/errors.js';
+import { asTemplateError } from '../../src/core/failures.js';
+import { assignParams, type Params } from '../../src/core/params.js';
+import type { Place, Source } from '../../src/core/source.js';
+import { printRaw } from '../bridge/print.js';
+import { Body } from './body.js';
+import { Instrumented } from './instrument.js';
+import { type Acorn, codeError, parseCode, tagError } from './syntax.js';
+
+export interface Settings {
+  readonly eta: Eta;
+  readonly acorn: Acorn;
+  readonly helpers: Readonly<Record<string, HelperFunction>>;
+  readonly embedNames: readonly string[];
+}
+
+/** Eta hands this object on to includes and layouts, adding the `blocks` for a layout. */
+interface Options {
+  run: RenderContext;
+}
+
+type Main = (this: EtaFile, data: Params, options: Options) => string;
+
+interface CompiledEta extends Compiled {
+  renderWith(data: Params, options: Options): string;
+}
+
+/** Each takes the index of a place, and gives the function for the template to call there. */
+const ROUTES: Record<string, string> = {
+  embed: 'const __eta_embed = (at) => __eta_file.embedder(options.run, at);',
+  include: 'const __eta_include = (at) => (...args) => (__eta_at = at, include(...args));',
+  layout: 'const __eta_layout = (at) => (...args) => (__eta_layoutAt = at, layout(...args));',
+};
+
+/** The `this` of a compiled template: Eta's code reads `config` and calls `render`. */
+class EtaFile {
+  readonly config: Eta['config'];
+  readonly helpers: Settings['helpers'];
+  readonly printRaw = printRaw;
+
+  constructor(
+    private readonly source: Source,
+    private readonly places: readonly Place[],
+    { eta, helpers }: Settings,
+  ) {
+    this.config = eta.config;
+    this.helpers = helpers;
+  }
+
+  render(name: unknown, data: Params, options: Options): string {
+    if (typeof name !== 'string') {
+      throw new RenderError(`The name of a template must be a string, not ${typeof name}`);
+    }
+    const { compiled } = options.run.include<CompiledEta>(name, this.source);
+    return options.run.within(name, () => compiled.renderWith(data, options));
+  }
+
+  renderAsync(): never {
+    throw new RenderError('Use include(), not includeAsync(): only components can be async');
+  }
+
+  embedder(run: RenderContext, at = -1): HelperFunction {
+    return (name, ...args) => run.embed(name, args, this.places[at]);
+  }
+
+  locate(thrown: unknown, at: number): Error {
+    return asTemplateError(thrown, this.places[at] ?? { source: this.source });
+  }
+}
+
+/** Declares only what the template mentions, so that unused helpers cost nothing. */
+function headerOf({ names }: Instrumented, { eta, helpers, embedNames }: Settings): string {
+  const isFree = (name: string): boolean => name !== eta.config.varName && name !== 'options';
+  const lines = ['const __eta_file = this; let __eta_at, __eta_layoutAt;'];
+  for (const name of [...names].filter(isFree)) {
+    if (embedNames.includes(name)) lines.push(`var ${name} = this.embedder(options.run);`);
+    else if (name in helpers) lines.push(`var ${name} = this.helpers.${name};`);
+  }
+  return lines.join('\n');
+}
+
+function link(instrumented: Instrumented, source: Source, settings: Settings): Main {
+  const { eta } = settings;
+  const routes = [...instrumented.routed].map((name) => ROUTES[name]);
+  const functionHeader = [eta.config.functionHeader, ...routes].join('\n;');
+  const compiler = eta.withConfig({ functionHeader });
+  // Eta renders the layout after the body.
+  compiler.compileBody = () => `${instrumented.code}\n;__eta_at = __eta_layoutAt;`;
+  // Inside the `try`, the template can declare the name of a helper for itself.
+  const body = `${headerOf(instrumented, settings)}
+    try {
+      ${compiler.compileToString(source.text)}
+    } catch (thrown) {
+      throw __eta_file.locate(thrown, __eta_at);
+    }`;
+  return new Function(eta.config.varName, 'options', body) as Main;
+}
+
+export function compileEta(source: Source, settings: Settings): CompiledEta {
+  const { eta, acorn, embedNames } = settings;
+  let body: Body;
+  let object: TemplateFunction;
+  try {
+    body = new Body(source, eta);
+  } catch (thrown) {
+    throw tagError(thrown, source);
+  }
+  try {
+    object = eta.compile(source.text).bind(eta);
+  } catch (thrown) {
+    throw codeError(thrown, body, eta, acorn);
+  }
+  const instrumented = new Instrumented(body, parseCode(body.code, acorn), embedNames);
+  const main = link(instrumented, source, settings);
+  const file = new EtaFile(source, instrumented.places, settings);
+  const { useWith, varName, functionHeader } = eta.config;
+  const mayWrite = useWith || functionHeader !== '' || !instrumented.onlyReads(varName);
+  const { includes } = instrumented;
+  return {
+    object,
+    render: (params, run) => main.call(file, mayWrite ? assignParams({}, params) : params, { run }),
+    renderWith: (data, options) => main.call(file, data, options),
+    includes: () => includes,
+  };
+}

@@ -1,0 +1,54 @@
+import { type Compiled, Driver, type DriverSetup } from '../src/core/driver.js';
+import { ConfigError } from '../src/core/errors.js';
+import type { Source } from '../src/core/source.js';
+import { escaperWith, printerWith, printRaw, sparingSafe } from './bridge/print.js';
+import { MustacheTemplate } from './mustache/template.js';
+import type { Settings, Writer } from './mustache/types.js';
+
+const printEscaped = printerWith(
+  escaperWith({ "'": '&#39;', '/': '&#x2F;', '`': '&#x60;', '=': '&#x3D;' }),
+);
+
+function delimitersOf(tags: unknown = ['{{', '}}']): [string, string] {
+  const pair: unknown = typeof tags === 'string' ? tags.trim().split(/\s+/) : tags;
+  const isText = (tag: unknown): boolean => typeof tag === 'string' && tag !== '';
+  if (Array.isArray(pair) && pair.length === 2 && pair.every(isText)) return [pair[0], pair[1]];
+  throw new ConfigError('drivers.mustache.tags', "Expected two delimiters, such as ['<%', '%>']");
+}
+
+export default class MustacheDriver extends Driver {
+  static override readonly type: string = 'mustache';
+  static override readonly extensions: readonly string[] = ['.mustache'];
+  static override readonly packages: readonly string[] = ['mustache'];
+  static override readonly nativeOptions: readonly string[] = ['escape', 'tags'];
+
+  readonly #settings: Settings;
+
+  constructor(setup: DriverSetup) {
+    super(setup);
+    const writer = new (this.require<{ Writer: new () => Writer }>('mustache').Writer)();
+    // Its cache never evicts.
+    writer.templateCache = undefined;
+    this.#settings = {
+      writer,
+      tags: delimitersOf(this.native.tags),
+      print: this.#printer(),
+      helpers: this.helpers,
+      embedNames: this.options.embedTagName,
+    };
+  }
+
+  compile(source: Source): Compiled {
+    return new MustacheTemplate(source, this.#settings);
+  }
+
+  #printer(): Settings['print'] {
+    const own = this.native.escape;
+    if (own === undefined) return this.escape === 'html' ? printEscaped : printRaw;
+    if (typeof own === 'function') return sparingSafe((value) => own(value));
+    throw new ConfigError(
+      'drivers.mustache.escape',
+      'Expected a function. To turn escaping off, set the top-level "escape" to "none"',
+    );
+  }
+}

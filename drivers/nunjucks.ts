@@ -1,0 +1,54 @@
+import { type Compiled, Driver, type DriverSetup } from '../src/core/driver.js';
+import type { Source } from '../src/core/source.js';
+import { compilerOf } from './nunjucks/compiler.js';
+import type { NunjucksModule } from './nunjucks/internals.js';
+import { Markup } from './nunjucks/markup.js';
+import { NunjucksTemplate, type Settings } from './nunjucks/template.js';
+
+export default class NunjucksDriver extends Driver {
+  static override readonly type: string = 'nunjucks';
+  static override readonly extensions: readonly string[] = ['.njk'];
+  static override readonly packages: readonly string[] = ['nunjucks'];
+  static override readonly nativeOptions: readonly string[] = [
+    'autoescape',
+    'dev',
+    'lstripBlocks',
+    'tags',
+    'throwOnUndefined',
+    'trimBlocks',
+  ];
+
+  readonly #settings: Settings;
+
+  constructor(setup: DriverSetup) {
+    super(setup);
+    const nunjucks = this.require<NunjucksModule>('nunjucks');
+    const options = { autoescape: this.escape === 'html', ...this.native };
+    const env = new nunjucks.Environment([], options);
+    const markup = new Markup(nunjucks.runtime, Boolean(env.opts.autoescape));
+    for (const [name, filter] of Object.entries(env.filters)) {
+      env.addFilter(name, markup.builtInFilter(name, filter));
+    }
+    const helpers = new Map<string, (...args: unknown[]) => unknown>();
+    for (const [name, helper] of Object.entries(this.helpers)) {
+      const plain = markup.helper(helper);
+      helpers.set(name, plain);
+      env.addFilter(name, plain);
+      // As a global, it would be printed in place of a missing param. Calls find it in `helpers`.
+      delete env.globals[name];
+    }
+    this.#settings = {
+      nunjucks,
+      env,
+      markup,
+      helpers,
+      runtime: markup.runtime(),
+      Compiler: compilerOf(nunjucks),
+      embedNames: this.options.embedTagName,
+    };
+  }
+
+  compile(source: Source): Compiled {
+    return new NunjucksTemplate(source, this.#settings);
+  }
+}

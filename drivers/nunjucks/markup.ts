@@ -1,0 +1,173 @@
+import { isPlainObject } from '../../src/core/params.js';
+import { assertSettled } from '../../src/core/pending.js';
+import { SafeHtml } from '../../src/core/safe.js';
+import { escaperWith, type Print, printerWith, printRaw, tested } from '../bridge/print.js';
+import type { Callable, Runtime } from './internals.js';
+
+/**
+ * What stock Nunjucks has as a plain string although there is HTML in it: the value of a `set`
+ * block, or of `~`. It is that `text` in every way, except that it prints as `html`.
+ */
+class MixedText extends SafeHtml {
+  constructor(
+    readonly text: string,
+    html: string,
+  ) {
+    super(html);
+  }
+
+  override toString(): string {
+    return this.text;
+  }
+
+  override toJSON(): string {
+    return this.text;
+  }
+}
+
+const escapeText = escaperWith({ "'": '&#39;', '\\': '&#92;' });
+
+/** Filters that give HTML when they are given HTML. */
+const RESHAPING = new Set(
+  'capitalize center indent lower nl2br replace string striptags title trim truncate upper'.split(
+    ' ',
+  ),
+);
+/** Filters that can be given the marker of an async embed. */
+const PATIENT = new Set(['indent', 'safe', 'string', 'trim']);
+
+type Apply = (self: unknown, args: unknown[]) => unknown;
+
+function method(apply: Apply): Callable {
+  return function (...args) {
+    return apply(this, args);
+  };
+}
+
+function mixed(text: string, html: string): unknown {
+  return text === '' ? '' : new MixedText(text, html);
+}
+
+function unwrap(value: unknown): unknown {
+  return value instanceof SafeHtml ? String(value) : value;
+}
+
+function asText(value: unknown): unknown {
+  assertSettled(value, 'An expression');
+  return unwrap(value);
+}
+
+/** Keeps HTML from being escaped again, wherever in an expression it goes. */
+export class Markup {
+  private readonly print: Print;
+
+  constructor(
+    private readonly stock: Runtime,
+    private readonly autoescape: boolean,
+  ) {
+    this.print = printerWith(escapeText, stock.SafeString);
+  }
+
+  /** The `runtime` of compiled code. */
+  runtime(): object {
+    const { stock, print, autoescape } = this;
+    return {
+      ...stock,
+      asText,
+      tested: (value: unknown): unknown => {
+        if (typeof value === 'string') assertSettled(value, 'A condition');
+        return tested(value);
+      },
+      add: (left: unknown, right: unknown): unknown => this.add(left, right),
+      captured: (text: string): unknown => (autoescape ? mixed(text, text) : text),
+      suppressValue: (value: unknown, escapes: boolean): string =>
+        escapes ? print(value) : printRaw(value),
+      memberLookup: (owner: unknown, name: unknown): unknown =>
+        stock.memberLookup(owner instanceof SafeHtml ? asText(owner) : owner, name),
+    };
+  }
+
+  builtInFilter(name: string, filter: Callable): Callable {
+    return method(this.filterOfHtml(name, filter));
+  }
+
+  /** A user's function gets strings for what the template built, and named arguments last. */
+  callPlain(callee: Callable, self: unknown, args: unknown[]): unknown {
+    const plain = mapArguments(args, (value) => (this.isBuilt(value) ? String(value) : value));
+    const result = callee.apply(self, plain);
+    // HTML that comes back as it went in is still HTML.
+    return args.find((value) => this.isBuilt(value) && String(value) === result) ?? result;
+  }
+
+  helper(callee: Callable): Callable {
+    return method((self, args) => this.callPlain(callee, self, args));
+  }
+
+  /** A component gets what the template built as `safe()` HTML, to pass on to its own template. */
+  componentArguments(args: unknown[]): unknown[] {
+    return mapArguments(args, (value) =>
+      this.isBuilt(value) ? new SafeHtml(this.print(value)) : value,
+    );
+  }
+
+  private isBuilt(value: unknown): boolean {
+    return value instanceof MixedText || value instanceof this.stock.SafeString;
+  }
+
+  private isHtml(value: unknown): boolean {
+    return value instanceof SafeHtml || value instanceof this.stock.SafeString;
+  }
+
+  private add(left: unknown, right: unknown): unknown {
+    const sum = (left as string) + (right as string);
+    if (!this.autoescape || (!this.isHtml(left) && !this.isHtml(right))) return sum;
+    const htmlOf = (side: unknown): string => this.print(this.isHtml(side) ? side : `${side}`);
+    return mixed(sum, htmlOf(left) + htmlOf(right));
+  }
+
+  private filterOfHtml(name: string, filter: Callable): Apply {
+    const user = `The filter "${name}"`;
+    const onText = (self: unknown, args: unknown[]): unknown => {
+      if (!PATIENT.has(name)) for (const value of args) assertSettled(value, user);
+      return filter.apply(self, args.map(unwrap));
+    };
+    if (name === 'default' || name === 'd') {
+      return (self, [value, fallback, tests]) =>
+        filter.call(self, tests ? tested(value) : value, fallback, tests);
+    }
+    if (name === 'escape' || name === 'e') {
+      return (self, args) =>
+        this.isHtml(args[0]) ? new this.stock.SafeString(this.print(args[0])) : onText(self, args);
+    }
+    if (name === 'join') return (self, args) => this.join(filter, self, args);
+    if (!RESHAPING.has(name)) return onText;
+    return (self, args) => {
+      const text = onText(self, args);
+      if (typeof text !== 'string' || !this.isHtml(args[0])) return text;
+      const escaped = args.map((value) =>
+        typeof value === 'string' || this.isHtml(value) ? this.print(value) : value,
+      );
+      // What `replace` looks for is not printed.
+      if (name === 'replace') escaped[1] = unwrap(args[1]);
+      return this.autoescape ? mixed(text, String(filter.apply(self, escaped))) : text;
+    };
+  }
+
+  private join(filter: Callable, self: unknown, [list, separator, key]: unknown[]): unknown {
+    const text = filter.call(self, list, unwrap(separator), key) as string;
+    if (!this.autoescape || !Array.isArray(list)) return text;
+    const items: unknown[] = key ? list.map((item) => item[key as string]) : list;
+    if (!this.isHtml(separator) && !items.some((item) => this.isHtml(item))) return text;
+    return mixed(text, items.map(this.print).join(this.print(separator || '')));
+  }
+}
+
+/** Changes each argument, also the named ones, and takes Nunjucks' mark off those. */
+function mapArguments(args: unknown[], change: (value: unknown) => unknown): unknown[] {
+  return args.map((value, index) => {
+    const isNamed = index === args.length - 1 && isPlainObject(value) && value.__keywords === true;
+    if (!isNamed) return change(value);
+    const named = Object.entries(value).filter(([key]) => key !== '__keywords');
+    return Object.fromEntries(named.map(([key, item]) => [key, change(item)]));
+  });
+}
