@@ -1,24 +1,24 @@
 import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
-import { ConfigError } from '../src/core/errors.js';
 import { SafeHtml } from '../src/core/safe.js';
 import type { Source } from '../src/core/source.js';
-import { escapeHtml } from '../src/engine/runtime/escape.js';
 import { Body, type Ejs } from './ejs/body.js';
 import { build, type Setting } from './ejs/build.js';
-import { Functions, isVariableName } from './javascript/functions.js';
-import { besideOrRooted, foldersIn } from './javascript/rule.js';
+import { escapeText } from './peers/escape.js';
+import { besideOrRooted, foldersIn } from './peers/folders.js';
+import { Functions, isVariableName } from './peers/functions.js';
+import { FOUND_HERE, optionError, refuseOptions, words } from './peers/options.js';
 
 type Escape = Setting['escape'];
 
 const REFUSED: Record<string, string> = {
   async: 'Templates render synchronously. Use async components, with outputAsync()',
-  includer: 'Includes are found by anytemplate. Use "sources" or "includePaths"',
+  includer: FOUND_HERE,
 };
 
 function escapeValue(value: unknown): unknown {
-  if (typeof value === 'string') return escapeHtml(value);
+  if (typeof value === 'string') return escapeText(value);
   if (typeof value === 'number' || value === undefined || value === null) return value;
-  return value instanceof SafeHtml ? value.html : escapeHtml(String(value));
+  return value instanceof SafeHtml ? value.html : escapeText(String(value));
 }
 
 function escapeFor({ native, escape: mode }: Driver): Escape {
@@ -27,18 +27,21 @@ function escapeFor({ native, escape: mode }: Driver): Escape {
   return mode === 'html' ? escapeValue : (value) => value;
 }
 
-function checkOptions({ type, native }: Driver): void {
-  const fault = (key: string, reason: string): ConfigError =>
-    new ConfigError(`drivers.${type}.${key}`, reason);
-  for (const [key, reason] of Object.entries(REFUSED)) if (native[key]) throw fault(key, reason);
+function checkOptions(driver: Driver): void {
+  const { native } = driver;
+  refuseOptions(driver, REFUSED);
   for (const key of ['escape', 'escapeFunction']) {
     if (native[key] === undefined || typeof native[key] === 'function') continue;
-    throw fault(key, 'Expected a function. To turn escaping off, set the top-level "escape"');
+    throw optionError(
+      driver,
+      key,
+      'Expected a function. To turn escaping off, set the top-level "escape"',
+    );
   }
   for (const key of ['localsName', 'outputFunctionName', 'destructuredLocals']) {
     const names: unknown[] = [native[key] || []].flat();
     if (names.every((name) => typeof name === 'string' && isVariableName(name))) continue;
-    throw fault(key, 'Expected a name that JavaScript allows for a variable');
+    throw optionError(driver, key, 'Expected a name that JavaScript allows for a variable');
   }
 }
 
@@ -46,12 +49,10 @@ export default class EjsDriver extends Driver {
   static override readonly type: string = 'ejs';
   static override readonly extensions: readonly string[] = ['.ejs'];
   static override readonly packages: readonly string[] = ['ejs'];
-  static override readonly nativeOptions: readonly string[] = `
+  static override readonly nativeOptions: readonly string[] = words(`
     _with async cache closeDelimiter compileDebug context debug delimiter destructuredLocals escape
     escapeFunction filename includer legacyInclude localsName openDelimiter outputFunctionName
-    rmWhitespace root strict unsafePrototypeLocals views`
-    .trim()
-    .split(/\s+/);
+    rmWhitespace root strict unsafePrototypeLocals views`);
 
   readonly #ejs = this.require<Ejs>('ejs');
   readonly #options: object;

@@ -1,25 +1,26 @@
 import { z } from 'zod';
 import { callable, oneOrMany } from '../config/values.js';
 import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
-import { ConfigError } from '../src/core/errors.js';
 import type { Source } from '../src/core/source.js';
-import { foldersIn } from './javascript/rule.js';
 import { createParser } from './liquid/create.js';
+import { foldersIn } from './peers/folders.js';
+import { FOUND_HERE, optionError, refuseOptions, words } from './peers/options.js';
 
-const FOUND_HERE = 'Templates are found by anytemplate. Use "sources" or "includePaths"';
 const REFUSED: Record<string, string> = {
   fs: FOUND_HERE,
   templates: FOUND_HERE,
   keepOutputType: 'The output of a template is always text',
 };
 
-function checkOptions({ type, native, options }: Driver): void {
-  const fault = (key: string, reason: string): ConfigError =>
-    new ConfigError(`drivers.${type}.${key}`, reason);
-  for (const [key, reason] of Object.entries(REFUSED)) if (native[key]) throw fault(key, reason);
-  const wrong = options.embedTagName.find((name) => !/^[\p{L}_][\p{L}\d_-]*$/u.test(name));
+function checkOptions(driver: Driver): void {
+  refuseOptions(driver, REFUSED);
+  const wrong = driver.options.embedTagName.find((name) => !/^[\p{L}_][\p{L}\d_-]*$/u.test(name));
   if (wrong === undefined) return;
-  throw fault('embedTagName', `Expected a name that Liquid allows for a tag, not "${wrong}"`);
+  throw optionError(
+    driver,
+    'embedTagName',
+    `Expected a name that Liquid allows for a tag, not "${wrong}"`,
+  );
 }
 
 export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
@@ -29,15 +30,13 @@ export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
   static override readonly schema: z.ZodObject = z.object({
     plugins: oneOrMany(callable).default([]),
   });
-  static override readonly nativeOptions: readonly string[] = `
+  static override readonly nativeOptions: readonly string[] = words(`
     cache catchAllErrors dateFormat dynamicPartials extname fs globals greedy groupedExpressions
     jekyllInclude jekyllWhere jsTruthy keepOutputType keyValueSeparator layouts lenientIf locale
     memoryLimit operators orderedFilterParameters outputDelimiterLeft outputDelimiterRight
     outputEscape ownPropertyOnly parseLimit partials preserveTimezones relativeReference renderLimit
     root strictFilters strictVariables tagDelimiterLeft tagDelimiterRight templates timezoneOffset
-    trimOutputLeft trimOutputRight trimTagLeft trimTagRight`
-    .trim()
-    .split(/\s+/);
+    trimOutputLeft trimOutputRight trimTagLeft trimTagRight`);
 
   readonly #parse: (source: Source) => Compiled;
 

@@ -6,13 +6,13 @@ import {
   type IncludeRule,
   type RenderContext,
 } from '../src/core/driver.js';
-import { ConfigError } from '../src/core/errors.js';
 import { asTemplateError } from '../src/core/failures.js';
 import { assignParams, type Params } from '../src/core/params.js';
 import type { SafeHtml } from '../src/core/safe.js';
 import type { Source } from '../src/core/source.js';
-import { Functions } from './javascript/functions.js';
-import { besideOrRooted, foldersIn } from './javascript/rule.js';
+import { besideOrRooted, foldersIn } from './peers/folders.js';
+import { Functions } from './peers/functions.js';
+import { optionError, words } from './peers/options.js';
 import type { Options, Pug, Runtime } from './pug/engine.js';
 import { Files, TreeLoader } from './pug/files.js';
 import { badJavaScript, type Generated, generate, type Setting } from './pug/generate.js';
@@ -24,11 +24,9 @@ export default class PugDriver extends Driver {
   static override readonly type: string = 'pug';
   static override readonly extensions: readonly string[] = ['.pug'];
   static override readonly packages: readonly string[] = ['pug'];
-  static override readonly nativeOptions: readonly string[] = `
+  static override readonly nativeOptions: readonly string[] = words(`
     basedir cache compileDebug debug doctype filename filterAliases filterOptions filters globals
-    inlineRuntimeFunctions plugins pretty self`
-    .trim()
-    .split(/\s+/);
+    inlineRuntimeFunctions plugins pretty self`);
 
   readonly #setting: Setting;
   readonly #runtime: Runtime;
@@ -40,7 +38,7 @@ export default class PugDriver extends Driver {
     const { plugins = [] } = options;
     if (!Array.isArray(plugins) || plugins.some((plugin) => plugin.resolve || plugin.read)) {
       const reason = 'Expected a list of plugins without "resolve" and "read". Use "sources"';
-      throw new ConfigError(`drivers.${this.type}.plugins`, reason);
+      throw optionError(this, 'plugins', reason);
     }
     this.#runtime = safeRuntime(pug.runtime);
     this.#setting = {

@@ -4,8 +4,8 @@ import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
 import type { SafeHtml } from '../../src/core/safe.js';
 import type { Source } from '../../src/core/source.js';
-import { type Functions, namesIn } from '../javascript/functions.js';
-import { findSyntaxFault, offsetInCode } from '../javascript/syntax.js';
+import { type Functions, namesIn } from '../peers/functions.js';
+import { findSyntaxFault, offsetInCode } from '../peers/syntax.js';
 import type { Body } from './body.js';
 
 /** The options of EJS that shape the function around a body. */
@@ -52,15 +52,16 @@ function opening(
   return [
     shape.strict ? '"use strict";' : '',
     `var { ${helpers} } = __runtime.helpers;`,
-    `return function (${locals}, __context) {`,
-    `var include = (...args) => __runtime.include(__context, ${locals}, args);`,
+    'var __filename = __runtime.file;',
+    `return function (${locals}, __params, __context) {`,
     ...(shape.destructuredLocals ?? []).map((name) => `var ${name} = ${locals}.${name};`),
+    'var include = (...args) => __runtime.include(__context, __params, args);',
     ...embeds.map((name) => `var ${name} = (name, ...args) => __embed(name, args);`),
     'var __embed;',
     usesWith ? `with (${locals}) {` : '{',
     'let __output = "", __at = 0;',
     'const escapeFn = __runtime.escape;',
-    'const __append = (text) => { if (text !== undefined && text !== null) __output += text; };',
+    'const __append = (text) => { if (text != null) __output += text; };',
     embeds.length > 0
       ? '__embed = (name, args) => __runtime.embed(__context, name, args, __at);'
       : '',
@@ -95,7 +96,8 @@ export function build(body: Body, setting: Setting): Render {
 
   /** A tag may have many lines. The stack tells which one, if the error was made below it. */
   const locate = (thrown: unknown, offset: number): TemplateError => {
-    const isFromElsewhere = thrown instanceof TemplateError && thrown.file !== undefined;
+    const isFromElsewhere =
+      thrown instanceof TemplateError && (thrown.file ?? thrown.line) !== undefined;
     const stack = thrown instanceof Error && !isFromElsewhere ? String(thrown.stack) : '';
     const inBody = [...stack.matchAll(new RegExp(`${script}:(\\d+):(\\d+)`, 'g'))]
       .map(([, line, column]) =>
@@ -108,13 +110,14 @@ export function build(body: Body, setting: Setting): Render {
   const runtime = {
     helpers: setting.helpers,
     escape: setting.escape,
+    file: source.file,
     locate,
     include: (context: RenderContext, scope: Params, args: unknown[]): string =>
       include(source, context, scope, args),
     embed: (context: RenderContext, name: unknown, args: unknown[], offset: number): SafeHtml =>
       context.embed(name, args, { source, offset }),
   };
-  let template: (scope: Params, context: RenderContext) => unknown;
+  let template: (scope: Params, params: Params, context: RenderContext) => unknown;
   try {
     template = new Function('__runtime', code)(runtime);
   } catch (thrown) {
@@ -128,7 +131,7 @@ export function build(body: Body, setting: Setting): Render {
   return (params, context) => {
     // A template may assign to its locals, so it gets a copy.
     const scope = assignParams(Object.create(null), params);
-    Reflect.set(scope, Symbol.unscopables, unscopables);
-    return String(template.call(shape.context, scope, context) ?? '');
+    if (reserved.some((name) => name in scope)) Reflect.set(scope, Symbol.unscopables, unscopables);
+    return String(template.call(shape.context, scope, params, context) ?? '');
   };
 }

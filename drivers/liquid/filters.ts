@@ -1,16 +1,18 @@
 import type { Liquid } from 'liquidjs';
 import type { HelperFunction } from '../../src/core/driver.js';
 import { SafeHtml } from '../../src/core/safe.js';
+import { words } from '../peers/options.js';
 import { type Engine, escapeOnce, type Markup, type Markups } from './markup.js';
 
 type Handler = Extract<Liquid['filters'][string], (...args: never[]) => unknown>;
 type Call = ThisParameterType<Handler>;
+type Behaviour = (call: Call, values: unknown[]) => unknown;
 
 /** Filters that make text of text, so that markup stays markup. */
 const TEXT_FILTERS = new Set(
-  `append array_to_sentence_string capitalize downcase join lstrip normalize_whitespace prepend
+  words(`append array_to_sentence_string capitalize downcase join lstrip normalize_whitespace prepend
   remove remove_first remove_last replace replace_first replace_last rstrip slice split squish strip
-  strip_html strip_newlines truncate truncatewords upcase`.split(/\s+/),
+  strip_html strip_newlines truncate truncatewords upcase`),
 );
 const JOINING = new Set(['join', 'array_to_sentence_string']);
 const STORING = new Set(['push', 'unshift']);
@@ -93,8 +95,9 @@ export class Filters {
   private onText(name: string, stock: Handler, call: Call, values: unknown[]): unknown {
     const { markups, engine } = this;
     const [input, ...args] = values;
-    const isList = Array.isArray(input) && (JOINING.has(name) || name === 'slice');
-    const operands = Array.isArray(input) && name !== 'slice' ? [...input, ...args] : values;
+    if (name === 'slice' && Array.isArray(input)) return this.plain(stock, call, values);
+    const isList = Array.isArray(input) && JOINING.has(name);
+    const operands = Array.isArray(input) ? [...input, ...args] : values;
     const found = operands.flatMap((value) => markups.of(value) ?? []);
     if (found.length === 0) return Reflect.apply(stock, call, values);
     const inputHtml = isList ? input.map((item) => markups.html(item)) : markups.html(input);
@@ -122,19 +125,14 @@ export class Filters {
   }
 
   private callHelper(helper: HelperFunction, args: unknown[]): unknown {
-    const { markups, engine } = this;
+    const { markups } = this;
     let isMixed = false;
-    const given = (value: unknown): unknown => {
-      const markup = markups.of(value);
-      if (!markup) return engine.toValue(value);
-      if (markup.trust === 'safe') return new SafeHtml(markup.text);
-      isMixed = true;
-      return markup.text;
+    const convert = ({ text, trust }: Markup): unknown => {
+      isMixed ||= trust !== 'safe';
+      return trust === 'safe' ? new SafeHtml(text) : text;
     };
-    const result = helper(...args.map(given));
+    const result = helper(...args.map((value) => markups.exported(value, convert)));
     if (isMixed && typeof result === 'string') return markups.make(result, 'mixed');
     return markups.of(result) ?? result;
   }
 }
-
-type Behaviour = (call: Call, values: unknown[]) => unknown;

@@ -1,7 +1,7 @@
 import type * as LiquidJs from 'liquidjs';
 import { assertSettled } from '../../src/core/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
-import { escapeHtml } from '../../src/engine/runtime/escape.js';
+import { escapeText } from '../peers/escape.js';
 
 export type Engine = typeof LiquidJs;
 
@@ -22,7 +22,7 @@ const ENTITY = /(&(?:[a-z][a-z\d]*|#\d+|#x[\da-f]+);)/i;
 
 export function escapeOnce(text: string): string {
   const pieces = text.split(ENTITY);
-  return pieces.map((piece, index) => (index % 2 ? piece : escapeHtml(piece))).join('');
+  return pieces.map((piece, index) => (index % 2 ? piece : escapeText(piece))).join('');
 }
 
 function markupClass(engine: Engine): new (text: string, trust: Trust) => Markup {
@@ -82,14 +82,24 @@ export class Markups {
     return bare;
   }
 
+  /** An argument for the user's own code, which knows nothing of drops and markup. */
+  exported(value: unknown, convert: (markup: Markup) => unknown): unknown {
+    const markup = this.of(value);
+    if (markup) return convert(markup);
+    if (!Array.isArray(value) || !value.some((item) => item instanceof this.Markup)) {
+      return this.engine.toValue(value);
+    }
+    return value.map((item) => this.exported(item, convert));
+  }
+
   /** The HTML for a value, which is turned into text by Liquid's rules. */
   html(value: unknown): string {
-    if (typeof value === 'string') return escapeHtml(value);
+    if (typeof value === 'string') return escapeText(value);
     if (typeof value === 'number') return String(value);
     const markup = this.of(value);
     if (markup) return markup.trust === 'mixed' ? escapeOnce(markup.text) : markup.text;
     const plain: unknown = this.engine.toValue(value);
     if (Array.isArray(plain)) return plain.map((item) => this.html(item)).join('');
-    return escapeHtml(String(plain ?? ''));
+    return escapeText(String(plain ?? ''));
   }
 }

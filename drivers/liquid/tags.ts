@@ -109,7 +109,7 @@ interface Printing {
 /** `{% embed "card", id, size: 2 %}`. Named arguments reach the component as one last object. */
 function embedTag({ engine, markups, parsing }: TagSetting): TagClass {
   const given = (value: unknown): unknown =>
-    markups.of(value) ? new SafeHtml(markups.html(value)) : engine.toValue(value);
+    markups.exported(value, (markup) => new SafeHtml(markups.html(markup)));
   return class extends engine.Tag {
     private readonly values: ValueToken[] = [];
     private readonly named: Hash | undefined;

@@ -1,7 +1,7 @@
 import { type TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
 import type { Source } from '../../src/core/source.js';
-import { type Functions, namesIn } from '../javascript/functions.js';
-import { findSyntaxFault } from '../javascript/syntax.js';
+import { type Functions, namesIn } from '../peers/functions.js';
+import { findSyntaxFault } from '../peers/syntax.js';
 import type { Options, Plugin } from './engine.js';
 import { type Files, type LoadSetting, nameOf } from './files.js';
 import { codeIn, type Node, placeLineNotes, turnEscapingOff, walk } from './tree.js';

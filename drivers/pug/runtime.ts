@@ -1,6 +1,8 @@
 import { SafeHtml } from '../../src/core/safe.js';
 import type { Runtime } from './engine.js';
 
+const SPECIAL = /["&<>]/;
+
 function isSafe(value: unknown): value is SafeHtml {
   return typeof value === 'object' && value instanceof SafeHtml;
 }
@@ -8,14 +10,22 @@ function isSafe(value: unknown): value is SafeHtml {
 /** Pug's runtime, taught to leave safe HTML alone. */
 export function safeRuntime(stock: Runtime): Runtime {
   const { escape: escapeText, attr, classes, style } = stock;
+  const escapeValue = (value: unknown): unknown => {
+    if (typeof value === 'string') return SPECIAL.test(value) ? escapeText(value) : value;
+    if (typeof value === 'number') return value;
+    return isSafe(value) ? value.html : escapeText(value);
+  };
   return {
     ...stock,
-    escape(value) {
-      if (typeof value === 'number') return value;
-      return isSafe(value) ? value.html : escapeText(value);
+    escape: escapeValue,
+    attr(name, value, escaped, terse) {
+      if (escaped && typeof value === 'string' && value !== '') {
+        return ` ${name}="${escapeValue(value)}"`;
+      }
+      return isSafe(value)
+        ? attr(name, value.html, false, terse)
+        : attr(name, value, escaped, terse);
     },
-    attr: (name, value, escaped, terse) =>
-      isSafe(value) ? attr(name, value.html, false, terse) : attr(name, value, escaped, terse),
     style: (value) => (isSafe(value) ? (value as never) : style(value)),
     classes(values, escaping = []) {
       const groups = values as unknown[];

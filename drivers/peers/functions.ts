@@ -1,6 +1,6 @@
 import type { Driver } from '../../src/core/driver.js';
-import { ConfigError } from '../../src/core/errors.js';
-import { findSyntaxFault, withoutProse } from './syntax.js';
+import { optionError } from './options.js';
+import { findSyntaxFault } from './syntax.js';
 
 const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const WORD = /(?<![\p{ID_Continue}$]|[^.]\.)([\p{ID_Continue}$]+)(\s*\()?/gu;
@@ -9,11 +9,11 @@ export function isVariableName(name: string): boolean {
   return NAME.test(name) && !findSyntaxFault(`"use strict"; let ${name};`);
 }
 
-/** The names in some code, and whether it calls each. */
+/** The words in some code, and whether it calls each. Strings count, as they may hold code. */
 export function namesIn(pieces: readonly string[]): Map<string, boolean> {
   const names = new Map<string, boolean>();
   for (const piece of pieces) {
-    for (const [, name = '', call] of withoutProse(piece).matchAll(WORD)) {
+    for (const [, name = '', call] of piece.matchAll(WORD)) {
       if (!names.get(name)) names.set(name, call !== undefined);
     }
   }
@@ -25,11 +25,12 @@ export class Functions {
   readonly embeds: string[];
   readonly helpers: string[];
 
-  constructor({ type, options, helpers }: Driver) {
+  constructor(driver: Driver) {
+    const { options, helpers } = driver;
     const wrong = options.embedTagName.find((name) => !isVariableName(name));
     if (wrong !== undefined) {
       const reason = `Expected a name that JavaScript allows for a function, not "${wrong}"`;
-      throw new ConfigError(`drivers.${type}.embedTagName`, reason);
+      throw optionError(driver, 'embedTagName', reason);
     }
     this.embeds = [...new Set(options.embedTagName)];
     this.helpers = Object.keys(helpers).filter(
