@@ -58,7 +58,7 @@ export default class PugDriver extends Driver {
     const loaded = loader.load(source);
     const tree = loader.hasParents ? loaded.tree : { type: 'Block', nodes: [] };
     try {
-      const generated = generate(tree, source, setting);
+      const generated = generate(tree, source, setting, files);
       const object = this.#build(generated, files);
       // Only through these names can a template assign to the params.
       const canAssign = setting.options.self || generated.names.has('locals');

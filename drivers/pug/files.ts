@@ -23,9 +23,12 @@ interface Measure {
 interface File {
   source: Source;
   /** The tag that first led to it. */
-  step?: Step;
-  /** Missing while the file is being loaded. */
-  loaded?: { tree: Node; measure: Measure };
+  step: Step | undefined;
+}
+
+interface Loaded {
+  tree: Node;
+  measure: Measure;
 }
 
 export interface LoadSetting {
@@ -82,6 +85,7 @@ export class Files {
 export class TreeLoader {
   /** False if `check` read a missing parent as empty, so that there is nothing to link. */
   hasParents = true;
+  private readonly loaded = new Map<string, Loaded>();
 
   constructor(
     private readonly setting: LoadSetting,
@@ -89,9 +93,8 @@ export class TreeLoader {
     private readonly files: Files,
   ) {}
 
-  load(source: Source, step?: Step, level = 0): { tree: Node; measure: Measure } {
-    const file: File = step ? { source, step } : { source };
-    this.files.byName.set(nameOf(source), file);
+  load(source: Source, step?: Step, level = 0): Loaded {
+    this.files.byName.set(nameOf(source), { source, step });
     const { tree, written } = this.parse(source);
     const references: Node[] = [];
     walk(tree, (node) => REFERENCES.has(node.type) && references.push(node));
@@ -108,8 +111,8 @@ export class TreeLoader {
       this.checkLimit('expansion', measure.expansion, place);
       this.checkLimit('sourceSize', measure.size, place);
     }
-    file.loaded = { tree, measure };
-    return file.loaded;
+    this.loaded.set(nameOf(source), { tree, measure });
+    return { tree, measure };
   }
 
   private attach(node: Node, step: Step, level: number): Measure {
@@ -120,10 +123,10 @@ export class TreeLoader {
     if (node.type === 'RawInclude') {
       return { size: source.text.length, depth: 0, includes: 0, expansion: 0 };
     }
-    const known = this.files.byName.get(nameOf(source));
-    const isCycle = known !== undefined && known.loaded === undefined;
+    const known = this.loaded.get(nameOf(source));
+    const isCycle = !known && this.files.byName.has(nameOf(source));
     this.checkLimit('includeDepth', isCycle ? Infinity : level, step.place);
-    const { tree, measure } = known?.loaded ?? this.load(source, step, level);
+    const { tree, measure } = known ?? this.load(source, step, level);
     node.file.ast = tree;
     return measure;
   }

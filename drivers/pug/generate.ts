@@ -1,4 +1,5 @@
 import { type TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
+import { asTemplateError } from '../../src/core/failures.js';
 import type { Source } from '../../src/core/source.js';
 import { type Functions, namesIn } from '../peers/functions.js';
 import { findSyntaxFault } from '../peers/syntax.js';
@@ -37,11 +38,35 @@ function giveBuffers(tree: Node): Node {
   return tree;
 }
 
+/** Pug turns the node of a filter into text, and only then runs the filter for its value. */
+function filterFailure(thrown: unknown, tree: Node, files: Files): unknown {
+  let failure = thrown;
+  walk(tree, ({ type, val, filename, line, column }) => {
+    if (type !== 'Text' || val !== undefined || failure !== thrown) return;
+    const place = files.placeOf(filename, line, column);
+    failure = files.withChain(asTemplateError(thrown, place, TemplateSyntaxError), filename);
+  });
+  return failure;
+}
+
 /** Runs the rest of Pug's compiler, from its filters on, over a loaded tree. */
-export function generate(tree: Node, source: Source, setting: Setting, over?: Options): Generated {
+export function generate(
+  tree: Node,
+  source: Source,
+  setting: Setting,
+  files: Files,
+  over?: Options,
+): Generated {
   const { pug, options, functions } = setting;
   let names = new Map<string, boolean>();
-  const first: Plugin = { preLoad: () => tree, postLoad: giveBuffers };
+  let filtered: Node = {};
+  const first: Plugin = {
+    preLoad: () => tree,
+    postLoad(copy) {
+      filtered = giveBuffers(copy);
+      return filtered;
+    },
+  };
   const last: Plugin = {
     preCodeGen(linked, compiler) {
       names = namesIn(codeIn(linked));
@@ -54,7 +79,7 @@ export function generate(tree: Node, source: Source, setting: Setting, over?: Op
   const own = (options.plugins ?? []).map((plugin) =>
     Object.assign(Object.create(plugin), PARSING_STEPS),
   );
-  const code = pug.compileClient('', {
+  const all = {
     ...options,
     filename: nameOf(source),
     plugins: [first, ...own, last],
@@ -64,8 +89,13 @@ export function generate(tree: Node, source: Source, setting: Setting, over?: Op
     // Left unset, it notes lines and does not put every source into the function.
     compileDebug: options.compileDebug === false ? false : undefined,
     ...over,
-  });
-  return { names, body: code.slice(code.indexOf(HEAD) + HEAD.length, code.lastIndexOf('}')) };
+  };
+  try {
+    const code = pug.compileClient('', all);
+    return { names, body: code.slice(code.indexOf(HEAD) + HEAD.length, code.lastIndexOf('}')) };
+  } catch (thrown) {
+    throw 'msg' in Object(thrown) ? thrown : filterFailure(thrown, filtered, files);
+  }
 }
 
 /** Pug does not check the JavaScript after `-` until it is part of the whole function. */
@@ -75,7 +105,7 @@ export function badJavaScript(
   setting: Setting,
   files: Files,
 ): TemplateError | undefined {
-  const { body } = generate(tree, source, setting, { self: true, compileDebug: undefined });
+  const { body } = generate(tree, source, setting, files, { self: true, compileDebug: undefined });
   const code = body.slice(
     body.indexOf('try {') + 'try {'.length,
     body.lastIndexOf('} catch (err)'),

@@ -196,6 +196,18 @@ test.each([
   expect(error.chain).toMatchObject([{ name: 'part', file: undefined, line: 5 }]);
 });
 
+test('a filter that throws is the cause, at its own line', () => {
+  const cause = new SyntaxError('own');
+  const bad = () => {
+    throw cause;
+  };
+  const sources = { 'part.pug': ':good a\n:bad b' };
+  const error = failureOf(() =>
+    fill('include part', {}, { sources, ...native({ filters: { good: String, bad } }) }),
+  );
+  expect([error.file, error.line, error.cause]).toEqual(['part.pug', 2, cause]);
+});
+
 test('a failure after an include is in the page, and its cause is unchanged', () => {
   const all = createTemplates({ type: 'pug', sources: { 'part.pug': 'p= 1 + a' } });
   const error = failureOf(() => all.fill({ string: 'include part\n- throw new Error("own")' }));
