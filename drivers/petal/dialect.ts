@@ -1,0 +1,83 @@
+import { BoundedCache } from '../../src/core/bounded-cache.js';
+import type { RenderContext } from '../../src/core/driver.js';
+import { compile, type RenderFunction } from '../../src/engine/compiler/compile.js';
+import type { Dialect } from '../../src/engine/dialect.js';
+import { isTrue, toText } from '../../src/engine/runtime/values.js';
+import { ExpressionReader } from './expressions.js';
+import { type ModifierScope, modifierNamed } from './options.js';
+import type { Scope } from './scope.js';
+import { statementEmitters } from './statements.js';
+import { DEFAULT_DOMAIN, translationOf } from './translation.js';
+import type { OwnModifier, Syntax, Translated } from './tree.js';
+import {
+  affirm,
+  deny,
+  failWith,
+  isDefined,
+  joinText,
+  printInComment,
+  printValue,
+} from './values.js';
+import { loopRules, variableEmitters } from './variables.js';
+
+const TEXTS_KEPT_PER_NODE = 32;
+
+type Evaluate = (text: string, context: RenderContext, scope: Scope) => unknown;
+type LateCall = (context: RenderContext, scope: Scope) => unknown;
+
+/** Compiles the text that a modifier or a translation gives at render time, once for each text. */
+function evaluator(node: OwnModifier | Translated, syntax: Syntax, dialect: Dialect): Evaluate {
+  const known = new BoundedCache<string, RenderFunction>(TEXTS_KEPT_PER_NODE);
+  const compileText = (text: string): RenderFunction => {
+    const reader = new ExpressionReader(syntax, node.at);
+    const value = node.kind === 'petalTranslated' ? reader.string(text) : reader.read(text);
+    return compile([{ kind: 'petalResult', at: node.at, value }], dialect, {
+      limits: syntax.limits,
+    });
+  };
+  return (text, context, scope) =>
+    (known.get(text) ?? known.set(text, compileText(text)))({}, context, { scope });
+}
+
+function modifierCall(node: OwnModifier, syntax: Syntax, dialect: Dialect): LateCall {
+  const modifier = modifierNamed(syntax.options, node.name);
+  const evaluate = evaluator(node, syntax, dialect);
+  return (context, scope) => {
+    const variables: ModifierScope = {
+      evaluate: (expression) => evaluate(expression, context, scope),
+      get: (name) => scope.get(name),
+      set: (name, value) => scope.set(name, value),
+    };
+    return modifier?.(variables, node.rest);
+  };
+}
+
+function translatedString(node: Translated, syntax: Syntax, dialect: Dialect): LateCall {
+  const service = syntax.options.translation_service;
+  const evaluate = evaluator(node, syntax, dialect);
+  return (context, scope) =>
+    evaluate(translationOf(service, node.text, DEFAULT_DOMAIN) ?? node.text, context, scope);
+}
+
+export function petalDialect(syntax: Syntax): Dialect {
+  const dialect: Dialect = {
+    isTrue,
+    printers: { html: printValue, comment: printInComment, none: toText },
+    operators: { true: affirm, false: deny, string: joinText, defined: isDefined, fail: failWith },
+    loops: loopRules,
+    statements: statementEmitters(syntax.options),
+    expressions: {
+      ...variableEmitters(syntax),
+      petalModifier: (node, code) =>
+        `${code.bind(modifierCall(node, syntax, dialect), 'modifier')}(context, ${code.scope})`,
+      petalTranslated: (node, code) =>
+        `${code.bind(translatedString(node, syntax, dialect), 'string')}(context, ${code.scope})`,
+    },
+    enter(code, body) {
+      code.scope = 'scope';
+      code.line('const { scope } = state;');
+      body();
+    },
+  };
+  return dialect;
+}

@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { callable, flag } from '../../config/values.js';
+import type { CompileContext, Compiled } from '../../src/core/driver.js';
+import type { Source } from '../../src/core/source.js';
+import type { Dialect } from '../../src/engine/dialect.js';
+import { decodeEntities } from '../../src/engine/runtime/entities.js';
+import type { Tree } from '../../src/engine/tree.js';
+import { TreeDriver } from '../../src/engine/tree-driver.js';
+import { type CustomEscape, siteDialect } from './dialect.js';
+import { parseSiteTemplate } from './parser.js';
+import { crush } from './values.js';
+
+export interface SiteTemplateOptions {
+  crush: boolean;
+  decodeentities: boolean;
+  customEscape?: CustomEscape;
+}
+
+/** The `<t:...>` directives of Perl's Site::Template. */
+export default class SiteTemplateDriver extends TreeDriver<SiteTemplateOptions> {
+  static override readonly type = 'site-template';
+  static override readonly extensions = ['.html', '.tmpl'];
+  static override readonly anyCaseOptions = true;
+  static override readonly schema = z.object({
+    crush: flag.default(false),
+    decodeentities: flag.default(false),
+    customEscape: callable.optional(),
+  });
+
+  override parse(source: Source): Tree {
+    const { options, limits } = this;
+    // Decoding the finished page would undo the escaping of params, so only the text is decoded.
+    const decodesText = options.decodeentities && this.escape === 'html';
+    return parseSiteTemplate(source, {
+      limits,
+      escape: this.escape,
+      hasCustomEscape: options.customEscape !== undefined,
+      embedTagNames: options.embedTagName,
+      readText: decodesText ? decodeEntities : (text) => text,
+    });
+  }
+
+  protected override dialectFor(): Dialect {
+    return siteDialect(this.helpers, this.options.customEscape);
+  }
+
+  override compile(source: Source, context: CompileContext): Compiled {
+    const compiled = super.compile(source, context);
+    const crushes = this.options.crush;
+    const decodes = this.options.decodeentities && this.escape === 'none';
+    if (!crushes && !decodes) return compiled;
+    const finish = (page: string): string => {
+      const text = crushes ? crush(page) : page;
+      return decodes ? decodeEntities(text) : text;
+    };
+    return { ...compiled, finish };
+  }
+
+  /** The original's library list is `.` and `Site`. */
+  override searchPaths(includePaths: readonly string[]): readonly string[] {
+    return [...includePaths, ...includePaths.map((path) => join(path, 'Site'))];
+  }
+}

@@ -1,0 +1,106 @@
+import { SafeHtml } from '../../src/core/safe.js';
+import { percentEncode } from '../../src/engine/runtime/escape.js';
+import { readProperty } from '../../src/engine/runtime/properties.js';
+import { isTrue, toText } from '../../src/engine/runtime/values.js';
+
+/** A namespace in which `t:set` has set a name. The value below it is never changed. */
+export class Amended {
+  constructor(
+    readonly below: unknown,
+    readonly name: string,
+    readonly text: string,
+  ) {}
+}
+
+export function amend(namespace: unknown, name: unknown, text: string): Amended {
+  return new Amended(namespace, toText(name), text);
+}
+
+/** `!_`. */
+export function ownValue(namespace: unknown): unknown {
+  let value = namespace;
+  while (value instanceof Amended) value = value.below;
+  return value;
+}
+
+/** One step of a name. A function or a method is called, and what is missing is undefined. */
+export function stepInto(namespace: unknown, key: string): unknown {
+  let object = namespace;
+  for (; object instanceof Amended; object = object.below) {
+    if (object.name === key) return object.text;
+  }
+  if (object instanceof SafeHtml) return undefined;
+  const value = object instanceof Map ? object.get(key) : readProperty(object, key);
+  return typeof value === 'function' ? value.call(object) : value;
+}
+
+/** How a name begins, and the keys that follow. */
+export interface NameParts {
+  readonly levelsOut: number;
+  readonly isRound: boolean;
+  readonly keys: readonly string[];
+}
+
+export function splitName(name: string): NameParts {
+  let levelsOut = 0;
+  let isRound = false;
+  let keys: string[] = [];
+  for (const step of name.split(':')) {
+    if (step === '!loop') {
+      isRound = true;
+      keys = [];
+    } else if (step === '!..') {
+      if (keys.pop() === undefined) levelsOut++;
+    } else if (step !== '!_') {
+      keys.push(step);
+    }
+  }
+  return { levelsOut, isRound, keys };
+}
+
+/** The value of a name that is known only at render time. `namespaces` has the current one last. */
+export function resolveName(
+  name: unknown,
+  namespaces: readonly unknown[],
+  round: number | undefined,
+): unknown {
+  let value = name;
+  let lookupsLeft = 1;
+  for (let done = 0; lookupsLeft > 0; done++) {
+    if (done > 1000)
+      throw new RangeError('Names that start with "$" point to each other in a cycle');
+    const text = toText(value);
+    const path = text.replace(/^\$+/, '');
+    if (path === '') return undefined;
+    lookupsLeft += text.length - path.length - 1;
+    const { levelsOut, isRound, keys } = splitName(path);
+    value = ownValue(keys.reduce(stepInto, isRound ? round : namespaces.at(-1 - levelsOut)));
+  }
+  return value;
+}
+
+export function loopItems(value: unknown): readonly unknown[] {
+  if (Array.isArray(value)) return value;
+  if (!isTrue(value)) return [];
+  if (typeof value === 'object' && Symbol.iterator in (value as object)) {
+    return [...(value as Iterable<unknown>)];
+  }
+  throw new TypeError(`<t:loop> needs a list, not this ${typeof value}`);
+}
+
+export function isRound(round: unknown, wanted: number): boolean {
+  return round === wanted;
+}
+
+export function isRoundMultiple(round: unknown, divisor: number): boolean {
+  return typeof round === 'number' && round % divisor === 0;
+}
+
+export function printUri(value: unknown): string {
+  return percentEncode(toText(value), /[^\w.~-]/gu);
+}
+
+/** A no-break space is not surplus, so this is not `\s`. */
+export function crush(text: string): string {
+  return text.replace(/[ \t\n\r\f\v]+/g, ' ');
+}
