@@ -1,9 +1,9 @@
 import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
 import { SafeHtml } from '../src/core/safe.js';
 import type { Source } from '../src/core/source.js';
+import { escaperWith, printerWith, printRaw } from './bridge/print.js';
 import { Body, type Ejs } from './ejs/body.js';
 import { build, type Setting } from './ejs/build.js';
-import { escapeText } from './peers/escape.js';
 import { besideOrRooted, foldersIn } from './peers/folders.js';
 import { Functions, isVariableName } from './peers/functions.js';
 import { FOUND_HERE, optionError, refuseOptions, words } from './peers/options.js';
@@ -15,16 +15,12 @@ const REFUSED: Record<string, string> = {
   includer: FOUND_HERE,
 };
 
-function escapeValue(value: unknown): unknown {
-  if (typeof value === 'string') return escapeText(value);
-  if (typeof value === 'number' || value === undefined || value === null) return value;
-  return value instanceof SafeHtml ? value.html : escapeText(String(value));
-}
+const printEscaped = printerWith(escaperWith({ '"': '&#34;', "'": '&#39;' }));
 
 function escapeFor({ native, escape: mode }: Driver): Escape {
   const own = (native.escape ?? native.escapeFunction) as Escape | undefined;
   if (own) return (value) => (value instanceof SafeHtml ? value.html : own(value));
-  return mode === 'html' ? escapeValue : (value) => value;
+  return mode === 'html' ? printEscaped : printRaw;
 }
 
 function checkOptions(driver: Driver): void {

@@ -1,7 +1,7 @@
 import type * as LiquidJs from 'liquidjs';
 import { assertSettled } from '../../src/core/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
-import { escapeText } from '../peers/escape.js';
+import { escaperWith } from '../bridge/print.js';
 
 export type Engine = typeof LiquidJs;
 
@@ -18,6 +18,7 @@ export interface Markup {
   readonly trust: Trust;
 }
 
+const escapeText = escaperWith({ '"': '&#34;', "'": '&#39;' });
 const ENTITY = /(&(?:[a-z][a-z\d]*|#\d+|#x[\da-f]+);)/i;
 
 export function escapeOnce(text: string): string {

@@ -4,7 +4,7 @@ import type { RenderContext } from '../../src/core/driver.js';
 import { RenderError } from '../../src/core/errors.js';
 import { limitError } from '../../src/core/failures.js';
 import { assignParams } from '../../src/core/params.js';
-import { readProperty } from '../../src/engine/runtime/properties.js';
+import { memberKind } from '../bridge/members.js';
 import type { Engine, Markups } from './markup.js';
 
 /** Liquid's context for one render. */
@@ -36,10 +36,9 @@ function sharedParts(liquid: Liquid, limits: Limits): Shared {
 
 /** A getter or a method of a class. Liquid calls what it finds, so JavaScript's own are left out. */
 function classMember(object: object, key: string): unknown {
-  const member = readProperty(object, key);
-  if (typeof member !== 'function') return member;
-  const isBuiltIn = Function.prototype.toString.call(member).endsWith('[native code] }');
-  return isBuiltIn ? undefined : member.call(object);
+  if ('toLiquid' in object || memberKind(object, key) !== 'class') return undefined;
+  const member: unknown = Reflect.get(object, key);
+  return typeof member === 'function' ? member.call(object) : member;
 }
 
 export interface ScopeSetting {
@@ -93,8 +92,8 @@ export function scopeClass(setting: ScopeSetting): ScopeClass {
       if (object instanceof engine.Drop) return this.readDrop(object, key);
       const prototype = Object.getPrototypeOf(object);
       const isInstance = prototype !== Object.prototype && prototype !== null;
-      if (isInstance && readsClasses && typeof key === 'string' && !Object.hasOwn(object, key)) {
-        const member = 'toLiquid' in object ? undefined : classMember(object, key);
+      if (isInstance && readsClasses && typeof key === 'string') {
+        const member = classMember(object, key);
         if (member !== undefined) return member;
       }
       return super.readProperty(object, key);

@@ -1,7 +1,8 @@
 import { SafeHtml } from '../../src/core/safe.js';
+import { escaperWith, printRaw } from '../bridge/print.js';
 import type { Runtime } from './engine.js';
 
-const SPECIAL = /["&<>]/;
+const escapeText = escaperWith({});
 
 function isSafe(value: unknown): value is SafeHtml {
   return typeof value === 'object' && value instanceof SafeHtml;
@@ -9,18 +10,19 @@ function isSafe(value: unknown): value is SafeHtml {
 
 /** Pug's runtime, taught to leave safe HTML alone. */
 export function safeRuntime(stock: Runtime): Runtime {
-  const { escape: escapeText, attr, classes, style } = stock;
+  const { attr, classes, style } = stock;
   const escapeValue = (value: unknown): unknown => {
-    if (typeof value === 'string') return SPECIAL.test(value) ? escapeText(value) : value;
+    if (typeof value === 'string') return escapeText(value);
     if (typeof value === 'number') return value;
-    return isSafe(value) ? value.html : escapeText(value);
+    // Pug's own escape keeps a harmless object as it is, for the attributes of a mixin.
+    return isSafe(value) || value instanceof Promise ? printRaw(value) : stock.escape(value);
   };
   return {
     ...stock,
     escape: escapeValue,
     attr(name, value, escaped, terse) {
       if (escaped && typeof value === 'string' && value !== '') {
-        return ` ${name}="${escapeValue(value)}"`;
+        return ` ${name}="${escapeText(value)}"`;
       }
       return isSafe(value)
         ? attr(name, value.html, false, terse)

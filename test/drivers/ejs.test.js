@@ -189,3 +189,8 @@ test('`object` is the function that EJS compiles', () => {
   const { object } = createTemplates({ type: 'ejs' }).load({ string: '<%= a %>' });
   expect(object({ a: '<' })).toBe('&lt;');
 });
+
+test('printing a promise from below the top level is an error', () => {
+  const error = failureOf(() => fill('<%= a.b %>', { a: { b: Promise.resolve() } }));
+  expect(error.reason).toMatch(/A promise cannot be printed/);
+});

@@ -230,3 +230,8 @@ test('`object` is the compiled function', () => {
     '<p>1</p>',
   );
 });
+
+test('printing a promise from below the top level is an error', () => {
+  const error = failureOf(() => fill('= a.b', { a: { b: Promise.resolve() } }));
+  expect(error.reason).toMatch(/A promise cannot be printed/);
+});
