@@ -5,6 +5,7 @@ import { asTemplateError, limitError } from '../../core/failures.js';
 import type { Params } from '../../core/params.js';
 import type { Dialect } from '../dialect.js';
 import type { Statement } from '../tree.js';
+import { locateInside } from './chain.js';
 import { type BranchObserver, Generator, type Mark } from './generator.js';
 
 export interface CompileOptions {
@@ -32,11 +33,9 @@ function sizeChecker(limits: Limits): (out: string) => number {
 
 function locator(marks: readonly Mark[]): (thrown: unknown, at: number) => TemplateError {
   return (thrown, at) => {
-    const error = asTemplateError(thrown, marks[at]?.at);
-    for (let chain = marks[at]?.inside; chain; chain = chain.outer) {
-      error.addStep('include', chain.node.name).locate(chain.node.at);
-    }
-    return error;
+    const error = asTemplateError(thrown);
+    const mark = marks[at];
+    return mark ? locateInside(error, mark.at, mark.inside) : error;
   };
 }
 

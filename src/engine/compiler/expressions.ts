@@ -9,6 +9,11 @@ export function listOf(nodes: readonly Expression[], code: Generator): string {
   return `[${nodes.map((node) => code.expression(node)).join(', ')}]`;
 }
 
+/** `.key`, or `["key"]` for a key that is no identifier. */
+export function accessOf(key: string): string {
+  return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
+}
+
 /** Code that reads a fixed key of a plain object, and never what the object inherits. */
 export function propertyOf(object: string, key: string, code: Generator): string {
   const literal = code.literal(key);

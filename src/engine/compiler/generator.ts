@@ -3,6 +3,7 @@ import { TemplateSyntaxError } from '../../core/errors.js';
 import { limitError } from '../../core/failures.js';
 import type { Dialect } from '../dialect.js';
 import type { Expression, Include, LiteralValue, Loop, Position, Statement } from '../tree.js';
+import type { IncludeChain, NestedPosition } from './chain.js';
 import { expressionEmitters, testOf } from './expressions.js';
 import { statementEmitters } from './statements.js';
 
@@ -15,11 +16,6 @@ export interface LoopFrame {
   readonly item: string;
 }
 
-interface IncludeChain {
-  readonly node: Include;
-  readonly outer: IncludeChain | undefined;
-}
-
 /** A position at which the code can fail. */
 export interface Mark {
   readonly at: Position;
@@ -30,7 +26,7 @@ export interface Mark {
 export type BranchObserver = (at: Position, outcome: string) => () => void;
 
 /** A chain of operators is as deep as it is long, so expressions get more room than blocks. */
-const EXPRESSIONS_PER_LEVEL = 3;
+export const EXPRESSIONS_PER_LEVEL = 3;
 const MOST_INDENTATION = 16;
 
 /**
@@ -62,7 +58,7 @@ export class Generator {
 
   /** A name that the code does not use yet. */
   newName(hint: string): string {
-    return `${hint.replace(/\W|^\d+/g, '')}_${++this.lastName}`;
+    return `${hint.replace(/\W/g, '').replace(/^\d+/, '')}_${++this.lastName}`;
   }
 
   /** The name by which the code reaches a value of the runtime. */
@@ -108,8 +104,8 @@ export class Generator {
   }
 
   /** Code that makes `at` the position of any failure from here on. */
-  marker(at: Position): string {
-    if (this.marks.at(-1)?.at !== at) this.marks.push({ at, inside: this.inside });
+  marker(at: NestedPosition): string {
+    if (this.marks.at(-1)?.at !== at) this.marks.push({ at, inside: at.inside ?? this.inside });
     return `at = ${this.marks.length - 1}`;
   }
 

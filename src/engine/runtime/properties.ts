@@ -25,6 +25,22 @@ export function readProperty(object: unknown, key: string | number): unknown {
   return prototype !== null && isBuiltInPrototype(prototype) ? undefined : members[key];
 }
 
+const NO_MEMBERS: readonly string[] = [];
+const membersByPrototype = new WeakMap<object, readonly string[]>();
+
+/** The names of the getters and methods that `readProperty` finds in the class of an object. */
+export function classMembersOf(object: object): readonly string[] {
+  const prototype = Object.getPrototypeOf(object);
+  if (prototype === Object.prototype || prototype === null) return NO_MEMBERS;
+  let members = membersByPrototype.get(prototype);
+  if (!members) {
+    const own = isBuiltInPrototype(prototype) ? [] : Object.getOwnPropertyNames(prototype);
+    members = [...classMembersOf(prototype), ...own.filter((key) => key !== 'constructor')];
+    membersByPrototype.set(prototype, members);
+  }
+  return members;
+}
+
 /** One step of a path: a property, or the result of a method. A Map is read by its keys. */
 export function callMember(object: unknown, key: unknown, args: readonly unknown[]): unknown {
   const name = toText(key);

@@ -1,0 +1,87 @@
+import { RenderError } from '../../../src/core/errors.js';
+import type { Generator, LoopFrame } from '../../../src/engine/compiler/generator.js';
+import { statementEmitters } from '../../../src/engine/compiler/statements.js';
+import type { Dialect } from '../../../src/engine/dialect.js';
+import { itemsOf } from '../../../src/engine/runtime/lists.js';
+import type { Expression, Loop, Print } from '../../../src/engine/tree.js';
+import { dottedNameOf, pathOf } from '../paths.js';
+import { createRandom, exprFunctions } from '../runtime/expr-functions.js';
+import { exprOperators } from '../runtime/expr-operators.js';
+import { isFilled, nativeOperators } from '../runtime/native-values.js';
+import type { Scope } from '../scope.js';
+import { rootNameOf } from '../scopes.js';
+import { dotPathCode, nativePathCode } from './path-code.js';
+import { nativePrinters, perlPrinters } from './printers.js';
+import { ScopeCode } from './scope-code.js';
+
+function refuseRows(rows: unknown, name: string): void {
+  if (isFilled(rows)) throw new RenderError(`"${name}" is a loop, which <TMPL_VAR> cannot print`);
+}
+
+/** How the shared compiler is to compile the template that has the scopes of `top`. */
+export function createDialect(top: Scope): Dialect {
+  const { settings } = top;
+  const isNative = settings.flavour === 'native';
+  const isDot = settings.flavour === 'dot';
+  let current: ScopeCode;
+
+  const isDotPath = (node: Expression): boolean =>
+    isDot && (node.kind !== 'name' || rootNameOf(pathOf(node), settings) !== undefined);
+
+  function enter(code: Generator, body: () => void): void {
+    if (isNative) code.line('let member;');
+    current = new ScopeCode(top, code);
+    current.openFrame();
+    current.enterRow();
+    body();
+  }
+
+  function items(node: Loop, code: Generator): string {
+    const { list } = node;
+    const rows = isDotPath(list) ? dotPathCode(list, current, code, node) : code.expression(list);
+    return code.call(itemsOf, rows);
+  }
+
+  function around(loop: LoopFrame, code: Generator, rounds: () => void): void {
+    const outer = current;
+    current = new ScopeCode(outer.scope.inner.get(loop.node) as Scope, code, outer, loop);
+    current.openFrame();
+    rounds();
+    current = outer;
+  }
+
+  function round(_: LoopFrame, __: Generator, body: () => void): void {
+    current.enterRow();
+    body();
+  }
+
+  function print(node: Print, code: Generator): void {
+    const name = isNative ? undefined : dottedNameOf(pathOf(node.value));
+    if (name === undefined || current.kindOf(name) !== 'loop') {
+      statementEmitters.print?.(node, code);
+      return;
+    }
+    code.mark(node.at);
+    code.line(`${code.call(refuseRows, code.expression(node.value), code.literal(name))};`);
+  }
+
+  return {
+    isTrue: isFilled,
+    printers: isNative ? nativePrinters : perlPrinters,
+    operators: isNative ? nativeOperators : exprOperators,
+    functions: Object.assign(
+      Object.create(null),
+      exprFunctions,
+      createRandom(),
+      settings.functions,
+    ),
+    enter,
+    loops: { items, around, round },
+    statements: { print },
+    expressions: {
+      name: (node, code) =>
+        isDotPath(node) ? dotPathCode(node, current, code) : current.read(node.name),
+      member: (node, code) => (isDot ? dotPathCode : nativePathCode)(node, current, code),
+    },
+  };
+}

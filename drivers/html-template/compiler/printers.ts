@@ -1,0 +1,29 @@
+import { SafeHtml } from '../../../src/core/safe.js';
+import { escapeHtml } from '../../../src/engine/runtime/escape.js';
+import { printEscaped } from '../../../src/engine/runtime/printers.js';
+import { toText } from '../../../src/engine/runtime/values.js';
+import { escapeJs, escapeJsInHtml, escapeUrl } from '../runtime/escapes.js';
+import { toNativeText } from '../runtime/native-values.js';
+import type { Escape } from '../settings.js';
+
+type Printer = (value: unknown) => string;
+
+function printersOver(textOf: Printer, html: Printer): Record<Escape, Printer> {
+  const print = (value: unknown, encode: (text: string) => string): string =>
+    value instanceof SafeHtml ? value.html : encode(textOf(value));
+  return {
+    html,
+    none: textOf,
+    url: (value) => print(value, escapeUrl),
+    js: (value) => print(value, escapeJs),
+    'js-in-html': (value) => print(value, escapeJsInHtml),
+  };
+}
+
+function printNative(value: unknown): string {
+  if (typeof value === 'string') return escapeHtml(value);
+  return typeof value === 'boolean' ? toNativeText(value) : printEscaped(value);
+}
+
+export const perlPrinters = printersOver(toText, printEscaped);
+export const nativePrinters = printersOver(toNativeText, printNative);

@@ -1,0 +1,7 @@
+import { FamilyDriver } from './driver.js';
+
+/** Perl's HTML::Template::Expr. */
+export default class HtmlTemplateExprDriver extends FamilyDriver {
+  static override readonly type = 'html-template-expr';
+  static override readonly flavour = 'expr';
+}

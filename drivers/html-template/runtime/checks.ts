@@ -1,0 +1,50 @@
+import { didYouMean } from '../../../config/spelling.js';
+import type { RenderContext } from '../../../src/core/driver.js';
+import { RenderError } from '../../../src/core/errors.js';
+import { isClassMember, type Params } from '../../../src/core/params.js';
+import { locateInside } from '../../../src/engine/compiler/chain.js';
+import type { Mention, Scope } from '../scope.js';
+import type { Shape } from './shapes.js';
+
+export function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (Array.isArray(value)) return 'a list';
+  return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}
+
+/** The error for a value that Perl would not take for a name, if this is one. */
+export function mismatchOf(
+  value: unknown,
+  { kind, spelling }: Pick<Mention, 'kind' | 'spelling'>,
+): RenderError | undefined {
+  if (Array.isArray(value)) {
+    if (kind !== 'variable') return undefined;
+    return new RenderError(
+      `"${spelling}" is given a list, but no <TMPL_LOOP> in its scope uses it`,
+    );
+  }
+  if (kind !== 'loop' || value === undefined || typeof value === 'function') return undefined;
+  return new RenderError(`The loop "${spelling}" needs a list of rows, not ${kindOf(value)}`);
+}
+
+function badParam(key: string, scope: Scope): RenderError {
+  const subject = scope.loop ? `A row has the key "${key}"` : `There is a param "${key}"`;
+  const user = scope.loop ? 'the body of this loop' : 'the top level of the template';
+  const names = [...scope.mentions.values()].map(({ spelling }) => spelling);
+  const hint = didYouMean(key, names);
+  return new RenderError(`${subject}, which ${user} never mentions (die_on_bad_params).${hint}`);
+}
+
+/** Checks the params, or a row, as Perl does when they are set. */
+export function checkRow(row: Params, shape: Shape, scope: Scope, context: RenderContext): void {
+  const isTop = scope.loop === undefined;
+  for (const key of shape.unknown) {
+    if (!isTop || !context.isOptionalParam(key)) throw badParam(key, scope);
+  }
+  for (const { key, mention } of shape.unchecked) {
+    // A getter may count on the condition that guards it.
+    if (isTop && isClassMember(row, key)) continue;
+    const error = mismatchOf(row[key], mention);
+    if (error) throw isTop ? locateInside(error, mention.at) : error;
+  }
+}

@@ -1,0 +1,148 @@
+import { truncate } from '../../../src/engine/runtime/arithmetic.js';
+import { sprintf } from '../../../src/engine/runtime/sprintf.js';
+import {
+  lengthOf,
+  lowerCase,
+  lowerCaseFirst,
+  substring,
+  upperCaseFirst,
+} from '../../../src/engine/runtime/strings.js';
+import {
+  fromBigInt,
+  type PerlNumber,
+  toNumber,
+  toPerlNumber,
+  toText,
+} from '../../../src/engine/runtime/values.js';
+
+export function substr(text: unknown, ...range: unknown[]): string | undefined {
+  const [offset = 0, length] = range.map((value) => Math.trunc(toNumber(value)) || 0);
+  return substring(toText(text), offset, length);
+}
+
+export function lc(text: unknown): string {
+  return lowerCase(toText(text));
+}
+
+export function lcfirst(text: unknown): string {
+  return lowerCaseFirst(toText(text));
+}
+
+export function uc(text: unknown): string {
+  return toText(text).toUpperCase();
+}
+
+export function ucfirst(text: unknown): string {
+  return upperCaseFirst(toText(text));
+}
+
+export function defined(value: unknown): boolean {
+  return value !== undefined && value !== null;
+}
+
+export function length(value: unknown): number | undefined {
+  if (Array.isArray(value)) return value.length;
+  return defined(value) ? lengthOf(toText(value)) : undefined;
+}
+
+export function abs(value: unknown): PerlNumber {
+  const number = toPerlNumber(value);
+  if (typeof number === 'number') return Math.abs(number);
+  return number < 0n ? -number : number;
+}
+
+export function atan2(y: unknown, x: unknown): number {
+  return Math.atan2(toNumber(y), toNumber(x));
+}
+
+export function cos(value: unknown): number {
+  return Math.cos(toNumber(value));
+}
+
+export function sin(value: unknown): number {
+  return Math.sin(toNumber(value));
+}
+
+export function exp(value: unknown): number {
+  return Math.exp(toNumber(value));
+}
+
+export function log(value: unknown): number {
+  const number = toNumber(value);
+  if (number <= 0) throw new RangeError(`Cannot take the log of ${number}`);
+  return Math.log(number);
+}
+
+export function sqrt(value: unknown): number {
+  const number = toNumber(value);
+  if (number < 0) throw new RangeError(`Cannot take the sqrt of ${number}`);
+  return Math.sqrt(number);
+}
+
+/** The number in the leading digits, between which single underscores are allowed. */
+function leadingDigits(text: string, prefix: string, run: RegExp): PerlNumber {
+  const [digits = ''] = (run.exec(text)?.[0] ?? '').split('__');
+  return fromBigInt(BigInt(`${prefix}0${digits.replaceAll('_', '')}`));
+}
+
+export function hex(value: unknown): PerlNumber {
+  return leadingDigits(toText(value).replace(/^0?x/i, ''), '0x', /^[\da-f_]*/i);
+}
+
+export function oct(value: unknown): PerlNumber {
+  const text = toText(value).trimStart();
+  if (/^0?x/i.test(text)) return hex(text);
+  if (/^0?b/i.test(text)) return leadingDigits(text.replace(/^0?b/i, ''), '0b', /^[01_]*/);
+  return leadingDigits(text.replace(/^0?o/i, ''), '0o', /^[0-7_]*/);
+}
+
+/** `rand` and `srand` over a state of their own. Once seeded, it is drand48, as in Perl. */
+export function createRandom(): Record<'rand' | 'srand', (value?: unknown) => unknown> {
+  let state: bigint | undefined;
+  return {
+    rand(limit) {
+      if (state !== undefined) state = BigInt.asUintN(48, state * 0x5deece66dn + 11n);
+      return (
+        (state === undefined ? Math.random() : Number(state) / 2 ** 48) * (toNumber(limit) || 1)
+      );
+    },
+    srand(given) {
+      const number = Math.abs(Math.trunc(toNumber(given)));
+      const seed = Number.isFinite(number) ? number : 0;
+      state = (BigInt.asUintN(32, BigInt(seed)) << 16n) + 0x330en;
+      return seed === 0 ? '0 but true' : seed;
+    },
+  };
+}
+
+export function rand(limit?: unknown): unknown {
+  return createRandom().rand(limit);
+}
+
+export function srand(seed?: unknown): unknown {
+  return createRandom().srand(seed);
+}
+
+/** A compiled template replaces `rand` and `srand` by a pair that shares a state. */
+export const exprFunctions = {
+  sprintf,
+  substr,
+  lc,
+  lcfirst,
+  uc,
+  ucfirst,
+  length,
+  defined,
+  abs,
+  atan2,
+  cos,
+  exp,
+  hex,
+  int: truncate,
+  log,
+  oct,
+  rand,
+  sin,
+  sqrt,
+  srand,
+};

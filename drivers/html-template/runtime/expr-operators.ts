@@ -1,0 +1,89 @@
+import {
+  add,
+  compareNumbers,
+  divide,
+  modulo,
+  multiply,
+  subtract,
+} from '../../../src/engine/runtime/arithmetic.js';
+import { compareText } from '../../../src/engine/runtime/strings.js';
+import { isTrue } from '../../../src/engine/runtime/values.js';
+
+export function numberEquals(left: unknown, right: unknown): boolean {
+  return compareNumbers(left, right) === 0;
+}
+
+export function numberDiffers(left: unknown, right: unknown): boolean {
+  return compareNumbers(left, right) !== 0;
+}
+
+export function numberIsLess(left: unknown, right: unknown): boolean {
+  return compareNumbers(left, right) < 0;
+}
+
+export function numberIsAtMost(left: unknown, right: unknown): boolean {
+  return compareNumbers(left, right) <= 0;
+}
+
+export function numberIsGreater(left: unknown, right: unknown): boolean {
+  return compareNumbers(left, right) > 0;
+}
+
+export function numberIsAtLeast(left: unknown, right: unknown): boolean {
+  return compareNumbers(left, right) >= 0;
+}
+
+export function textEquals(left: unknown, right: unknown): boolean {
+  return compareText(left, right) === 0;
+}
+
+export function textDiffers(left: unknown, right: unknown): boolean {
+  return compareText(left, right) !== 0;
+}
+
+export function textIsLess(left: unknown, right: unknown): boolean {
+  return compareText(left, right) < 0;
+}
+
+export function textIsAtMost(left: unknown, right: unknown): boolean {
+  return compareText(left, right) <= 0;
+}
+
+export function textIsGreater(left: unknown, right: unknown): boolean {
+  return compareText(left, right) > 0;
+}
+
+export function textIsAtLeast(left: unknown, right: unknown): boolean {
+  return compareText(left, right) >= 0;
+}
+
+/** Both sides are always evaluated, and the result is never one of them. */
+export function both(left: unknown, right: unknown): number {
+  return isTrue(left) && isTrue(right) ? 1 : 0;
+}
+
+export function either(left: unknown, right: unknown): number {
+  return isTrue(left) || isTrue(right) ? 1 : 0;
+}
+
+export const exprOperators = {
+  '+': add,
+  '-': subtract,
+  '*': multiply,
+  '/': divide,
+  '%': modulo,
+  '==': numberEquals,
+  '!=': numberDiffers,
+  '<': numberIsLess,
+  '<=': numberIsAtMost,
+  '>': numberIsGreater,
+  '>=': numberIsAtLeast,
+  eq: textEquals,
+  ne: textDiffers,
+  lt: textIsLess,
+  le: textIsAtMost,
+  gt: textIsGreater,
+  ge: textIsAtLeast,
+  '&&': both,
+  '||': either,
+};

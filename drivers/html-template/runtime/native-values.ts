@@ -1,0 +1,81 @@
+import { add, compareNumbers, subtract } from '../../../src/engine/runtime/arithmetic.js';
+import { compareText } from '../../../src/engine/runtime/strings.js';
+import { isTrue, type PerlNumber, toText } from '../../../src/engine/runtime/values.js';
+import { defined } from './expr-functions.js';
+import { exprOperators } from './expr-operators.js';
+
+const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
+
+/** Perl's truth, with a list that is false when it is empty. */
+export function isFilled(value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  if (Array.isArray(value)) return value.length > 0;
+  return value instanceof Set || value instanceof Map ? value.size > 0 : isTrue(value);
+}
+
+export function toNativeText(value: unknown): string {
+  return typeof value === 'boolean' ? String(value) : toText(value);
+}
+
+function isNumeric(value: unknown): boolean {
+  if (typeof value === 'string') return DECIMAL.test(value);
+  return typeof value !== 'object' || value === null || value instanceof Date;
+}
+
+/** Compares as numbers if both sides are numbers, or text that is one; else as text. */
+export function compare(left: unknown, right: unknown): number {
+  if (isNumeric(left) && isNumeric(right)) return compareNumbers(left, right);
+  return compareText(toNativeText(left), toNativeText(right));
+}
+
+function isStructure(value: unknown): boolean {
+  return typeof value === 'object' && !(value instanceof Date) && !('toHTML' in Object(value));
+}
+
+/** Null, a list and an object each equal only themselves. */
+export function equals(left: unknown, right: unknown): boolean {
+  if (!defined(left) || !defined(right)) return defined(left) === defined(right);
+  return isStructure(left) && isStructure(right) ? left === right : compare(left, right) === 0;
+}
+
+export function differs(left: unknown, right: unknown): boolean {
+  return !equals(left, right);
+}
+
+export function isLess(left: unknown, right: unknown): boolean {
+  return compare(left, right) < 0;
+}
+
+export function isAtMost(left: unknown, right: unknown): boolean {
+  return compare(left, right) <= 0;
+}
+
+export function isGreater(left: unknown, right: unknown): boolean {
+  return compare(left, right) > 0;
+}
+
+export function isAtLeast(left: unknown, right: unknown): boolean {
+  return compare(left, right) >= 0;
+}
+
+/** Adds numbers, and joins anything else. */
+export function plus(left: unknown, right: unknown): PerlNumber | string {
+  if (isNumeric(left) && isNumeric(right)) return add(left, right);
+  return toNativeText(left) + toNativeText(right);
+}
+
+export function negate(value: unknown): PerlNumber {
+  return subtract(0, value);
+}
+
+export const nativeOperators = {
+  ...exprOperators,
+  '+': plus,
+  '==': equals,
+  '!=': differs,
+  '<': isLess,
+  '<=': isAtMost,
+  '>': isGreater,
+  '>=': isAtLeast,
+  negate,
+};
