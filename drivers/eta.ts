@@ -4,6 +4,7 @@ import { SafeHtml } from '../src/core/safe.js';
 import type { Source } from '../src/core/source.js';
 import { escaperWith, printerWith, printRaw, sparingSafe } from './bridge/print.js';
 import { compileEta, type Settings } from './eta/template.js';
+import { besideOrRooted, foldersIn } from './javascript/rule.js';
 
 const printEscaped = printerWith(escaperWith({ "'": '&#39;' }));
 
@@ -63,13 +64,10 @@ export default class EtaDriver extends Driver {
   }
 
   override searchPaths(includePaths: readonly string[]): readonly string[] {
-    const { views } = this.native;
-    return typeof views === 'string' ? [views, ...includePaths] : includePaths;
+    return [...foldersIn(this.native.views), ...includePaths];
   }
 
-  /** Eta looks beside the including file, and reads a leading slash as the top of the views. */
   override includeRule(name: string): IncludeRule {
-    if (/^[\\/]/.test(name)) return { name: name.replace(/^[\\/]+/, ''), beside: 'never' };
-    return super.includeRule(name).beside === 'only' ? { beside: 'only' } : { beside: 'first' };
+    return besideOrRooted(name, undefined);
   }
 }

@@ -1,6 +1,7 @@
 import { type Compiled, Driver, type DriverSetup } from '../src/core/driver.js';
 import type { Source } from '../src/core/source.js';
 import { compilerOf } from './nunjucks/compiler.js';
+import { bindLoop } from './nunjucks/context.js';
 import type { NunjucksModule } from './nunjucks/internals.js';
 import { Markup } from './nunjucks/markup.js';
 import { NunjucksTemplate, type Settings } from './nunjucks/template.js';
@@ -42,7 +43,7 @@ export default class NunjucksDriver extends Driver {
       env,
       markup,
       helpers,
-      runtime: markup.runtime(),
+      runtime: { ...markup.runtime(), bindLoop },
       Compiler: compilerOf(nunjucks),
       embedNames: this.options.embedTagName,
     };

@@ -24,6 +24,12 @@ function isNode(value: unknown): value is AnyNode {
   return typeof (value as AnyNode | null)?.type === 'string';
 }
 
+function fixedText(node: AnyNode | undefined): unknown {
+  if (node?.type === 'Literal') return node.value;
+  const isFixed = node?.type === 'TemplateLiteral' && node.expressions.length === 0;
+  return isFixed ? node.quasis[0]?.value.cooked : undefined;
+}
+
 function collect(node: AnyNode, role: string, visits: Visit[]): Visit[] {
   visits.push({ node, role });
   const isDeletion = node.type === 'UnaryExpression' && node.operator === 'delete';
@@ -62,6 +68,8 @@ export class Instrumented {
     private readonly body: Body,
     tree: Program,
     private readonly embedNames: readonly string[],
+    /** The helpers that a param would hide, as it can under `useWith`. */
+    private readonly hiddenHelpers: object,
   ) {
     this.visits = collect(tree, '', []);
     for (const { node, role } of this.visits) {
@@ -102,13 +110,17 @@ export class Instrumented {
     if (callee.type !== 'Identifier' && callee.type !== 'MemberExpression') return;
     const name = this.body.code.slice(start, end);
     const isEmbed = this.embedNames.includes(name);
-    if (this.declared.has(name) || !(isEmbed || name === 'include' || name === 'layout')) return;
+    if (this.declared.has(name)) return;
+    if (!isEmbed && name !== 'include' && name !== 'layout') {
+      if (Object.hasOwn(this.hiddenHelpers, name)) this.insert(start, '__eta_file.helpers.');
+      return;
+    }
     const target = isEmbed ? 'embed' : name;
     this.routed.add(target);
     this.edits.push({ start, end, text: `__eta_${target}(${this.placeIndex(start)})` });
-    if (!isEmbed && first?.type === 'Literal' && typeof first.value === 'string') {
-      this.includes.push({ name: first.value, place: this.body.placeOf(start) });
-    }
+    const file = isEmbed ? undefined : fixedText(first);
+    if (typeof file === 'string')
+      this.includes.push({ name: file, place: this.body.placeOf(start) });
   }
 
   private insert(start: number, text: string): void {

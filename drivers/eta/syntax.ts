@@ -43,7 +43,8 @@ export function codeError(cause: unknown, body: Body, eta: Eta, acorn: Acorn): E
   let fault = faultIn(body.code, acorn);
   if (!fault) {
     // The body may be at odds with the code around it, as when it declares `include`.
-    const whole = eta.compileToString(body.source.text);
+    const code = eta.compileToString(body.source.text);
+    const whole = `(function (${eta.config.varName}, options) {${code}\n})`;
     fault = faultIn(whole, acorn);
     if (fault) fault.position -= whole.indexOf(body.code);
   }

@@ -62,7 +62,13 @@ class EtaFile {
   }
 
   embedder(run: RenderContext, at = -1): HelperFunction {
-    return (name, ...args) => run.embed(name, args, this.places[at]);
+    return (name, ...args) => {
+      try {
+        return run.embed(name, args, this.places[at]);
+      } catch (thrown) {
+        throw this.locate(thrown, at);
+      }
+    };
   }
 
   locate(thrown: unknown, at: number): Error {
@@ -73,7 +79,9 @@ class EtaFile {
 /** Declares only what the template mentions, so that unused helpers cost nothing. */
 function headerOf({ names }: Instrumented, { eta, helpers, embedNames }: Settings): string {
   const isFree = (name: string): boolean => name !== eta.config.varName && name !== 'options';
-  const lines = ['const __eta_file = this; let __eta_at, __eta_layoutAt;'];
+  // A directive counts only at the very top.
+  const directive = /^\s*(['"])use strict\1/.exec(eta.config.functionHeader)?.[0] ?? '';
+  const lines = [`${directive}; const __eta_file = this; let __eta_at, __eta_layoutAt;`];
   for (const name of [...names].filter(isFree)) {
     if (embedNames.includes(name)) lines.push(`var ${name} = this.embedder(options.run);`);
     else if (name in helpers) lines.push(`var ${name} = this.helpers.${name};`);
@@ -99,7 +107,7 @@ function link(instrumented: Instrumented, source: Source, settings: Settings): M
 }
 
 export function compileEta(source: Source, settings: Settings): CompiledEta {
-  const { eta, acorn, embedNames } = settings;
+  const { eta, acorn, embedNames, helpers } = settings;
   let body: Body;
   let object: TemplateFunction;
   try {
@@ -112,10 +120,11 @@ export function compileEta(source: Source, settings: Settings): CompiledEta {
   } catch (thrown) {
     throw codeError(thrown, body, eta, acorn);
   }
-  const instrumented = new Instrumented(body, parseCode(body.code, acorn), embedNames);
+  const { useWith, varName, functionHeader } = eta.config;
+  const tree = parseCode(body.code, acorn);
+  const instrumented = new Instrumented(body, tree, embedNames, useWith ? helpers : {});
   const main = link(instrumented, source, settings);
   const file = new EtaFile(source, instrumented.places, settings);
-  const { useWith, varName, functionHeader } = eta.config;
   const mayWrite = useWith || functionHeader !== '' || !instrumented.onlyReads(varName);
   const { includes } = instrumented;
   return {

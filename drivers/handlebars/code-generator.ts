@@ -41,10 +41,15 @@ export function codeGeneratorOf(
       ]);
     }
 
-    /** Our table of helpers has no prototype, so it needs no guarded lookup. */
+    /** A read that is written out in place is much faster than one inside a shared function. */
     override nameLookup(parent: unknown, name: string, type: string): unknown {
-      if (type !== 'helper') return super.nameLookup(parent, name, type);
-      return [parent, '[', this.quotedString(name), ']'];
+      const key = this.quotedString(name);
+      // Our table of helpers has no prototype.
+      if (type === 'helper') return [parent, '[', key, ']'];
+      // Under these options `parent` is a whole path, which must not be read twice.
+      const isPath = this.options.strict || this.options.assumeObjects;
+      if (type !== 'context' || isPath) return super.nameLookup(parent, name, type);
+      return ['container.admit(', parent, ', ', key, ', ', parent, '[', key, '])'];
     }
 
     override setupParams(name: string, paramSize: number, params?: unknown[]): Table {

@@ -2,7 +2,7 @@ import { isRecord } from '../../config/values.js';
 import type { Compiled, Driver, RenderContext } from '../../src/core/driver.js';
 import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
-import { assignParams, isPlainObject, type Params } from '../../src/core/params.js';
+import { assignParams, type Params } from '../../src/core/params.js';
 import type { Place, Source } from '../../src/core/source.js';
 import { escaperWith, type Print, printerWith, printRaw } from '../bridge/print.js';
 import { codeGeneratorOf } from './code-generator.js';
@@ -10,11 +10,12 @@ import {
   nativeHelper,
   type PlainCall,
   plainHelper,
-  propertyReader,
+  propertyGuard,
   TagPlace,
   testingHelper,
 } from './helpers.js';
 import type {
+  AdmitProperty,
   CallOptions,
   CodeGenerator,
   Container,
@@ -54,7 +55,9 @@ export class Environment {
   private readonly handlebars: Instance;
   private readonly native: NativeOptions;
   private readonly Generator: new () => CodeGenerator;
-  private readonly lookupProperty: LookupProperty;
+  private readonly admit: AdmitProperty;
+  private readonly lookupProperty: LookupProperty = (parent, name) =>
+    this.admit(parent, name, (parent as Table)[name]);
   private readonly print: Print;
   private readonly helpers: Table<Helper>;
   private readonly hooks: Table<Helper | undefined>;
@@ -70,7 +73,7 @@ export class Environment {
     this.native = native;
     this.handlebars = engine.create();
     this.Generator = codeGeneratorOf(this.handlebars, embedTagName);
-    this.lookupProperty = propertyReader(native);
+    this.admit = propertyGuard(native);
     this.print = printerWith(escapeText, this.handlebars.SafeString);
     this.registerHelpers(driver);
     const { helperMissing, blockHelperMissing, ...callable } = this.handlebars.helpers;
@@ -148,6 +151,7 @@ export class Environment {
     const template = this.handlebars.template(spec);
     const container = containerOf(template, spec);
     const invoke = container.invokePartial.bind(container);
+    container.admit = this.admit;
     container.places = places;
     container.locate = asTemplateError;
     container.printRaw = printRaw;
@@ -188,8 +192,11 @@ export class Environment {
   ): string {
     const run = this.running();
     // The stock copy for named arguments would lose the getters and methods of a class.
-    const isInstance = options.hash && isRecord(context) && !isPlainObject(context);
-    const scope = isInstance ? assignParams({}, context) : context;
+    let scope = context;
+    if (options.hash && isRecord(context)) {
+      scope = assignParams(assignParams({}, context), options.hash);
+      options.hash = undefined;
+    }
     let target = this.handlebars.VM.resolvePartial(partial, scope, options);
     if (options.name === '@partial-block') return invoke(target, scope, options);
     const name = String(options.name ?? '(dynamic)');

@@ -3,7 +3,13 @@ import { isClassMember, type Params } from '../../src/core/params.js';
 import type { Place } from '../../src/core/source.js';
 import { memberKind } from '../bridge/members.js';
 import { tested } from '../bridge/print.js';
-import type { CallOptions, Helper, LookupProperty, NativeOptions, Table } from './internals.js';
+import type {
+  AdmitProperty,
+  CallOptions,
+  Helper,
+  LookupProperty,
+  NativeOptions,
+} from './internals.js';
 
 /** A place of our making. No data can hold one, so it tells Handlebars' options from a value. */
 export class TagPlace implements Place {
@@ -31,15 +37,14 @@ function asMethodOf(owner: unknown, method: Helper): Helper {
   };
 }
 
-/** Reads what users' classes define, unless the options on prototypes say otherwise. */
-export function propertyReader(native: NativeOptions): LookupProperty {
+/** Admits what users' classes define, unless the options on prototypes say otherwise. */
+export function propertyGuard(native: NativeOptions): AdmitProperty {
   const allows = (name: string, isMethod: boolean): boolean | undefined => {
     const byName = isMethod ? native.allowedProtoMethods : native.allowedProtoProperties;
     if (byName && Object.hasOwn(byName, name)) return byName[name];
     return isMethod ? native.allowProtoMethodsByDefault : native.allowProtoPropertiesByDefault;
   };
-  return (parent, name) => {
-    const value = (parent as Table)[name];
+  return (parent, name, value) => {
     if (value === undefined || value === null) return value;
     const isMethod = typeof value === 'function';
     if (!isMethod && Object.hasOwn(parent as object, name)) return value;

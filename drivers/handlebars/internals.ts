@@ -8,6 +8,8 @@ export type Table<Value = unknown> = Record<string, Value>;
 export type Helper = (this: unknown, ...args: unknown[]) => unknown;
 export type Program = (context: unknown, options: object) => string;
 export type LookupProperty = (parent: unknown, name: string) => unknown;
+/** Gives the value that was read from a parent, if a template may see it. */
+export type AdmitProperty = (parent: unknown, name: string, value: unknown) => unknown;
 
 export interface Location {
   start: { line: number; column: number };
@@ -22,12 +24,13 @@ export interface CallOptions {
   lookupProperty?: LookupProperty;
 }
 
-/** The object through which compiled code reaches the runtime. The last three are ours. */
+/** The object through which compiled code reaches the runtime. The last four are ours. */
 export interface Container {
   partials: unknown;
   lookupProperty: LookupProperty;
   escapeExpression(value: unknown): string;
   invokePartial(partial: unknown, context: unknown, options: CallOptions): string;
+  admit: AdmitProperty;
   printRaw(value: unknown): string;
   places: readonly Place[];
   locate(thrown: unknown, place: Place): unknown;
@@ -38,7 +41,7 @@ export interface TemplateSpec {
 }
 
 export interface CodeGenerator {
-  options: { addPlace(location: Location): number };
+  options: { strict?: boolean; assumeObjects?: boolean; addPlace(location: Location): number };
   source: { currentLocation: Location; wrap(chunks: unknown[]): unknown };
   compiler: unknown;
   compile(opcodes: unknown, options: object, context: undefined, asObject: true): TemplateSpec;

@@ -4,7 +4,7 @@ import { variable } from './scope.js';
 import type { Evaluate, Settings } from './types.js';
 
 /** A quoted text, a name with its `=`, a word, or any other single character. */
-const WORD = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^\s"'()=]+=?|\S/gs;
+const WORD = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^\s"'()=]+(?:\s*=)?|\S/gs;
 const CONSTANTS = new Map<string, unknown>([
   ['true', true],
   ['false', false],
@@ -48,7 +48,7 @@ class CallReader {
     const named: [string, Evaluate][] = [];
     for (let word = this.words.pop(); word !== closer; word = this.words.pop()) {
       if (word && /^[^=]+=$/.test(word))
-        named.push([word.slice(0, -1), this.value(this.words.pop())]);
+        named.push([word.slice(0, -1).trim(), this.value(this.words.pop())]);
       else args.push(this.value(word));
     }
     if (named.length > 0) {

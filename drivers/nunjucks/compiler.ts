@@ -1,11 +1,14 @@
 import type { IncludeReference } from '../../src/core/driver.js';
+import { TemplateSyntaxError } from '../../src/core/errors.js';
 import type { Place, Source } from '../../src/core/source.js';
 import type { Compiler, Node, NunjucksModule } from './internals.js';
+import { dottedName, operandsOf, summands } from './tree.js';
 
 export interface PlacingCompiler extends Compiler {
   /** The code names a place by its index here. */
   readonly places: Place[];
-  readonly includes: IncludeReference[];
+  /** By node, as the body of a loop over pairs is compiled twice. */
+  readonly includes: Map<Node, IncludeReference>;
 }
 
 export type CompilerClass = new (source: Source, throwOnUndefined: boolean) => PlacingCompiler;
@@ -15,44 +18,6 @@ const REFERENCES = new Set(['Include', 'Import', 'FromImport', 'Extends']);
 /** Expressions that can give HTML, and whose code is whole without brackets around it. */
 const TERMS = new Set(['Symbol', 'LookupVal', 'FunCall', 'Filter', 'Group', 'InlineIf']);
 
-/** The operands that a node tests or reads as text, with the function that they go through. */
-function operandsOf(node: Node): [wrapper: string, operands: Node[]] | undefined {
-  switch (node.typename) {
-    case 'If':
-    case 'InlineIf':
-      return ['tested', [node.cond]];
-    case 'Not':
-      return ['tested', [node.target]];
-    case 'And':
-    case 'Or':
-      return ['tested', [node.left, node.right]];
-    case 'Compare':
-      return ['asText', [node.expr, ...node.ops.map(({ expr }) => expr)]];
-    case 'In':
-      return ['asText', [node.left, node.right]];
-    case 'Is':
-      return node.right.value === 'escaped' ? undefined : ['asText', [node.left]];
-    case 'Switch':
-      return ['asText', [node.expr, ...node.cases.map(({ cond }) => cond)]];
-    default:
-      return undefined;
-  }
-}
-
-/** The stock code for `~` and `+` has no brackets, so a chain of them runs from left to right. */
-function summands(node: Node): (Node | '')[] {
-  if (node.typename === 'Add') return [...summands(node.left), ...summands(node.right)];
-  if (node.typename === 'Concat') return [...summands(node.left), '', ...summands(node.right)];
-  return [node];
-}
-
-function dottedName(node: Node): string | undefined {
-  if (node.typename === 'Symbol') return node.value as string;
-  if (node.typename !== 'LookupVal' || node.val.typename !== 'Literal') return undefined;
-  const owner = dottedName(node.target);
-  return owner && `${owner}.${node.val.value}`;
-}
-
 /**
  * Nunjucks' own compiler, with three changes. Errors are thrown, with the place of the tag that
  * is running. Calls and other templates are reached through `file`, a `NunjucksTemplate`. And
@@ -61,8 +26,9 @@ function dottedName(node: Node): string | undefined {
 export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
   return class extends nunjucks.compiler.Compiler {
     readonly places: Place[] = [];
-    readonly includes: IncludeReference[] = [];
+    readonly includes = new Map<Node, IncludeReference>();
     private readonly wrappers = new Map<Node, string>();
+    private readonly blocks = new Map<unknown, Node>();
     private functionName = '';
 
     constructor(
@@ -82,6 +48,7 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
       if ((STATEMENTS.has(node.typename) && !isText) || REFERENCES.has(node.typename)) {
         this._emitLine(`;at = ${this.placeIndex(node)};`);
       }
+      if (node.typename === 'Block') this.claimName(node);
       const own = this.wrappers.get(node);
       if (own) this._emit(`runtime.${own}(`);
       super.compile(node, frame);
@@ -99,6 +66,11 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
       this._closeScopeLevels();
       this._emitLine('} catch (thrown) { throw file.locate(thrown, at); } }');
       this.buffer = null;
+    }
+
+    /** The stock code takes seven dotted names apart on every pass. */
+    override _emitLoopBindings(_: Node, _list: string, index: string, length: string): void {
+      this._emitLine(`runtime.bindLoop(frame, ${index}, ${length});`);
     }
 
     override _compileMacro(node: Node, frame: unknown): string {
@@ -173,10 +145,20 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
       return true;
     }
 
+    /** The stock check gives no position. */
+    private claimName(block: Node): void {
+      const name = block.name.value;
+      if ((this.blocks.get(name) ?? block) !== block) {
+        const place = this.placeOf(block);
+        throw new TemplateSyntaxError(`The block "${name}" is defined more than once`, { place });
+      }
+      this.blocks.set(name, block);
+    }
+
     private compileReference(node: Node, frame: unknown): void {
       const { typename, value } = node.template;
       if (typename === 'Literal' && typeof value === 'string' && !node.ignoreMissing) {
-        this.includes.push({ name: value, place: this.placeOf(node) });
+        this.includes.set(node, { name: value, place: this.placeOf(node) });
       }
       this._compileExpression(node.template, frame);
     }

@@ -24,6 +24,19 @@ export function outputOf(body: Body, context: Context, frame: Frame, runtime: ob
   return output;
 }
 
+/** Sets `loop` for one pass of a `for`. */
+export function bindLoop({ variables }: Frame, index: number, length: number): void {
+  variables.loop ||= {};
+  const { loop } = variables;
+  loop.index = index + 1;
+  loop.index0 = index;
+  loop.revindex = length - index;
+  loop.revindex0 = length - index - 1;
+  loop.first = index === 0;
+  loop.last = index === length - 1;
+  loop.length = length;
+}
+
 /** Stands in for Nunjucks' `Context`. It carries the render, and does not copy the params. */
 export class Context {
   private blocks: Map<string, Body[]> | undefined;

@@ -27,6 +27,7 @@ export interface Node {
 
 export interface Frame {
   topLevel: boolean;
+  variables: { loop?: Record<string, unknown> };
   push(isolateWrites?: boolean): Frame;
 }
 
@@ -65,6 +66,7 @@ export interface Compiler {
   _emitLine(code: string): void;
   _emitFuncBegin(node: Node, name: string): void;
   _emitFuncEnd(noReturn?: boolean): void;
+  _emitLoopBindings(node: Node, list: string, index: string, length: string): void;
   _getNodeName(node: Node): string;
   _makeCallback(result: string): string;
   _tmpid(): string;

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../src/core/params.js';
+import { isPlainObject, type Params } from '../../src/core/params.js';
 import { assertSettled } from '../../src/core/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
 import { escaperWith, type Print, printerWith, printRaw, tested } from '../bridge/print.js';
@@ -57,6 +57,12 @@ function asText(value: unknown): unknown {
   return unwrap(value);
 }
 
+/** With escaping off, a `set` block is a plain string, which can hold an unfinished embed too. */
+function testedText(value: unknown): unknown {
+  if (typeof value === 'string') assertSettled(value, 'A condition');
+  return tested(value);
+}
+
 /** Keeps HTML from being escaped again, wherever in an expression it goes. */
 export class Markup {
   private readonly print: Print;
@@ -68,22 +74,23 @@ export class Markup {
     this.print = printerWith(escapeText, stock.SafeString);
   }
 
-  /** The `runtime` of compiled code. */
+  /** The stock runtime, with what compiled code needs in order to handle HTML. */
   runtime(): object {
     const { stock, print, autoescape } = this;
     return {
       ...stock,
       asText,
-      tested: (value: unknown): unknown => {
-        if (typeof value === 'string') assertSettled(value, 'A condition');
-        return tested(value);
-      },
+      tested: testedText,
       add: (left: unknown, right: unknown): unknown => this.add(left, right),
       captured: (text: string): unknown => (autoescape ? mixed(text, text) : text),
       suppressValue: (value: unknown, escapes: boolean): string =>
         escapes ? print(value) : printRaw(value),
-      memberLookup: (owner: unknown, name: unknown): unknown =>
-        stock.memberLookup(owner instanceof SafeHtml ? asText(owner) : owner, name),
+      memberLookup(given: unknown, name: string): unknown {
+        const isText = typeof given === 'string' || given instanceof SafeHtml;
+        const owner = (isText ? asText(given) : given) as Params | null | undefined;
+        const member = owner?.[name];
+        return typeof member === 'function' ? stock.memberLookup(owner, name) : member;
+      },
     };
   }
 
@@ -133,7 +140,7 @@ export class Markup {
     };
     if (name === 'default' || name === 'd') {
       return (self, [value, fallback, tests]) =>
-        filter.call(self, tests ? tested(value) : value, fallback, tests);
+        filter.call(self, tests ? testedText(value) : value, fallback, tests);
     }
     if (name === 'escape' || name === 'e') {
       return (self, args) =>
@@ -145,7 +152,9 @@ export class Markup {
       const text = onText(self, args);
       if (typeof text !== 'string' || !this.isHtml(args[0])) return text;
       const escaped = args.map((value) =>
-        typeof value === 'string' || this.isHtml(value) ? this.print(value) : value,
+        value && (typeof value === 'string' || typeof value === 'object')
+          ? this.print(value)
+          : value,
       );
       // What `replace` looks for is not printed.
       if (name === 'replace') escaped[1] = unwrap(args[1]);

@@ -1,11 +1,13 @@
-import { TemplateSyntaxError } from '../../src/core/errors.js';
+import { TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
 import { asTemplateError, messageOf } from '../../src/core/failures.js';
 import type { Place, Source } from '../../src/core/source.js';
 import type { Environment, Node, NunjucksModule } from './internals.js';
 
 /** An error of the parser or the compiler. One that has no position lies at `otherwise`. */
 export function syntaxError(cause: unknown, otherwise: Place): Error {
-  if (cause instanceof RangeError) return asTemplateError(cause, otherwise);
+  if (cause instanceof RangeError || cause instanceof TemplateError) {
+    return asTemplateError(cause, otherwise);
+  }
   const { lineno: line, colno: column } = cause as { lineno?: number; colno?: number };
   const place = line ? { source: otherwise.source, line, column } : otherwise;
   // The parser reads on past the end of the text in places.

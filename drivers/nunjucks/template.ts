@@ -62,7 +62,7 @@ export class NunjucksTemplate implements Compiled {
     this.root = root as Body;
     this.blocks = Object.entries(blocks).map(([name, body]) => [name.slice('b_'.length), body]);
     this.places = compiler.places;
-    this.references = compiler.includes;
+    this.references = [...compiler.includes.values()];
     this.object = new nunjucks.Template(source.text, env, source.file);
   }
 
@@ -71,7 +71,7 @@ export class NunjucksTemplate implements Compiled {
   }
 
   includes(): IncludeReference[] {
-    return this.references;
+    return this.references.toSorted((a, b) => Number(a.place.line) - Number(b.place.line));
   }
 
   locate(thrown: unknown, at: number): Error {
