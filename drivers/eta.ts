@@ -4,7 +4,7 @@ import { SafeHtml } from '../src/core/safe.js';
 import type { Source } from '../src/core/source.js';
 import { escaperWith, printerWith, printRaw, sparingSafe } from './bridge/print.js';
 import { compileEta, type Settings } from './eta/template.js';
-import { besideOrRooted, foldersIn } from './javascript/rule.js';
+import { besideOrRooted, foldersIn } from './peers/folders.js';
 
 const printEscaped = printerWith(escaperWith({ "'": '&#39;' }));
 
