@@ -1,0 +1,120 @@
+import type { HelperFunction } from '../../src/core/driver.js';
+import type { Params } from '../../src/core/params.js';
+import { assertSettled } from '../../src/core/pending.js';
+import { safe } from '../../src/core/safe.js';
+import { expressionEmitters } from '../../src/engine/compiler/expressions.js';
+import type { Generator } from '../../src/engine/compiler/generator.js';
+import { emitSizeCheck } from '../../src/engine/compiler/loops.js';
+import { statementEmitters } from '../../src/engine/compiler/statements.js';
+import type { Dialect } from '../../src/engine/dialect.js';
+import { formatAsHtml, formatValue } from '../../src/engine/runtime/formats.js';
+import { perlPrinters } from '../../src/engine/runtime/printers.js';
+import { isTrue } from '../../src/engine/runtime/values.js';
+import type { Name } from '../../src/engine/tree.js';
+import {
+  encodeHtml,
+  encodeHtmlLines,
+  encodeUrl,
+  equalsText,
+  escapeRest,
+  ifTrue,
+  toLower,
+  toUpper,
+} from './encoders.js';
+import { fallbackTable, type Options } from './options.js';
+import type { Variable } from './tree.js';
+import { type Found, findValue } from './values.js';
+
+/** What a function value and an encoder are told of the template that is being rendered. */
+export interface TemplateView {
+  readonly filename: string | undefined;
+  readonly source: string;
+  readonly params: Readonly<Params>;
+  readonly parsehash: Params;
+}
+
+export const OPERATORS = {
+  h: encodeHtml,
+  ha: encodeHtmlLines,
+  u: encodeUrl,
+  uc: toUpper,
+  lc: toLower,
+  eq: equalsText,
+  if: ifTrue,
+  printf: formatValue,
+  printfAsHtml: formatAsHtml,
+  escapeRest,
+  safe,
+};
+
+/** One render: the `state` of the generated code. */
+export class Lookup {
+  private readonly tables: readonly Params[];
+
+  constructor(
+    readonly template: TemplateView,
+    private readonly options: Options,
+  ) {
+    this.tables = [template.params, options.parsehash, options.globalParsehash];
+  }
+
+  isAssigned({ name, path }: Variable): boolean {
+    return findValue(this.tables, name, path) !== undefined;
+  }
+
+  read(variable: Variable): unknown {
+    const found = findValue(this.tables, variable.name, variable.path);
+    return found && this.resolve(found, variable);
+  }
+
+  fallback(variable: Variable): unknown {
+    const owner = fallbackTable(this.options);
+    return this.resolve({ owner, value: owner?.[''] }, variable);
+  }
+
+  private resolve({ value, owner }: Found, { written, path }: Variable): unknown {
+    if (typeof value !== 'function') return value;
+    return value.call(owner, written, [...path], this.template);
+  }
+}
+
+function ask(method: keyof Lookup, variable: Name, code: Generator): string {
+  return `state.${method}(${code.bind(variable, variable.name)})`;
+}
+
+function settled(embedded: unknown): unknown {
+  assertSettled(embedded, 'An encoder or a format');
+  return embedded;
+}
+
+export function createDialect(options: Options, helpers: Record<string, HelperFunction>): Dialect {
+  return {
+    isTrue,
+    printers: perlPrinters,
+    operators: OPERATORS,
+    functions: helpers,
+    statements: {
+      print(node, code) {
+        statementEmitters.print?.(node, code);
+        if (node.value.kind !== 'name') emitSizeCheck(code);
+      },
+    },
+    expressions: {
+      name: (node, code) => ask('read', node, code),
+      'dtemplate-assigned': ({ variable }, code) => ask('isAssigned', variable, code),
+      'dtemplate-fallback': ({ variable }, code) => ask('fallback', variable, code),
+      operation({ operator, operands }, code) {
+        const values = operands.map((node) =>
+          node.kind === 'embed' ? code.call(settled, code.expression(node)) : code.expression(node),
+        );
+        return code.call(OPERATORS[operator as keyof typeof OPERATORS], ...values);
+      },
+      call(node, code) {
+        const encoder = Object.hasOwn(options.encoders, node.name) && options.encoders[node.name];
+        if (!encoder) return expressionEmitters.call?.(node, code) as string;
+        const [value, parameter = 'undefined'] = node.args.map((arg) => code.expression(arg));
+        return code.call(encoder, code.call(settled, `${value}`), parameter, 'state.template');
+      },
+    },
+  };
+}

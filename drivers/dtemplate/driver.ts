@@ -1,0 +1,43 @@
+import type { Compiled } from '../../src/core/driver.js';
+import type { Source } from '../../src/core/source.js';
+import type { Dialect } from '../../src/engine/dialect.js';
+import type { Tree } from '../../src/engine/tree.js';
+import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
+import { createDialect, Lookup } from './dialect.js';
+import { type Options, schema } from './options.js';
+import { parseTemplate } from './parser.js';
+import { Syntax } from './syntax.js';
+
+/** Perl's dTemplate: `$name%format*encoders$`. */
+export default class DTemplateDriver extends TreeDriver<Options> {
+  static override readonly type: string = 'dtemplate';
+  static override readonly extensions: readonly string[] = ['.dtmpl'];
+  static override readonly schema = schema;
+  static override readonly anyCaseOptions: boolean = true;
+
+  private readonly syntax = new Syntax(this.options);
+
+  override parse(source: Source): Tree {
+    const { syntax, options, helpers } = this;
+    return parseTemplate(source, { syntax, options, helpers, escape: this.escape });
+  }
+
+  protected override dialectFor(): Dialect {
+    return createDialect(this.options, this.helpers);
+  }
+
+  override compile(source: Source): Compiled {
+    const { options } = this;
+    const tree = this.parse(source);
+    const run = this.compileBody(tree.body, this.dialectFor());
+    const object: Program = { tree, code: run.code };
+    return {
+      object,
+      render(params, context) {
+        const { parsehash } = options;
+        const template = { filename: source.file, source: source.text, params, parsehash };
+        return run(params, context, new Lookup(template, options));
+      },
+    };
+  }
+}

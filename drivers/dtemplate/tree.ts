@@ -1,0 +1,28 @@
+import type { Expression, Name, Node, Position } from '../../src/engine/tree.js';
+
+/** Every `name` of this dialect. A function that it leads to is told of the other two fields. */
+export interface Variable extends Name {
+  readonly path: readonly string[];
+  /** The whole placeholder. */
+  readonly written: string;
+}
+
+/** The entry `""` of a parsehash, in place of a variable that is unassigned. */
+export interface Fallback extends Node<'dtemplate-fallback'> {
+  readonly variable: Variable;
+}
+
+export interface IsAssigned extends Node<'dtemplate-assigned'> {
+  readonly variable: Variable;
+}
+
+declare module '../../src/engine/tree.js' {
+  interface ExpressionKinds {
+    'dtemplate-fallback': Fallback;
+    'dtemplate-assigned': IsAssigned;
+  }
+}
+
+export function literalAt(at: Position, value: string | number): Expression {
+  return { kind: 'literal', at, value };
+}
