@@ -1,0 +1,13 @@
+import type { Params } from '../../core/params.js';
+import { readProperty } from './properties.js';
+import { toText } from './values.js';
+
+/** The param whose name is worked out while rendering. Dots in the name are part of it. */
+export function paramNamed(params: Params, name: unknown): unknown {
+  return readProperty(params, toText(name));
+}
+
+/** The values as one text. */
+export function joinText(...values: unknown[]): string {
+  return values.map(toText).join('');
+}
