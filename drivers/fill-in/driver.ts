@@ -1,0 +1,125 @@
+import type { CompileContext, Compiled, RenderContext } from '../../src/core/driver.js';
+import { asTemplateError, limitError } from '../../src/core/failures.js';
+import type { Params } from '../../src/core/params.js';
+import type { Place, Source } from '../../src/core/source.js';
+import type { Dialect, RuntimeFunction } from '../../src/engine/dialect.js';
+import { flatDialect } from '../../src/engine/flat-dialect.js';
+import { renderGuard } from '../../src/engine/rescan.js';
+import type { Part } from '../../src/engine/runtime/call-text.js';
+import { perlPrinters } from '../../src/engine/runtime/printers.js';
+import type { Tree } from '../../src/engine/tree.js';
+import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
+import { fillersOf } from './fillers.js';
+import { type FillInOptions, type HookSettings, optionsSchema } from './options.js';
+import { parseFillIn } from './parser.js';
+import { TagScanner } from './scanner.js';
+import { type Session, takeSession } from './session.js';
+import {
+  builtParam,
+  type Filled,
+  type Fillers,
+  fillTag,
+  rescanned,
+  withoutEmptyEnd,
+} from './tags.js';
+
+export interface FillInProgram extends Program {
+  readonly options: FillInOptions;
+}
+
+/** Text::FillIn: `[[$name]]`, `[[&function(args)]]`, and tags with sigils of the user's. */
+export default class FillInDriver extends TreeDriver<FillInOptions> {
+  static override readonly type = 'fill-in';
+  static override readonly extensions = ['.fillin'];
+  static override readonly schema = optionsSchema;
+
+  override parse(source: Source): Tree {
+    const syntax = { ...this.options, escape: this.escape, limits: this.limits };
+    return { source, body: parseFillIn(source, syntax) };
+  }
+
+  override compile(source: Source, context: CompileContext): Compiled {
+    const compiled = super.compile(source, context);
+    const object: FillInProgram = { ...(compiled.object as Program), options: this.options };
+    const render = (params: Params, run: RenderContext): string => {
+      const session = takeSession(object);
+      if (!session && this.escape === 'html') return compiled.render(params, run);
+      return this.scan(source, params, run, session);
+    };
+    return { object, render };
+  }
+
+  protected override dialectFor(): Dialect {
+    const functions: Record<string, RuntimeFunction> = Object.create(null);
+    for (const [name, helper] of Object.entries(this.helpers)) {
+      functions[name] = (...args: unknown[]) => helper(...withoutEmptyEnd(args));
+    }
+    const fill = (
+      content: Part<Filled>[],
+      params: Params,
+      run: RenderContext,
+      at: Place,
+    ): unknown =>
+      fillTag(
+        content,
+        params,
+        this.fillers(this.options, run, () => at),
+      );
+    return {
+      ...flatDialect,
+      functions,
+      operators: { ...flatDialect.operators, builtParam },
+      expressions: {
+        ...flatDialect.expressions,
+        hookTag({ content, at }, code) {
+          const parts = content.map((part) =>
+            typeof part === 'string' ? code.literal(part) : `{ value: ${code.expression(part)} }`,
+          );
+          const list = `[${parts.join(', ')}]`;
+          return code.call(fill, list, 'params', 'context', code.bind(at, 'place'));
+        },
+      },
+    };
+  }
+
+  private fillers(settings: HookSettings, run: RenderContext, place: () => Place): Fillers {
+    return fillersOf(settings, {
+      helpers: this.helpers,
+      embedTagName: this.options.embedTagName,
+      embed: (name, args) => run.embed(name, args, place()),
+    });
+  }
+
+  /** Renders tag by tag, where values are scanned again or a `FillIn` has a say. */
+  private scan(source: Source, params: Params, run: RenderContext, session?: Session): string {
+    const { options, limits } = this;
+    const print = perlPrinters[this.escape];
+    const latestTag = (): Place => {
+      const before = scanner.offset - options.Rdelim.length - options.Ldelim.length;
+      return { source, offset: Math.max(0, source.text.lastIndexOf(options.Ldelim, before)) };
+    };
+    const fillers = this.fillers(session?.settings ?? options, run, latestTag);
+    let out = '';
+    let size = 0;
+    const scanner: TagScanner<Filled> = new TagScanner<Filled>(source.text, options, {
+      guard: renderGuard(limits),
+      write(part) {
+        const text = typeof part === 'string' ? part : print(part.value);
+        size += text.length;
+        if (size > limits.outputSize) throw limitError('outputSize', limits);
+        if (!session?.write) out += text;
+        else if (text !== '') session.write(text);
+      },
+      fill: (content) => {
+        const value = fillTag(content, params, fillers);
+        return this.escape === 'none' ? rescanned(value, options.Ldelim) : { value };
+      },
+    });
+    try {
+      scanner.run();
+    } catch (thrown) {
+      throw asTemplateError(thrown, latestTag());
+    }
+    return out;
+  }
+}

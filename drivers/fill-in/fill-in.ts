@@ -1,0 +1,83 @@
+import { ConfigError } from '../../src/core/errors.js';
+import type { Template } from '../../src/core/template.js';
+import type { Templates } from '../../src/core/templates.js';
+import type { LoadOptions } from '../../src/core/types.js';
+import type { FillInProgram } from './driver.js';
+import { type Hook, isSigil, SIGIL_RULE } from './options.js';
+import { inSession } from './session.js';
+
+function loadOptionsOf(template: string | LoadOptions): LoadOptions {
+  const given = typeof template === 'string' ? { file: template } : template;
+  // Hooks are set after loading, so only the render can tell that a tag has none.
+  const drivers = {
+    ...given.drivers,
+    'fill-in': { ...given.drivers?.['fill-in'], checkTags: false },
+  };
+  const empty = given.file === 'null' && { file: undefined, string: '' };
+  return { ...given, ...empty, type: 'fill-in', drivers };
+}
+
+/** A template with hooks, an owner for them and properties of its own, over those of the config. */
+export class FillIn {
+  /** Its params, text and file name are here. */
+  readonly template: Template;
+  readonly #loadWithoutLayout: () => Template;
+  readonly #settings: { hooks: Record<string, Hook>; object: object | undefined };
+  readonly #properties: Map<string, unknown>;
+
+  /** `template` is what `views.load` takes. The name `null` is an empty template. */
+  constructor(views: Templates, template: string | LoadOptions) {
+    const loadOptions = loadOptionsOf(template);
+    this.template = views.load(loadOptions);
+    this.#loadWithoutLayout = () => views.load({ ...loadOptions, layout: false });
+    const { hooks, object, properties } = (this.template.object as FillInProgram).options;
+    this.#settings = { hooks: { ...hooks }, object };
+    this.#properties = new Map(Object.entries(properties));
+  }
+
+  hook(sigil: string): Hook | undefined;
+  hook(sigil: string, hook: Hook): this;
+  hook(sigil: string, hook?: Hook): this | Hook | undefined {
+    if (!isSigil(sigil)) throw new ConfigError(`hooks.${sigil}`, SIGIL_RULE);
+    if (hook === undefined) return this.#settings.hooks[sigil];
+    if (typeof hook !== 'function' && typeof hook !== 'string') {
+      throw new ConfigError(`hooks.${sigil}`, 'Expected a function or a method name');
+    }
+    this.#settings.hooks[sigil] = hook;
+    return this;
+  }
+
+  /** The hooks' owner: a hook that is a name is a method of it. */
+  object(): object | undefined;
+  object(owner: object): this;
+  object(owner?: object): this | object | undefined {
+    if (owner === undefined) return this.#settings.object;
+    this.#settings.object = owner;
+    return this;
+  }
+
+  /** Storage that the engine never reads. */
+  property(name: string): unknown;
+  property(name: string, value: unknown): this;
+  property(name: string, ...given: unknown[]): unknown {
+    if (given.length === 0) return this.#properties.get(name);
+    this.#properties.set(name, given[0]);
+    return this;
+  }
+
+  interpret(params?: object): string {
+    const { template } = this;
+    const session = { program: template.object, settings: this.#settings };
+    return inSession(session, () => template.output(params));
+  }
+
+  /** Writes each piece as soon as it is certain, so without a layout or `postProcess` changes. */
+  interpretAndPrint(
+    params: object = {},
+    write: (piece: string) => void = (piece) => process.stdout.write(piece),
+  ): void {
+    const page = this.#loadWithoutLayout();
+    const session = { program: page.object, settings: this.#settings, write };
+    inSession(session, () => page.output(this.template.param(params).getParamHash()));
+  }
+}
