@@ -1,0 +1,1 @@
+export { default } from '../easy-template/driver.js';
