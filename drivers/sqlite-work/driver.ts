@@ -1,0 +1,23 @@
+import type { Source } from '../../src/core/source.js';
+import type { Dialect } from '../../src/engine/dialect.js';
+import type { Tree } from '../../src/engine/tree.js';
+import { TreeDriver } from '../../src/engine/tree-driver.js';
+import { sqliteWorkDialect } from './dialect.js';
+import { optionsSchema, type SqliteWorkOptions } from './options.js';
+import { parseSqliteWork } from './parser.js';
+
+/** SQLite::Work::Template: `{$name:format}`, `{?name yes!!no}` and `{&function(args)}`. */
+export default class SqliteWorkDriver extends TreeDriver<SqliteWorkOptions> {
+  static override readonly type = 'sqlite-work';
+  static override readonly extensions = ['.sqlw'];
+  static override readonly schema = optionsSchema;
+
+  override parse(source: Source): Tree {
+    const syntax = { ...this.options, escape: this.escape, limits: this.limits };
+    return { source, body: parseSqliteWork(source, syntax) };
+  }
+
+  protected override dialectFor(): Dialect {
+    return sqliteWorkDialect(this.helpers);
+  }
+}

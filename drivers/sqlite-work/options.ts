@@ -1,0 +1,14 @@
+import { z } from 'zod';
+import { flag, isRecord } from '../../config/values.js';
+
+export interface SqliteWorkOptions {
+  /** If it is given, every name without a true entry in it is hidden. */
+  readonly show_cols?: Readonly<Record<string, unknown>> | undefined;
+  /** Writes ` & ` in a value as ` &amp; `, also under `escape: 'none'`. */
+  readonly escape_html?: boolean | undefined;
+}
+
+export const optionsSchema = z.object({
+  show_cols: z.custom(isRecord, 'Expected an object of names and flags').optional(),
+  escape_html: flag.default(false),
+});
