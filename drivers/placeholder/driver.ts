@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import type { CompileContext, Compiled, RenderContext } from '../../src/core/driver.js';
+import type { Params } from '../../src/core/params.js';
+import { type SafeHtml, safe } from '../../src/core/safe.js';
+import type { Source } from '../../src/core/source.js';
+import type { RenderFunction } from '../../src/engine/compiler/compile.js';
+import type { Dialect } from '../../src/engine/dialect.js';
+import { flatDialect } from '../../src/engine/flat-dialect.js';
+import { perlPrinters } from '../../src/engine/runtime/printers.js';
+import type { Expression, Statement, Tree } from '../../src/engine/tree.js';
+import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
+import { walk } from '../../src/engine/walk.js';
+import { isUsualName, parsePlaceholders } from './parser.js';
+import { type Convention, givenOr, scanPlaceholders } from './scan.js';
+
+type Scan = (params: Params, context: RenderContext) => SafeHtml;
+
+/** `%%name%%`, or with an empty `close` a prefix and a word, as in `TEMPLATE_REPLACE_NAME`. */
+export default class PlaceholderDriver extends TreeDriver<Convention> {
+  static override readonly type = 'placeholder';
+  static override readonly extensions = ['.ph'];
+  static override readonly schema = z.object({
+    open: z.string().min(1).default('%%'),
+    close: z.string().default('%%'),
+    missing: z.string().optional(),
+  });
+
+  override parse(source: Source): Tree {
+    return { source, body: parsePlaceholders(source, { ...this.options, escape: this.escape }) };
+  }
+
+  /** The tree rests on a guess at what is a name. An odd key that proves it wrong means a scan. */
+  override compile(source: Source, context: CompileContext): Compiled {
+    const compiled = super.compile(source, context);
+    const { open, close } = this.options;
+    if (close === '') return compiled;
+    const scan = this.scanOf(source.text, 0, (compiled.object as Program).tree.body);
+    const isOddlyUsed = (key: string): boolean =>
+      !isUsualName(key) && source.text.includes(open + key + close);
+    return {
+      object: compiled.object,
+      render: (params, run) =>
+        Object.keys(params).some(isOddlyUsed)
+          ? scan(params, run).html
+          : compiled.render(params, run),
+    };
+  }
+
+  protected override dialectFor(): Dialect {
+    return {
+      ...flatDialect,
+      operators: { givenOr },
+      expressions: {
+        overlap: ({ text, at, values }, code) =>
+          `${code.bind(this.scanOf(text, at.offset, values), 'scan')}(params, context)`,
+      },
+    };
+  }
+
+  /** `nodes` hold the embeds of `text`, which starts at `offset` in the source. */
+  private scanOf(text: string, offset: number, nodes: readonly (Statement | Expression)[]): Scan {
+    const embeds = new Map<number, Statement>();
+    walk<Expression>(nodes, (value) => {
+      if (value.kind !== 'embed') return;
+      embeds.set(value.at.offset - offset, { kind: 'print', at: value.at, value, escape: 'none' });
+    });
+    const renders = new Map<number, RenderFunction>();
+    return (params, context) => {
+      const embedAt = (start: number): string | undefined => {
+        const embed = embeds.get(start);
+        if (embed && !renders.has(start))
+          renders.set(start, this.compileBody([embed], flatDialect));
+        return renders.get(start)?.(params, context);
+      };
+      return safe(scanPlaceholders(text, params, this.options, perlPrinters[this.escape], embedAt));
+    };
+  }
+}
