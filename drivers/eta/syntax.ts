@@ -18,7 +18,8 @@ export function tagError(cause: unknown, source: Source): Error {
 }
 
 export function parseCode(code: string, acorn: Acorn): AcornModule.Program {
-  return acorn.parse(code, AS_FUNCTION_BODY);
+  // In Eta's own function, a last `if (x)` without a body takes the statement that follows.
+  return acorn.parse(`${code};`, AS_FUNCTION_BODY);
 }
 
 function faultIn(code: string, acorn: Acorn): { reason: string; position: number } | undefined {

@@ -28,6 +28,7 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
     readonly places: Place[] = [];
     readonly includes = new Map<Node, IncludeReference>();
     private readonly wrappers = new Map<Node, string>();
+    private negated: Node | undefined;
     private readonly blocks = new Map<unknown, Node>();
     private functionName = '';
 
@@ -48,6 +49,7 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
       if ((STATEMENTS.has(node.typename) && !isText) || REFERENCES.has(node.typename)) {
         this._emitLine(`;at = ${this.placeIndex(node)};`);
       }
+      if (node.typename === 'Not') this.negated = node.target;
       if (node.typename === 'Block') this.claimName(node);
       const own = this.wrappers.get(node);
       if (own) this._emit(`runtime.${own}(`);
@@ -131,8 +133,12 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
       if (!this.compileSum(node, frame)) super.compileConcat(node, frame);
     }
 
-    /** A chain with a minus in it is arithmetic, and is left to the stock code. */
+    /** A minus in a chain, or a `not` before it, binds as in JavaScript: that is left to stock code. */
     private compileSum(node: Node, frame: unknown): boolean {
+      if (node === this.negated) {
+        this.negated = node.left;
+        return false;
+      }
       const terms = summands(node);
       if (terms.some((term) => term !== '' && term.typename === 'Sub')) return false;
       this._emit('runtime.add('.repeat(terms.length - 1));

@@ -33,6 +33,7 @@ describe('gives the output of stock Eta', () => {
     "<%= it.text %>\r\n<%~ it.text %>\n\n<%= it.list %> <%= false %> \\ ' <%_ /* %> */ -%>\nx",
     '<% if (it.no) { %>a<% } %><% else { %>b<% } %><% if (it.no) %><%~ it.n %>c',
     '<% switch (it.n) { %><% case 1: %>a<% break; case 2: %>b<% } %>',
+    'a<% if (it.no) %>',
     '<% it.list %><% .forEach((n) => { %><%= n %><% }) %>',
     '<% let a = 1\nconst b = 2 // note %><%~ (a, b) %><%~ a %><%~ b; %><%~ a + b // sum %>',
     '<% function row(n) { %><i><%= n %></i><% } %><% outer: for (;;) { row(1); break outer } %>',

@@ -46,7 +46,7 @@ describe('gives the output of stock Nunjucks', () => {
   test.each([
     '{{ text }}{{ text | safe }}{{ text | e }}{{ text | e | e }}{{ map.b }}{{ no.x }}{{ list }}{{ false }}',
     '{{ "x" ~ 1 + 2 }} {{ 1 + 2 ~ 3 }} {{ n + 1 - 2 * 3 }} {{ no ~ null }} {{ -n + 1 }} {{ (n + 1) / 2 }}',
-    '{{ not n == 5 }} {{ n > 1 and text or 0 }} {{ 1 in list }} {{ n is odd }} {{ "a" if no else "b" }}',
+    '{{ not 0 + 1 + 2 }} {{ not text ~ n ~ n }} {{ not n == 5 }} {{ n > 1 and text or 0 }} {{ 1 in list }} {{ n is odd }} {{ "a" if no else "b" }}',
     '{% for k, v in map %}{{ k }}{{ v }}{{ loop | dump }}{% else %}none{% endfor %}{{ date.getTime() }}',
     '{% if no %}a{% elif n %}b{% else %}c{% endif %}{% switch n %}{% case 4 %}{% case 5 %}d{% default %}e{% endswitch %}',
     '{% set x = 1 %}{% for item in list %}{% include "part" %}{% set x = x + 1 %}{% endfor %}{{ x }}',
