@@ -15,6 +15,11 @@ interface OpenBlock {
   readonly otherwise: Statement[] | undefined;
 }
 
+/** Entities are not decoded in an instruction, so a `string:` keeps their semicolons. */
+function partsOf(statement: string): string[] {
+  return statement.includes('string:') ? [statement.trimStart()] : splitStatement(statement);
+}
+
 /** Collects the statements of one file. */
 export class Writer {
   readonly uses: Use[] = [];
@@ -102,7 +107,7 @@ export class Writer {
   }
 
   openIf(word: string, statement: string, at: Position): void {
-    const test = this.expressions(at).condition(splitStatement(statement));
+    const test = this.expressions(at).condition(partsOf(statement));
     const body: Statement[] = [];
     const otherwise: Statement[] = [];
     this.add({ kind: 'if', at, branches: [{ at, test, body }], otherwise });
@@ -111,7 +116,7 @@ export class Writer {
 
   openLoop(word: string, statement: string, at: Position): void {
     const body: Statement[] = [];
-    this.repeat(splitStatement(statement), at, body);
+    this.repeat(partsOf(statement), at, body);
     this.open({ word, at, outer: this.body, body, otherwise: undefined });
   }
 
