@@ -78,16 +78,16 @@ export class Lookup {
   }
 }
 
-function ask(method: keyof Lookup, variable: Name, code: Generator): string {
-  return `state.${method}(${code.bind(variable, variable.name)})`;
-}
-
 function settled(embedded: unknown): unknown {
   assertSettled(embedded, 'An encoder or a format');
   return embedded;
 }
 
 export function createDialect(options: Options, helpers: Record<string, HelperFunction>): Dialect {
+  // One table for all, because a constant for each makes a large template slow to compile.
+  const variables: Name[] = [];
+  const ask = (method: keyof Lookup, variable: Name, code: Generator): string =>
+    `state.${method}(${code.bind(variables, 'variables')}[${variables.push(variable) - 1}])`;
   return {
     isTrue,
     printers: perlPrinters,

@@ -2,25 +2,41 @@ import type { HelperFunction } from '../../src/core/driver.js';
 import { listOf } from '../../src/engine/compiler/expressions.js';
 import type { Generator } from '../../src/engine/compiler/generator.js';
 import { emitSizeCheck } from '../../src/engine/compiler/loops.js';
-import { statementEmitters } from '../../src/engine/compiler/statements.js';
 import type { Dialect } from '../../src/engine/dialect.js';
 import { perlPrinters } from '../../src/engine/runtime/printers.js';
 import { isTrue } from '../../src/engine/runtime/values.js';
-import type { Call, Conditional, Expression, Logical, Operation } from '../../src/engine/tree.js';
+import type {
+  Call,
+  Conditional,
+  Expression,
+  Logical,
+  Name,
+  Operation,
+} from '../../src/engine/tree.js';
 import { hasValue } from './calc-functions.js';
 import { truthOf } from './calc-operators.js';
 import { OPERATORS } from './operators.js';
-import { operationAt } from './tree.js';
+import type { TaggedName } from './tree.js';
 
-// In the generated code, `state` is a `Generation`.
+// In the generated code, `state` is a `Generation`, and is given the offset of a possible problem.
+
+function nameAndTag(node: Name | TaggedName, code: Generator): string {
+  const name = code.literal(node.name);
+  return node.kind === 'name' ? name : `${name}, ${code.literal(node.tag)}`;
+}
+
+function emitVariable(node: Name | TaggedName, code: Generator): string {
+  return `state.read(${node.at.offset}, ${nameAndTag(node, code)})`;
+}
 
 function emitOperation(node: Operation, code: Generator): string {
   const [first] = node.operands;
   const isVariable = first?.kind === 'name' || first?.kind === 'report-tagged-name';
   if (node.operator === 'defined' && isVariable) {
-    return code.call(hasValue, `state.find(${code.bind(first, first.name)})`);
+    return code.call(hasValue, `state.find(${nameAndTag(first, code)})`);
   }
-  return `state.operate(${code.bind(node, 'operation')}, ${listOf(node.operands, code)})`;
+  const operator = code.literal(node.operator);
+  return `state.operate(${node.at.offset}, ${operator}, ${listOf(node.operands, code)})`;
 }
 
 /** `held` is read straight after it is set, so nested uses can share it. */
@@ -57,10 +73,9 @@ export function createDialect(helpers: Readonly<Record<string, HelperFunction>>)
     operators: OPERATORS,
     functions: helpers,
     statements: {
-      print(node, code) {
-        const isText = node.value.kind === 'operation' || node.value.kind === 'embed';
-        const value = isText ? node.value : operationAt(node.at, 'localNumber', node.value);
-        statementEmitters.print?.({ ...node, value }, code);
+      print({ at, value, fallback }, code) {
+        code.mark(at);
+        code.append(`state.print(${code.expression(value)}) ?? ${code.literal(fallback)}`);
         emitSizeCheck(code);
       },
       assign({ at, name, value }, code) {
@@ -70,10 +85,10 @@ export function createDialect(helpers: Readonly<Record<string, HelperFunction>>)
       'report-line-end': (_, code) => code.append('state.endLine()'),
     },
     expressions: {
-      name: (node, code) => `state.read(${code.bind(node, node.name)})`,
-      'report-tagged-name': (node, code) => `state.read(${code.bind(node, node.name)})`,
+      name: emitVariable,
+      'report-tagged-name': emitVariable,
       'report-assign': ({ names, value }, code) =>
-        `state.assign(${code.bind(names, 'names')}, ${code.expression(value)})`,
+        `state.assign(${JSON.stringify(names)}, ${code.expression(value)})`,
       operation: emitOperation,
       logical: emitLogical,
       conditional: emitConditional,

@@ -2,17 +2,17 @@ import { limitError } from '../../src/core/failures.js';
 import type { Params } from '../../src/core/params.js';
 import { assertSettled } from '../../src/core/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
+import { printEscaped } from '../../src/engine/runtime/printers.js';
 import { toNumber, toText } from '../../src/engine/runtime/values.js';
-import type { Name, Operation } from '../../src/engine/tree.js';
 import { itemAt, scalar } from './calc-operators.js';
+import { localNumber } from './conversions.js';
 import { OPERATORS, STYLED_OPERATORS } from './operators.js';
 import type { Pages, Paragraph } from './pages.js';
-import type { TaggedName } from './tree.js';
 
 const LONGEST_QUOTE = 40;
 
 /** These only put a value into a text, which can wait for an async component. */
-const PASS_EMBEDS_ON = ['localNumber', '.', ',', 'join'];
+const PASS_EMBEDS_ON = ['.', ',', 'join'];
 
 function sizeOf(value: unknown): number {
   if (Array.isArray(value)) return value.reduce((sum, item) => sum + 1 + sizeOf(item), 0);
@@ -36,10 +36,9 @@ export class Generation {
     private readonly escapes: boolean,
   ) {}
 
-  find(node: Name | TaggedName): unknown {
+  find(name: string, tag?: string): unknown {
     const { pages } = this;
-    const { name } = node;
-    const paragraph = node.kind === 'name' ? this.paragraph : pages.paragraphs.get(node.tag);
+    const paragraph = tag === undefined ? this.paragraph : pages.paragraphs.get(tag);
     if (!paragraph) return undefined;
     if (name === 'ParaOnPage' || name === 'ParaTotal') return paragraph.counters[name];
     if (name === 'PageNo') return pages.pageNo;
@@ -48,11 +47,11 @@ export class Generation {
   }
 
   /** As `find`, but a variable without a value is reported. */
-  read(node: Name | TaggedName): unknown {
-    const value = this.find(node);
+  read(offset: number, name: string, tag?: string): unknown {
+    const value = this.find(name, tag);
     if (value !== undefined) return value;
-    const written = node.kind === 'name' ? node.name : `${node.tag}.${node.name}`;
-    this.pages.report(`The variable "${written}" has no value`, node.at);
+    const written = tag === undefined ? name : `${tag}.${name}`;
+    this.report(`The variable "${written}" has no value`, offset);
     return undefined;
   }
 
@@ -63,9 +62,9 @@ export class Generation {
     return value;
   }
 
-  operate({ operator, at }: Operation, operands: readonly unknown[]): unknown {
+  operate(offset: number, operator: string, operands: readonly unknown[]): unknown {
     const { limits, options } = this.pages;
-    const values = operands.flat();
+    const values = operands.some(Array.isArray) ? operands.flat() : operands;
     if (!PASS_EMBEDS_ON.includes(operator)) {
       for (const value of values) assertSettled(value, `The operation "${operator}"`);
     }
@@ -77,14 +76,24 @@ export class Generation {
     const result = operator in STYLED_OPERATORS ? apply(...operands, style) : apply(...operands);
     // An operand without a value has been reported where it lost it.
     if (result === undefined && !values.includes(undefined)) {
-      this.pages.report(describeFailure(operator, operands), at);
+      this.report(describeFailure(operator, operands), offset);
     }
     return result;
+  }
+
+  print(value: unknown): string | undefined {
+    if (value === undefined) return undefined;
+    const local = localNumber(value, { locale: this.pages.options.Locale });
+    return this.escapes ? printEscaped(local) : toText(local);
   }
 
   endLine(): string {
     this.pages.linesUsed++;
     return this.pages.lineTerminator;
+  }
+
+  private report(reason: string, offset: number): void {
+    this.pages.report(reason, { source: this.paragraph.tree.source, offset });
   }
 
   private set(name: string, value: unknown): void {

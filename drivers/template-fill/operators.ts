@@ -1,7 +1,7 @@
 import type { RuntimeFunction } from '../../src/engine/dialect.js';
 import * as functions from './calc-functions.js';
 import * as calc from './calc-operators.js';
-import { centered, formatSeconds, formatted, localNumber } from './conversions.js';
+import { centered, formatSeconds, formatted } from './conversions.js';
 
 /** These take the report's `TextStyle` after their operands. */
 export const STYLED_OPERATORS: Readonly<Record<string, RuntimeFunction>> = {
@@ -12,7 +12,6 @@ export const STYLED_OPERATORS: Readonly<Record<string, RuntimeFunction>> = {
   '@time': formatSeconds,
   '@center': centered,
   format: formatted,
-  localNumber,
 };
 
 /** By the `operator` of an operation node. */
