@@ -82,7 +82,12 @@ export class LabelScanner {
 
   private readText(input: LabelInput): string {
     const { text, offset } = input;
-    const start = text.indexOf('[[', offset);
+    const span = findLabel(text, offset);
+    if (span) {
+      input.offset = span.end;
+      return text.slice(offset, span.start) + this.replace(span.label);
+    }
+    const start = text.indexOf('[[', Math.max(offset, text.lastIndexOf('\n')));
     if (start === -1) return this.readRest(input, '[');
     input.offset = start + 2;
     this.label = '';

@@ -2,7 +2,7 @@ import type { Limits } from '../../config/limits.js';
 import { TemplateSyntaxError } from '../../src/core/errors.js';
 import { asTemplateError, limitError } from '../../src/core/failures.js';
 import type { Source } from '../../src/core/source.js';
-import { embedAt, joinedAt, literalAt, operationAt } from '../../src/engine/flat-dialect.js';
+import { joinedAt, literalAt, operationAt, textCallAt } from '../../src/engine/flat-dialect.js';
 import {
   fixedText,
   mergeParts,
@@ -49,9 +49,7 @@ function callAt(at: Position, body: Part<Expression>[], syntax: Syntax): Express
   if (fixedText(body) === undefined && !splitCall(trimParts(body))) return undefined;
   const call = callIn(body);
   const name = fixedText(call.name);
-  if (name === undefined) return undefined;
-  if (syntax.embedTagName.includes(name)) return embedAt(at, call.args);
-  return { kind: 'call', at, name, args: call.args.map((parts) => joinedAt(at, parts)) };
+  return name === undefined ? undefined : textCallAt(at, name, call.args, syntax.embedTagName);
 }
 
 /** What a tag means, if its own text says so. */

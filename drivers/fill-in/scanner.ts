@@ -35,14 +35,14 @@ function lastUnescaped(text: string, delimiter: string): number {
 }
 
 function withoutEscapes(text: string, { Ldelim, Rdelim }: Delimiters): string {
-  let plain = '';
+  const pieces: string[] = [];
   let from = 0;
   for (let index = text.indexOf('\\'); index !== -1; index = text.indexOf('\\', index + 1)) {
     if (!text.startsWith(Ldelim, index + 1) && !text.startsWith(Rdelim, index + 1)) continue;
-    plain += text.slice(from, index);
+    pieces.push(text.slice(from, index));
     from = index + 1;
   }
-  return plain + text.slice(from);
+  return pieces.join('') + text.slice(from);
 }
 
 /** Text::FillIn's loop, in linear time: it replaces the innermost tag in the remaining text. */

@@ -34,15 +34,17 @@ export default class PlaceholderDriver extends TreeDriver<Convention> {
     const compiled = super.compile(source, context);
     const { open, close } = this.options;
     if (close === '') return compiled;
-    const scan = this.scanOf(source.text, 0, (compiled.object as Program).tree.body);
+    const { body } = (compiled.object as Program).tree;
+    let scan: Scan | undefined;
     const isOddlyUsed = (key: string): boolean =>
       !isUsualName(key) && source.text.includes(open + key + close);
     return {
       object: compiled.object,
-      render: (params, run) =>
-        Object.keys(params).some(isOddlyUsed)
-          ? scan(params, run).html
-          : compiled.render(params, run),
+      render: (params, run) => {
+        if (!Object.keys(params).some(isOddlyUsed)) return compiled.render(params, run);
+        scan ??= this.scanOf(source.text, 0, body);
+        return scan(params, run).html;
+      },
     };
   }
 

@@ -21,14 +21,23 @@ function withEntities(html: string): string {
   return html.replace(/[\uFDD0-\uFDD4]/g, (standIn) => ENTITIES[STAND_INS.indexOf(standIn)] ?? '');
 }
 
-function endsInsideTag(html: string): boolean {
-  return html.lastIndexOf('<') > html.lastIndexOf('>');
+/** Where the tag starts that the HTML ends inside of, or -1. */
+function cutTagStart(html: string): number {
+  let start = -1;
+  let quote = '';
+  for (const { 0: mark, index } of html.matchAll(/[<>'"]/g)) {
+    if (start === -1) start = mark === '<' ? index : -1;
+    else if (quote) quote = mark === quote ? '' : quote;
+    else if (mark === '>') start = -1;
+    else if (mark !== '<') quote = mark;
+  }
+  return start;
 }
 
 /** A tag that was cut short becomes text. Otherwise the next value would land inside it. */
 function withoutCutTag(html: string): string {
-  const end = html.lastIndexOf('>') + 1;
-  return html.slice(0, end) + html.slice(end).replaceAll('<', '&lt;');
+  const start = cutTagStart(html);
+  return start === -1 ? html : html.slice(0, start) + html.slice(start).replaceAll('<', '&lt;');
 }
 
 /** The text that a format starts from: nothing for a false value. */
@@ -44,7 +53,7 @@ export function rewrite(
   if (value === undefined) return undefined;
   const text = formatInput(value);
   if (!(value instanceof SafeHtml)) return change(text, String);
-  const wasCut = endsInsideTag(text);
+  const wasCut = cutTagStart(text) !== -1;
   const like = (piece: string): SafeHtml =>
     safe(withEntities(wasCut ? piece : withoutCutTag(piece)));
   return like(change(withStandIns(text), like));

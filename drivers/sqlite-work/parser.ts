@@ -1,7 +1,7 @@
 import type { Limits } from '../../config/limits.js';
-import { limitError } from '../../src/core/failures.js';
+import { asTemplateError, limitError } from '../../src/core/failures.js';
 import type { Source } from '../../src/core/source.js';
-import { embedAt, joinedAt, literalAt, operationAt } from '../../src/engine/flat-dialect.js';
+import { literalAt, operationAt, textCallAt } from '../../src/engine/flat-dialect.js';
 import { fixedText, mergeParts, type Part, splitCall } from '../../src/engine/runtime/call-text.js';
 import { readProperty } from '../../src/engine/runtime/properties.js';
 import { isTrue } from '../../src/engine/runtime/values.js';
@@ -84,10 +84,7 @@ function conditionAt(at: Position, content: string, name: string, syntax: Syntax
 
 function callAt(at: Position, content: string, syntax: Syntax): Expression | undefined {
   const call = splitCall(partsAt(shifted(at, 2), content.slice(1), syntax));
-  if (!call) return undefined;
-  const name = fixedText(call.name) ?? '';
-  if (syntax.embedTagName.includes(name)) return embedAt(at, call.args);
-  return { kind: 'call', at, name, args: call.args.map((parts) => joinedAt(at, parts)) };
+  return call && textCallAt(at, fixedText(call.name) ?? '', call.args, syntax.embedTagName);
 }
 
 /** A tag, from what lies between its braces. */
@@ -116,7 +113,13 @@ export function parseSqliteWork(source: Source, syntax: Syntax): Statement[] {
     if (close > start + 1) {
       addText(start);
       const content = text.slice(start + 1, close);
-      for (const node of tagAt({ source, offset: start }, content, syntax)) body.push(node);
+      const at = { source, offset: start };
+      try {
+        for (const node of tagAt(at, content, syntax)) body.push(node);
+      } catch (thrown) {
+        // A name of millions of letters overflows the stack of a pattern.
+        throw asTemplateError(thrown, at);
+      }
       from = close + 1;
     }
     start = text.indexOf('{', close);

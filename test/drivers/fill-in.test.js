@@ -81,6 +81,8 @@ describe.each(['html', 'none'])("with escape: '%s'", (mode) => {
       const string = `[[$a]]${unit.repeat(200_000)}`;
       expect(views.fill({ string }, { a: 1 })).toBe(`1${unit.replace('\\', '').repeat(200_000)}`);
     }
+    const wide = `[[&glue(${'a,'.repeat(100_000)})]]`;
+    expect(failureOf(() => views.load({ string: wide })).line).toBe(1);
     const deep = '[[$'.repeat(5000) + ']]'.repeat(5000);
     expect(failureOf(() => views.load({ string: deep })).limit).toBe('nesting');
   });

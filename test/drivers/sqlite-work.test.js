@@ -109,6 +109,7 @@ test.each([
   ['html:proper', '*a* & b', '<I>A</I> &amp; B'],
   ['html:trunc2', '&&&', '&amp;&amp;'],
   ['url:trunc10', 'abc', "&lt;a href='a"],
+  ['html:url:item0', '#a#|', "&lt;a href='&lt;b>a&lt;/b>"],
   ['items_email', '<|b', "<a mailto='&lt;'>&lt;</a> <a mailto='b'>b</a>"],
   ['upper', safe('<b>a&amp;</b>'), '<B>A&amp;</B>'],
   ['html', safe('<u>*a*</u>'), '<u><i>a</i></u>'],

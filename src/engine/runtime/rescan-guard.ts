@@ -5,7 +5,7 @@ type RescanLimit = 'expansion' | 'outputSize';
 /** Is told of each value that is about to be scanned, and inside how many values its tag stood. */
 export type RescanGuard = (text: string, depth: number) => void;
 
-/** Ends runaway expansion. As with includes, a tag counts as many times as it is deep. */
+/** Ends runaway expansion. As with includes, a value counts as many times as it is deep. */
 export function rescanGuard(
   limits: Pick<Limits, RescanLimit> = DEFAULT_LIMITS,
   errorOf: (reason: string, limit: RescanLimit) => Error = (reason) => new RangeError(reason),
@@ -18,6 +18,6 @@ export function rescanGuard(
   };
   return (text, depth) => {
     spend('expansion', depth, 'Values keep expanding into more tags, as they do in a cycle');
-    spend('outputSize', text.length, 'Values expand into too much text');
+    spend('outputSize', text.length * Math.max(depth, 1), 'Values expand into too much text');
   };
 }
