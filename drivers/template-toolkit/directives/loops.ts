@@ -1,0 +1,59 @@
+import type { Generator } from '../../../src/engine/compiler/generator.js';
+import { emitSizeCheck } from '../../../src/engine/compiler/loops.js';
+import type { LoopRules } from '../../../src/engine/dialect.js';
+import type { Loop } from '../../../src/engine/tree.js';
+import type { While } from '../nodes.js';
+import { raise } from '../render/failures.js';
+import type { Unit } from './unit.js';
+
+const MOST_ROUNDS = 998;
+
+export function foreachRules(unit: Unit): LoopRules {
+  const iterators = new Map<Loop, string>();
+  return {
+    items(node, code) {
+      const iterator = code.newName('iterator');
+      iterators.set(node, iterator);
+      code.line(`const ${iterator} = state.iterate(${code.expression(node.list)});`);
+      return `${iterator}._items`;
+    },
+    around({ node }, code, loop) {
+      const outer = code.newName('outer');
+      const isLocal = node.variable === undefined;
+      code.line(`const ${outer} = ${isLocal ? 'state.localise()' : "state.stored('loop') ?? ''"};`);
+      code.line(`state.stash.set('loop', ${iterators.get(node)});`);
+      code.block('try', () => unit.labelled(code, true, loop));
+      code.block('finally', () => {
+        code.line(isLocal ? `state.stash = ${outer};` : `state.stash.set('loop', ${outer});`);
+      });
+    },
+    round({ node, index, item }, code, body) {
+      code.line(`${iterators.get(node)}.index = ${index};`);
+      if (node.variable === undefined) code.line(`state.import(${item});`);
+      else code.line(`state.stash.set(${code.literal(node.variable)}, ${item});`);
+      body();
+    },
+  };
+}
+
+function runaway(): Error {
+  return raise('undef', 'WHILE loop terminated (> 1000 iterations)\n');
+}
+
+export function emitWhile({ test, body, at }: While, code: Generator, unit: Unit): void {
+  const round = code.newName('round');
+  unit.labelled(code, true, () => {
+    code.block(`for (let ${round} = 0; ; ${round}++)`, () => {
+      code.mark(at);
+      code.line(`if (${round} > ${MOST_ROUNDS}) throw ${code.call(runaway)};`);
+      code.block(`if (!${code.test(test)})`, () => {
+        code.branch(at, 'false');
+        code.line('break;');
+      });
+      code.branch(at, 'true');
+      code.line('state.countRounds(1);');
+      emitSizeCheck(code);
+      code.statements(body);
+    });
+  });
+}

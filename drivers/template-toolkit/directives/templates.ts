@@ -1,0 +1,39 @@
+import { listOf } from '../../../src/engine/compiler/expressions.js';
+import type { Generator } from '../../../src/engine/compiler/generator.js';
+import { emitSizeCheck } from '../../../src/engine/compiler/loops.js';
+import type { Block, Invoke, Macro } from '../nodes.js';
+import { leaveBlock } from '../render/failures.js';
+import type { Unit } from './unit.js';
+import { hashCode } from './values.js';
+
+export function emitInvoke(node: Invoke, code: Generator, unit: Unit): void {
+  const { directive, names, params, body, at } = node;
+  const content = directive === 'WRAPPER' && unit.buffered(code, () => code.statements(body));
+  code.mark(at);
+  const args = [listOf(names, code)];
+  if (params.entries.length > 0 && directive !== 'INSERT') args.push(hashCode(params, code, unit));
+  if (content) args.unshift(content);
+  code.append(`state.templates.${content ? 'wrap' : directive.toLowerCase()}(${args.join(', ')})`);
+  emitSizeCheck(code);
+}
+
+/** The body of a file or a block, which RETURN ends, as NEXT and LAST do outside a loop. */
+export function emitBlockBody(code: Generator, unit: Unit, body: () => void): void {
+  unit.labelled(code, false, () => {
+    code.block('try', body);
+    code.block('catch (thrown)', () => {
+      code.line(`out = ${code.call(leaveBlock, 'locate(thrown, at)', 'out')};`);
+    });
+  });
+}
+
+/** A named block is compiled with its file, and prints nothing where it stands. */
+export function emitBlock({ name, body }: Block, code: Generator, unit: Unit): void {
+  if (name !== undefined) return;
+  code.append(unit.buffered(code, () => emitBlockBody(code, unit, () => code.statements(body))));
+}
+
+export function emitMacro({ name, parameters, body }: Macro, code: Generator, unit: Unit): void {
+  const compiled = code.bind(unit.compileMacro(body), 'macro');
+  code.line(`state.defineMacro(${code.literal(name)}, ${code.bind(parameters)}, ${compiled});`);
+}

@@ -1,0 +1,73 @@
+import { perlRegex } from '../../../src/engine/runtime/perl-regex.js';
+import type { TagStyle } from './tag-styles.js';
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Tag extends Span {
+  readonly content: Span;
+}
+
+/** Remembers its last answer, so that asking from ever later places reads the text only once. */
+class Search {
+  private readonly regex: RegExp;
+  private found: Span | undefined = { start: -1, end: -1 };
+
+  constructor(
+    private readonly text: string,
+    pattern: string,
+  ) {
+    this.regex = new RegExp(perlRegex(pattern, 'gmsx'));
+  }
+
+  from(offset: number): Span | undefined {
+    if (this.found && this.found.start < offset) {
+      this.regex.lastIndex = offset;
+      const match = this.regex.exec(this.text);
+      this.found = match ? { start: match.index, end: this.regex.lastIndex } : undefined;
+    }
+    return this.found;
+  }
+}
+
+/** Finds the tags of one style. */
+export class TagFinder {
+  private readonly opening: Search;
+  private readonly closing: Search;
+  private readonly outline: Search | undefined;
+
+  constructor(
+    private readonly text: string,
+    [start, end, outline]: TagStyle,
+  ) {
+    this.opening = new Search(text, start);
+    this.closing = new Search(text, end);
+    this.outline = outline === undefined ? undefined : new Search(text, outline);
+  }
+
+  next(offset: number): Tag | undefined {
+    const opening = this.opening.from(offset);
+    const closing = opening && this.closing.from(opening.end);
+    const outline = this.nextOutline(offset, closing ? opening.start : this.text.length);
+    if (outline || !closing) return outline;
+    const content = { start: opening.end, end: closing.start };
+    return { start: opening.start, end: closing.end, content };
+  }
+
+  /** The place right after a tag counts as the start of a line. */
+  private nextOutline(offset: number, latest: number): Tag | undefined {
+    const { text, outline } = this;
+    let mark = outline?.from(offset);
+    while (mark && mark.start <= latest) {
+      if (mark.start === offset || text[mark.start - 1] === '\n') {
+        const newline = text.indexOf('\n', mark.end);
+        const content = { start: mark.end, end: newline === -1 ? text.length : newline };
+        return { start: mark.start, end: Math.min(content.end + 1, text.length), content };
+      }
+      mark = outline?.from(mark.start + 1);
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,65 @@
+import { raise } from '../render/failures.js';
+import type { Render } from '../render/render.js';
+import { itemsToLoop, LoopIterator } from '../runtime/iterator.js';
+import { onMarkup, onText } from '../runtime/markup.js';
+import { DatePlugin } from './date.js';
+import { formatPlugin } from './format.js';
+import { HtmlPlugin } from './html.js';
+import { mathPlugin } from './math.js';
+import { StringPlugin } from './string.js';
+import { TablePlugin } from './table.js';
+import { urlPlugin } from './url.js';
+import { wrap } from './wrap.js';
+
+type PluginMaker = (render: Render, ...args: unknown[]) => unknown;
+
+function wrapPlugin({ setup, filters }: Render): unknown {
+  const filter = setup.escapes ? onMarkup(wrap, 1, 2) : onText(wrap);
+  filters.define('wrap', filter);
+  return filter;
+}
+
+function stringPlugin(render: Render, ...args: unknown[]): unknown {
+  return new StringPlugin(
+    {
+      filter: (name, text, given) => render.filters.find(name, given)(text),
+      textOf: (value) => render.text(value),
+    },
+    ...args,
+  );
+}
+
+/** Those in lower case answer to any case. */
+const STANDARD_PLUGINS = new Map<string, PluginMaker>([
+  ['date', (_, defaults) => new DatePlugin(defaults)],
+  ['format', ({ setup }, format) => formatPlugin(setup.escapes, format)],
+  ['url', ({ setup }, base, defaults) => urlPlugin(setup.escapes, base, defaults)],
+  ['html', ({ setup }, ...args) => new HtmlPlugin(setup.escapes, ...args)],
+  ['table', (_, data, options) => new TablePlugin(data, options)],
+  ['iterator', (_, data) => new LoopIterator(itemsToLoop(data))],
+  ['wrap', wrapPlugin],
+  ['Math', mathPlugin],
+  ['String', stringPlugin],
+]);
+
+/** A class is constructed, a function is called, and any other object is the plugin itself. */
+function appPlugin(plugin: unknown): PluginMaker {
+  return (render, ...args) => {
+    if (typeof plugin !== 'function') return plugin;
+    const given = [render.appContext, ...args];
+    const isClass = /^class\b/.test(Function.prototype.toString.call(plugin));
+    return isClass ? Reflect.construct(plugin, given) : plugin(...given);
+  };
+}
+
+export function loadPlugin(render: Render, given: unknown, args: readonly unknown[]): unknown {
+  const name = render.text(given);
+  const { PLUGINS } = render.setup.options;
+  const own = [name, name.toLowerCase()].find((spelling) => Object.hasOwn(PLUGINS, spelling));
+  const make =
+    own === undefined
+      ? (STANDARD_PLUGINS.get(name) ?? STANDARD_PLUGINS.get(name.toLowerCase()))
+      : appPlugin(PLUGINS[own]);
+  if (!make) throw raise('plugin', `${name}: plugin not found`, 'Add it to the PLUGINS option');
+  return make(render, ...args.map((each) => render.data.argument(each)));
+}

@@ -1,0 +1,108 @@
+import { SafeHtml } from '../../../src/core/safe.js';
+import { readProperty } from '../../../src/engine/runtime/properties.js';
+import { isTrue } from '../../../src/engine/runtime/values.js';
+import {
+  assignTo,
+  dot,
+  dotOrCreate,
+  holdsTruth,
+  isPrivate,
+  type OwnFunction,
+} from '../runtime/dot.js';
+import { isHash, isMissing, textOf } from '../runtime/values.js';
+import { raise } from './failures.js';
+import type { Render } from './render.js';
+
+/** One step of a path whose keys and arguments have been evaluated. */
+export type Step = readonly [key: unknown, args?: readonly unknown[] | undefined];
+export type Steps = readonly [Step, ...Step[]];
+
+/** A lone name with dots in it is a whole path. */
+function expanded(steps: Steps): Steps {
+  const [[key, args]] = steps;
+  if (steps.length > 1 || args || !textOf(key).includes('.')) return steps;
+  const [first = '', ...others] = textOf(key).split('.');
+  return [[first], ...others.map((name): Step => [name])];
+}
+
+export function readPath(render: Render, steps: Steps): unknown {
+  const [[root, rootArgs], ...others] = expanded(steps);
+  const name = textOf(root);
+  let value = isPrivate(name) ? undefined : render.get(name, rootArgs);
+  for (const [key, args] of others) value = dot(render.data, value, key, args);
+  return value;
+}
+
+/** What the last step is taken from, or undefined if that is the stash. */
+function ownerOf(render: Render, [first, ...others]: Steps): unknown {
+  return others.length === 0
+    ? undefined
+    : readPath(render, [[first[0], first[1] ?? []], ...others.slice(0, -1)]);
+}
+
+/** Gives the value that was assigned, or `''`. */
+export function assignPath(
+  render: Render,
+  steps: Steps,
+  value: unknown,
+  isDefault = false,
+): unknown {
+  const { data } = render;
+  const [[root, rootArgs], ...others] = expanded(steps);
+  const name = textOf(root);
+  const last = others.pop();
+  if (isPrivate(name)) return '';
+  if (!last) {
+    if (!isDefault || !isTrue(render.stored(name))) render.set(name, value);
+    return value;
+  }
+  if (isMissing(render.stored(name))) render.set(name, data.own({}));
+  let owner = render.get(name, rootArgs);
+  for (const [key, args] of others) owner = dotOrCreate(data, owner, key, args);
+  if (isDefault && holdsTruth(data, owner, last[0])) return '';
+  assignTo(data, owner, last[0], value, last[1]);
+  return isPrivate(textOf(last[0])) ? '' : value;
+}
+
+/** `\path`: all but the last step are taken now. */
+export function referTo(render: Render, steps: Steps): OwnFunction {
+  const [key, args = []] = steps.at(-1) as Step;
+  const owner = ownerOf(render, steps);
+  const reference: OwnFunction = (...more) => {
+    if (steps.length === 1) return readPath(render, [[key, [...args, ...more]]]);
+    return isMissing(owner) ? '' : dot(render.data, owner, key, [...args, ...more]);
+  };
+  reference.isOwn = true;
+  return reference;
+}
+
+/** The methods `trim` and `collapse` also change the variable that holds the text. */
+export function readAndTidy(render: Render, steps: Steps, method: string): unknown {
+  const { data } = render;
+  const [key, args] = steps.at(-1) as Step;
+  const owner = data.current(ownerOf(render, steps));
+  const isVariable = steps.length === 1;
+  const value = isVariable ? readPath(render, steps) : dot(data, owner, key, args);
+  const tidied = dot(data, value, method);
+  if (tidied === value || (typeof value !== 'string' && !(value instanceof SafeHtml)))
+    return tidied;
+  const name = textOf(key);
+  if (isVariable) {
+    if (render.stored(name) === value) render.set(name, tidied);
+  } else if ((isHash(owner) || Array.isArray(owner)) && readProperty(owner, name) === value) {
+    assignTo(data, owner, key, tidied);
+  }
+  return tidied;
+}
+
+function describeStep([key, args]: Step): string {
+  const texts = args?.map(textOf).map((text) => (/^\d+$/.test(text) ? text : `'${text}'`));
+  return textOf(key) + (texts?.length ? `(${texts.join(', ')})` : '');
+}
+
+/** Under STRICT. */
+export function readDefined(render: Render, steps: Steps): unknown {
+  const value = readPath(render, steps);
+  if (!isMissing(value)) return value;
+  throw raise('var.undef', `undefined variable: ${steps.map(describeStep).join('.')}`);
+}

@@ -1,0 +1,158 @@
+import type { RenderContext } from '../../../src/core/driver.js';
+import type { TemplateError } from '../../../src/core/errors.js';
+import { limitError } from '../../../src/core/failures.js';
+import type { Params } from '../../../src/core/params.js';
+import { assertSettled } from '../../../src/core/pending.js';
+import { SafeHtml } from '../../../src/core/safe.js';
+import { Data, isPrivate, type OwnFunction } from '../runtime/dot.js';
+import { handlerFor } from '../runtime/exception.js';
+import { itemsToLoop, LoopIterator } from '../runtime/iterator.js';
+import { unescaped } from '../runtime/markup.js';
+import { isHash, textOf } from '../runtime/values.js';
+import { type AppContext, createAppContext } from './app-context.js';
+import { exceptionOf } from './failures.js';
+import { Filters } from './filters.js';
+import type { Body, Setup } from './setup.js';
+import { Stash } from './stash.js';
+import { Templates } from './templates.js';
+
+/** So loops that print nothing end in an error too, about as soon as those that print. */
+const OUTPUT_PER_ROUND = 10;
+
+class SettledData extends Data {
+  override argument(value: unknown): unknown {
+    assertSettled(value, 'A function');
+    return super.argument(value);
+  }
+}
+
+/** One render of a page with all that it includes. Compiled code knows it as `state`. */
+export class Render {
+  stash = new Stash();
+  readonly data: Data;
+  readonly templates: Templates = new Templates(this);
+  readonly filters: Filters = new Filters(this);
+  private global: Params | undefined = undefined;
+  private rounds = 0;
+
+  constructor(
+    readonly setup: Setup,
+    readonly params: Params,
+    readonly context: RenderContext,
+  ) {
+    this.data = new SettledData(setup.methods);
+  }
+
+  get appContext(): AppContext {
+    return createAppContext(this);
+  }
+
+  /** What a variable holds. A function is not called. */
+  stored(name: string): unknown {
+    const value = this.stash.get(name);
+    if (value !== undefined) return value;
+    if (Object.hasOwn(this.params, name)) return this.params[name];
+    const preset = this.setup.variables.get(name);
+    if (preset !== undefined) return preset;
+    if (name === 'import') return (hash: unknown) => this.import(hash);
+    if (name !== 'global') return undefined;
+    this.global ??= this.data.own({});
+    return this.global;
+  }
+
+  get(name: string, args?: readonly unknown[]): unknown {
+    const value = this.stored(name);
+    return typeof value === 'function' ? this.data.evaluate(value, this.params, args) : value;
+  }
+
+  set(name: string, value: unknown): void {
+    const text = value instanceof SafeHtml ? value.html : value;
+    const { limits } = this.setup;
+    if (typeof text === 'string' && text.length > limits.outputSize) {
+      throw limitError('outputSize', limits);
+    }
+    if (!isPrivate(name)) this.stash.set(name, value);
+  }
+
+  /** Makes a variable of each entry of a hash. */
+  import(given: unknown): string {
+    const hash = this.data.current(given);
+    if (isHash(hash)) for (const name of Object.keys(hash)) this.stash.set(name, hash[name]);
+    return '';
+  }
+
+  /** Sets the named arguments of a template or a macro. One called `import` is a hash of more. */
+  receive(args: unknown): void {
+    if (!isHash(args)) return;
+    for (const name of Object.keys(args)) {
+      if (name !== 'import' || !isHash(args.import)) this.stash.set(name, args[name]);
+    }
+    if (Object.hasOwn(args, 'import')) this.import(args.import);
+  }
+
+  /** Runs with its own copy of the variables. */
+  localised<Result>(run: () => Result): Result {
+    const outer = this.localise();
+    try {
+      return run();
+    } finally {
+      this.stash = outer;
+    }
+  }
+
+  /** Gives the stash to go back to. */
+  localise(): Stash {
+    const outer = this.stash;
+    this.stash = new Stash(outer);
+    return outer;
+  }
+
+  run(body: Body): string {
+    return body(this.params, this.context, this);
+  }
+
+  /** Output as a value, which is not to be escaped again. */
+  captured(output: string): string | SafeHtml {
+    return this.setup.escapes ? new SafeHtml(output) : output;
+  }
+
+  /** A value as a name or a key. */
+  text(value: unknown): string {
+    return textOf(this.setup.escapes ? unescaped(value) : value);
+  }
+
+  countRounds(rounds: number): void {
+    this.rounds += rounds;
+    const { limits } = this.setup;
+    if (this.rounds * OUTPUT_PER_ROUND > limits.outputSize) throw limitError('outputSize', limits);
+  }
+
+  iterate(value: unknown): LoopIterator {
+    const iterator =
+      value instanceof LoopIterator
+        ? value
+        : new LoopIterator(itemsToLoop(this.data.current(value)));
+    this.countRounds(iterator.size);
+    return iterator;
+  }
+
+  defineMacro(name: string, parameters: readonly string[], body: Body): void {
+    const macro: OwnFunction = (...args) =>
+      this.localised(() => {
+        for (const [index, parameter] of parameters.entries())
+          this.stash.set(parameter, args[index]);
+        this.receive(args[parameters.length]);
+        return this.captured(this.context.within(name, () => this.run(body)));
+      });
+    macro.isOwn = true;
+    this.set(name, macro);
+  }
+
+  /** Shows an error to the template, and gives the one of `types` that catches it. */
+  catch(error: TemplateError, types: readonly unknown[]): string | undefined {
+    const exception = exceptionOf(error);
+    this.set('error', exception);
+    this.set('e', exception);
+    return handlerFor(exception, types);
+  }
+}

@@ -1,0 +1,110 @@
+import { SafeHtml } from '../../../src/core/safe.js';
+import { escapeHtml } from '../../../src/engine/runtime/escape.js';
+import { concat } from './operators.js';
+import { textOf } from './values.js';
+
+/*
+ * Under `escape: 'html'` a string is text, to be escaped when it is printed, and `SafeHtml` is
+ * markup, in which the values are escaped already. This is how the two mix.
+ */
+
+const ESCAPED = /&(?:amp|lt|gt|quot|apos|#39);/g;
+const CHARACTERS: Record<string, string> = {
+  '&amp;': '&',
+  '&lt;': '<',
+  '&gt;': '>',
+  '&quot;': '"',
+  '&apos;': "'",
+  '&#39;': "'",
+};
+
+/** While markup is changed, each escaped character is one noncharacter: it cannot be cut in two. */
+const SHIELDED = `&<>"'`;
+const FIRST_SHIELD = 0xfdd0;
+
+/** A quoted argument of a filter: markup if the filter is given markup, and otherwise text. */
+export class Quoted extends SafeHtml {}
+
+export function htmlOf(value: unknown): string {
+  if (typeof value === 'string') return escapeHtml(value);
+  return value instanceof SafeHtml ? value.html : escapeHtml(textOf(value));
+}
+
+/** Markup as the text that it was made from. Any other value stays as it is. */
+export function unescaped(value: unknown): unknown {
+  if (!(value instanceof SafeHtml)) return value;
+  if (value instanceof Quoted) return value.html;
+  return value.html.replace(ESCAPED, (entity) => CHARACTERS[entity] ?? entity);
+}
+
+/** Whether a value is more than escaped text. */
+export function hasMarkup(value: unknown): boolean {
+  return value instanceof SafeHtml && /[<>"'&]/.test(value.html.replace(ESCAPED, ''));
+}
+
+export function concatMarkup(...parts: unknown[]): string | SafeHtml {
+  if (!parts.some((part) => part instanceof SafeHtml)) return concat(...parts);
+  return new SafeHtml(concat(...parts.map(htmlOf)));
+}
+
+function shielded(value: unknown): unknown {
+  if (typeof value !== 'string' && typeof value !== 'object') return value;
+  return htmlOf(value).replace(ESCAPED, (entity) =>
+    String.fromCharCode(FIRST_SHIELD + SHIELDED.indexOf(CHARACTERS[entity] ?? '')),
+  );
+}
+
+function unshielded(text: string): string {
+  return text.replace(/[\uFDD0-\uFDD4]/g, (shield) =>
+    escapeHtml(SHIELDED.charAt(shield.charCodeAt(0) - FIRST_SHIELD)),
+  );
+}
+
+function asMarkup(result: unknown, toHtml: (text: string) => string): unknown {
+  if (Array.isArray(result)) return result.map((item) => asMarkup(item, toHtml));
+  return typeof result === 'string' ? new SafeHtml(toHtml(result)) : result;
+}
+
+export type TextFunction = (text: string, ...args: unknown[]) => unknown;
+export type ValueFunction = (value: unknown, ...args: unknown[]) => unknown;
+
+export function onText(change: TextFunction): ValueFunction {
+  return (value, ...args) => change(textOf(value), ...args);
+}
+
+/**
+ * Lets a function of text work on markup too, so that markup stays markup and what was escaped
+ * stays escaped. `inserted` are the places of the arguments that end up in the result.
+ */
+export function onMarkup(change: TextFunction, ...inserted: number[]): ValueFunction {
+  return (value, ...args) => {
+    const insertions = inserted.map((index) => args[index]);
+    const isMarkup =
+      value instanceof SafeHtml ||
+      insertions.some((each) => each instanceof SafeHtml && !(each instanceof Quoted));
+    if (!isMarkup || ![value, ...insertions].some(hasMarkup)) {
+      const result = change(textOf(unescaped(value)), ...args.map(unescaped));
+      return isMarkup ? asMarkup(result, escapeHtml) : result;
+    }
+    const given = args.map((each, index) =>
+      (inserted.includes(index) ? shielded : unescaped)(each),
+    );
+    return asMarkup(change(textOf(shielded(value)), ...given), unshielded);
+  };
+}
+
+/** For a function that escapes: it is given the text, so that nothing is escaped twice. */
+export function escaping(escapeText: TextFunction): ValueFunction {
+  return (value) =>
+    new SafeHtml(textOf(escapeText(textOf(unescaped(value)))).replaceAll("'", '&#39;'));
+}
+
+/** For a function that adds tags: it is given escaped text. */
+export function tagging(addTags: TextFunction): ValueFunction {
+  return (value) => new SafeHtml(textOf(addTags(htmlOf(value))));
+}
+
+/** For a function whose result is text, whatever it is given. */
+export function encoding(encode: TextFunction): ValueFunction {
+  return (value) => encode(textOf(unescaped(value)));
+}
