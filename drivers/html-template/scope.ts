@@ -44,6 +44,7 @@ export class Scope {
   readonly inner = new Map<Loop, Scope>();
   /** In native, whether the body uses its item as a whole. */
   usesItem = false;
+  private readonly sharesAll: boolean;
 
   constructor(
     readonly settings: Settings,
@@ -51,7 +52,11 @@ export class Scope {
     readonly loop?: Loop,
     /** The mentions of all loops of this name in the outer scope. */
     readonly pool = new Map<string, Mention>(),
-  ) {}
+  ) {
+    const { globalVars, flavour } = settings;
+    const isOpenRow = flavour !== 'dot' && outer !== undefined;
+    this.sharesAll = globalVars && (flavour === 'native' || isOpenRow);
+  }
 
   /** What a key of this scope's data is for. Nothing means a bad param. */
   accepted(key: string): Mention | undefined {
@@ -61,10 +66,7 @@ export class Scope {
 
   /** Whether loops inside this scope can see its value for a key. */
   shares(key: string): boolean {
-    const { globalVars, flavour } = this.settings;
-    if (!globalVars) return false;
-    const sharesAll = flavour === 'native' || (flavour !== 'dot' && this.outer !== undefined);
-    return sharesAll || this.accepted(key) !== undefined;
+    return this.sharesAll || (this.settings.globalVars && this.accepted(key) !== undefined);
   }
 
   /** The scopes whose data is tried for a key, nearest first, until one has a value but null. */

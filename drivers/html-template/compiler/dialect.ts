@@ -2,6 +2,7 @@ import { RenderError } from '../../../src/core/errors.js';
 import type { Generator, LoopFrame } from '../../../src/engine/compiler/generator.js';
 import { statementEmitters } from '../../../src/engine/compiler/statements.js';
 import type { Dialect } from '../../../src/engine/dialect.js';
+import { escapeHtml } from '../../../src/engine/runtime/escape.js';
 import { itemsOf } from '../../../src/engine/runtime/lists.js';
 import type { Expression, Loop, Print } from '../../../src/engine/tree.js';
 import { dottedNameOf, pathOf } from '../paths.js';
@@ -10,6 +11,7 @@ import { exprOperators } from '../runtime/expr-operators.js';
 import { isFilled, nativeOperators } from '../runtime/native-values.js';
 import type { Scope } from '../scope.js';
 import { rootNameOf } from '../scopes.js';
+import type { Escape } from '../settings.js';
 import { dotPathCode, nativePathCode } from './path-code.js';
 import { nativePrinters, perlPrinters } from './printers.js';
 import { ScopeCode } from './scope-code.js';
@@ -23,6 +25,7 @@ export function createDialect(top: Scope): Dialect {
   const { settings } = top;
   const isNative = settings.flavour === 'native';
   const isDot = settings.flavour === 'dot';
+  const printers = isNative ? nativePrinters : perlPrinters;
   let current: ScopeCode;
 
   const isDotPath = (node: Expression): boolean =>
@@ -55,19 +58,33 @@ export function createDialect(top: Scope): Dialect {
     body();
   }
 
-  function print(node: Print, code: Generator): void {
-    const name = isNative ? undefined : dottedNameOf(pathOf(node.value));
-    if (name === undefined || current.kindOf(name) !== 'loop') {
-      statementEmitters.print?.(node, code);
-      return;
-    }
+  /** Text under its exact name is the usual case, and takes the shortest way. */
+  function printParam(name: string, node: Print, code: Generator): void {
+    const text = node.escape === 'html' ? code.call(escapeHtml, 'held') : 'held';
+    const other = code.call(printers[node.escape as Escape], current.complete(name, 'held'));
     code.mark(node.at);
-    code.line(`${code.call(refuseRows, code.expression(node.value), code.literal(name))};`);
+    code.line(`held = ${current.likely(name)};`);
+    code.append(`typeof held === 'string' ? ${text} : ${other}`);
+  }
+
+  function print(node: Print, code: Generator): void {
+    const { value, fallback } = node;
+    const name = dottedNameOf(pathOf(value));
+    const isParam = value.kind === 'name' && current.scope.resolve(value.name).kind === 'param';
+    const isUsual = fallback === undefined && (node.escape === 'html' || node.escape === 'none');
+    if (!isNative && name !== undefined && current.kindOf(name) === 'loop') {
+      code.mark(node.at);
+      code.line(`${code.call(refuseRows, code.expression(value), code.literal(name))};`);
+    } else if (isParam && isUsual && !isDotPath(value)) {
+      printParam(value.name, node, code);
+    } else {
+      statementEmitters.print?.(node, code);
+    }
   }
 
   return {
     isTrue: isFilled,
-    printers: isNative ? nativePrinters : perlPrinters,
+    printers,
     operators: isNative ? nativeOperators : exprOperators,
     functions: Object.assign(
       Object.create(null),

@@ -1,7 +1,7 @@
 import { SafeHtml } from '../../../src/core/safe.js';
 import { escapeHtml } from '../../../src/engine/runtime/escape.js';
 import { printEscaped } from '../../../src/engine/runtime/printers.js';
-import { toText } from '../../../src/engine/runtime/values.js';
+import { numberToText, toText } from '../../../src/engine/runtime/values.js';
 import { escapeJs, escapeJsInHtml, escapeUrl } from '../runtime/escapes.js';
 import { toNativeText } from '../runtime/native-values.js';
 import type { Escape } from '../settings.js';
@@ -22,6 +22,7 @@ function printersOver(textOf: Printer, html: Printer): Record<Escape, Printer> {
 
 function printNative(value: unknown): string {
   if (typeof value === 'string') return escapeHtml(value);
+  if (typeof value === 'number') return numberToText(value);
   return typeof value === 'boolean' ? toNativeText(value) : printEscaped(value);
 }
 

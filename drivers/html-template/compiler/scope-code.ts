@@ -1,6 +1,8 @@
 import { accessOf } from '../../../src/engine/compiler/expressions.js';
 import type { Generator, LoopFrame } from '../../../src/engine/compiler/generator.js';
-import { Frame, type Lookup, lookupOf, namesOf } from '../runtime/frame.js';
+import { isSafeToReadDirectly } from '../../../src/engine/runtime/properties.js';
+import { Frame } from '../runtime/frame.js';
+import { isShouted, type Lookup, lookupOf } from '../runtime/lookup.js';
 import { Shapes } from '../runtime/shapes.js';
 import type { Mention, Scope } from '../scope.js';
 import { keyOf } from '../settings.js';
@@ -34,16 +36,10 @@ export class ScopeCode {
   enterRow(): void {
     const { code, loop, frame, row } = this;
     const { flavour, dieOnBadParams } = this.scope.settings;
-    const item = loop?.item ?? 'params';
-    if (flavour !== 'native' || dieOnBadParams) {
-      if (loop) code.mark(loop.node.at);
-      code.line(`const ${row} = ${frame}.check(${item});`);
-      return;
-    }
-    const names = loop
-      ? `${item}?.constructor === Object ? ${item} : ${code.call(namesOf, item)}`
-      : item;
-    code.line(`const ${row} = ${frame}.enter(${names});`);
+    const isChecked = flavour !== 'native' || dieOnBadParams;
+    if (loop && isChecked) code.mark(loop.node.at);
+    const args = loop ? `${loop.item}, ${loop.item}?.constructor === Object` : 'params, true';
+    code.line(`const ${row} = ${frame}.${isChecked ? 'check' : 'enter'}(${args});`);
   }
 
   kindOf(name: string): Mention['kind'] {
@@ -52,17 +48,30 @@ export class ScopeCode {
 
   /** Code that gives the value of a name. */
   read(name: string): string {
-    const { code, scope, loop } = this;
+    const { scope, loop } = this;
     const meaning = scope.resolve(name);
     if (meaning.kind === 'item') return this.itemOf(meaning.scope);
     if (meaning.kind === 'loop-variable' && loop) {
       return loopVariableCode(meaning.name, loop, scope.settings.flavour === 'native');
     }
-    const lookup = this.lookup(name, this.kindOf(name));
-    const found =
-      lookup.property === undefined ? 'undefined' : this.row + accessOf(lookup.property);
-    const method = lookup.kind === 'loop' ? 'list' : 'value';
-    return `${this.frame}.${method}(${found}, ${code.bind(lookup, name.slice(0, 40))})`;
+    return this.complete(name, this.likely(name));
+  }
+
+  /** Code that reads the property of the row where a param most likely is. */
+  likely(name: string): string {
+    const { key, kind, property } = this.lookup(name, this.kindOf(name));
+    if (property === undefined) return 'undefined';
+    const exact = this.row + accessOf(property);
+    const triesLowerCase = kind !== 'loop' && key !== property && isShouted(property);
+    return triesLowerCase && isSafeToReadDirectly(key)
+      ? `${exact} ?? ${this.row}${accessOf(key)}`
+      : exact;
+  }
+
+  /** Code that gives the value of a param, from the code of what its likely property holds. */
+  complete(name: string, found: string): string {
+    const kind = this.kindOf(name);
+    return `${this.frame}.${kind === 'loop' ? 'list' : 'value'}(${found}, ${this.refer(name, kind)})`;
   }
 
   /** Code that stands for a name in a call of the frame. */

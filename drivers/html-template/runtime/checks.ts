@@ -4,7 +4,7 @@ import { RenderError } from '../../../src/core/errors.js';
 import { isClassMember, type Params } from '../../../src/core/params.js';
 import { locateInside } from '../../../src/engine/compiler/chain.js';
 import type { Mention, Scope } from '../scope.js';
-import type { Shape } from './shapes.js';
+import type { Checks } from './shapes.js';
 
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);
@@ -36,12 +36,12 @@ function badParam(key: string, scope: Scope): RenderError {
 }
 
 /** Checks the params, or a row, as Perl does when they are set. */
-export function checkRow(row: Params, shape: Shape, scope: Scope, context: RenderContext): void {
+export function checkRow(row: Params, checks: Checks, scope: Scope, context: RenderContext): void {
   const isTop = scope.loop === undefined;
-  for (const key of shape.unknown) {
+  for (const key of checks.unknown) {
     if (!isTop || !context.isOptionalParam(key)) throw badParam(key, scope);
   }
-  for (const { key, mention } of shape.unchecked) {
+  for (const { key, mention } of checks.unread) {
     // A getter may count on the condition that guards it.
     if (isTop && isClassMember(row, key)) continue;
     const error = mismatchOf(row[key], mention);

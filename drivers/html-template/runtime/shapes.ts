@@ -1,29 +1,38 @@
 import { classMembersOf } from '../../../src/engine/runtime/properties.js';
 import type { Mention, Scope } from '../scope.js';
 import { keyOf } from '../settings.js';
+import { type Lookup, lookupOf } from './lookup.js';
 import { isInstance } from './steps.js';
 
-/** What follows from the keys of a row, whatever its values are. */
-export interface Shape {
-  readonly constructor: unknown;
-  readonly ownKeys: readonly string[];
-  /** From the key of a name to the row's spelling of it. Of two spellings, it has the later. */
-  readonly spellings: ReadonlyMap<string, string>;
+export interface Checks {
+  /** To Perl, two spellings are one name. */
   readonly hasTwoSpellings: boolean;
   /** The keys that `die_on_bad_params` objects to. */
   readonly unknown: readonly string[];
   /** The keys whose values a render might never read, and so never check. */
-  readonly unchecked: readonly { readonly key: string; readonly mention: Mention }[];
-  /** Whether there is nothing to check in a row. */
-  readonly isClean: boolean;
+  readonly unread: readonly { readonly key: string; readonly mention: Mention }[];
+  /** Variables, just as unread, that would inherit a loop if the row left them unset. */
+  readonly exposed: readonly Lookup[];
+}
+
+/** What follows from the keys of a row, whatever its values are. */
+export interface Shape {
+  /** Nothing for a plain object. */
+  readonly prototype: object | undefined;
+  readonly keys: readonly string[];
+  /** From the key of a name to the row's spelling of it. Of two spellings, it has the later. */
+  readonly spellings: ReadonlyMap<string, string>;
+  /** What is to be checked in each such row, if anything is. */
+  readonly checks: Checks | undefined;
 }
 
 const SHAPES_KEPT = 16;
 
-function hasKeys(row: object, expected: readonly string[]): boolean {
+function fits(shape: Shape, row: object, prototype: object | undefined): boolean {
+  const { keys } = shape;
   let index = 0;
-  for (const key in row) if (key !== expected[index++]) return false;
-  return index === expected.length;
+  for (const key in row) if (index === keys.length || key !== keys[index++]) return false;
+  return index === keys.length && shape.prototype === prototype;
 }
 
 /** Native lets any row supply a name that a loop inside it uses. */
@@ -34,52 +43,69 @@ function isKnown(scope: Scope, key: string): boolean {
   return scope.shares(key) && [...scope.inner.values()].some((inner) => isKnown(inner, key));
 }
 
-function describe(row: object, scope: Scope): Shape {
+function exposedIn(scope: Scope): Lookup[] {
+  const hidesLoop = ({ key, kind, isAlwaysRead }: Mention): boolean =>
+    kind === 'variable' &&
+    !isAlwaysRead &&
+    scope.searched(key).some((outer) => outer.accepted(key)?.kind === 'loop');
+  return [...scope.mentions.values()]
+    .filter(hidesLoop)
+    .map(({ spelling, kind }) => lookupOf(spelling, kind, scope.settings));
+}
+
+function checksFor(keys: readonly string[], scope: Scope): Checks | undefined {
   const { settings } = scope;
-  const ownKeys: string[] = [];
-  for (const key in row) ownKeys.push(key);
-  const spellings = new Map(classMembersOf(row).map((key) => [keyOf(key, settings), key]));
+  const isPerl = settings.flavour !== 'native';
+  const names = new Set<string>();
   const unknown: string[] = [];
-  const unchecked: { key: string; mention: Mention }[] = [];
-  let hasTwoSpellings = false;
-  for (const key of ownKeys) {
-    const folded = keyOf(key, settings);
-    hasTwoSpellings ||= spellings.has(folded);
-    spellings.set(folded, key);
-    // An instance has the fields that its class needs, and not only those of a template.
-    if (isInstance(row)) continue;
-    if (settings.dieOnBadParams && !isKnown(scope, folded)) unknown.push(key);
-    const mention = settings.flavour === 'native' ? undefined : scope.accepted(folded);
-    const isRead = mention?.isAlwaysRead && scope.mentions.has(folded);
-    if (mention && mention.kind !== 'any' && !isRead) unchecked.push({ key, mention });
+  const unread: { key: string; mention: Mention }[] = [];
+  for (const key of keys) {
+    const name = keyOf(key, settings);
+    names.add(name);
+    if (settings.dieOnBadParams && !isKnown(scope, name)) unknown.push(key);
+    const mention = isPerl ? scope.accepted(name) : undefined;
+    const isRead = scope.mentions.get(name)?.isAlwaysRead;
+    if (mention && mention.kind !== 'any' && !isRead) unread.push({ key, mention });
   }
-  hasTwoSpellings &&= settings.flavour !== 'native' && !isInstance(row);
-  const isClean = !hasTwoSpellings && unknown.length + unchecked.length === 0;
-  const { constructor: rowClass } = row;
-  return {
-    constructor: rowClass,
-    ownKeys,
-    spellings,
-    hasTwoSpellings,
-    unknown,
-    unchecked,
-    isClean,
-  };
+  const hasTwoSpellings = isPerl && names.size < keys.length;
+  const exposed = isPerl && settings.globalVars ? exposedIn(scope) : [];
+  const isClean = !hasTwoSpellings && unknown.length + unread.length + exposed.length === 0;
+  return isClean ? undefined : { hasTwoSpellings, unknown, unread, exposed };
+}
+
+function describe(row: object, prototype: object | undefined, scope: Scope): Shape {
+  const keys: string[] = [];
+  for (const key in row) keys.push(key);
+  const members = prototype ? [...classMembersOf(row), ...keys] : keys;
+  const spellings = new Map(members.map((key) => [keyOf(key, scope.settings), key]));
+  // An instance has the fields that its class needs, and not only those of a template.
+  const checks = prototype && isInstance(row) ? undefined : checksFor(keys, scope);
+  return { prototype, keys, spellings, checks };
 }
 
 /** The shapes that a scope has lately seen. Rows are mostly alike, so each is worked out once. */
 export class Shapes {
   private readonly recent: Shape[] = [];
+  private last: Shape | undefined = undefined;
 
   constructor(readonly scope: Scope) {}
 
-  of(row: object): Shape {
-    const rowClass = row.constructor;
+  of(row: object, prototype: object | undefined): Shape {
+    const { last } = this;
+    return last !== undefined && fits(last, row, prototype) ? last : this.search(row, prototype);
+  }
+
+  private search(row: object, prototype: object | undefined): Shape {
     for (const shape of this.recent) {
-      if (shape.constructor === rowClass && hasKeys(row, shape.ownKeys)) return shape;
+      if (shape !== this.last && fits(shape, row, prototype)) return this.remember(shape);
     }
-    const shape = describe(row, this.scope);
+    const shape = describe(row, prototype, this.scope);
     if (this.recent.unshift(shape) > SHAPES_KEPT) this.recent.pop();
+    return this.remember(shape);
+  }
+
+  private remember(shape: Shape): Shape {
+    this.last = shape;
     return shape;
   }
 }

@@ -1,7 +1,7 @@
 import { assignParams, setParam } from '../../core/params.js';
 import { itemsOf } from '../runtime/lists.js';
-import type { Loop } from '../tree.js';
 import type { Generator, LoopFrame } from './generator.js';
+import type { SeamedLoop } from './merge-texts.js';
 
 /** By default a round works on its own copy of the variables, with the item under its name. */
 function defaultRound({ node, item }: LoopFrame, code: Generator, body: () => void): void {
@@ -20,7 +20,13 @@ export function emitSizeCheck(code: Generator): void {
   code.line('if (out.length > nextCheck) nextCheck = checkSize(out);');
 }
 
-export function emitLoop(node: Loop, code: Generator): void {
+function emitSeam(test: string, whenTrue: string, whenFalse: string, code: Generator): void {
+  if (whenTrue === whenFalse) code.text(whenTrue);
+  else code.append(`${test} ? ${code.literal(whenTrue)} : ${code.literal(whenFalse)}`);
+}
+
+export function emitLoop(node: SeamedLoop, code: Generator): void {
+  const { seams } = node;
   const rules = code.dialect.loops ?? {};
   const frame: LoopFrame = {
     node,
@@ -35,6 +41,7 @@ export function emitLoop(node: Loop, code: Generator): void {
       code.line(`const ${item} = ${list}[${index}];`);
       code.branch(node.at, 'rows');
       emitSizeCheck(code);
+      if (seams) emitSeam(`${index} === 0`, seams.beforeFirst, seams.between, code);
       code.loops.push(frame);
       (rules.round ?? defaultRound)(frame, code, () => code.statements(node.body));
       code.loops.pop();
@@ -49,5 +56,6 @@ export function emitLoop(node: Loop, code: Generator): void {
     if (whenEmpty) code.line(`if (${length} === 0) ${whenEmpty};`);
     if (rules.around) rules.around(frame, code, emitRounds);
     else emitRounds();
+    if (seams) emitSeam(`${length} > 0`, seams.afterLast, seams.whenEmpty, code);
   });
 }

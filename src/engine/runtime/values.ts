@@ -5,9 +5,7 @@ export type PerlNumber = number | bigint;
 
 const LEADING_NUMBER = /^\s*[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|nan)/i;
 
-/** An integer in full, and any other number as C's `%.15g`. */
-export function numberToText(value: number): string {
-  if (Number.isSafeInteger(value)) return `${value}`;
+function inexactToText(value: number): string {
   if (Number.isNaN(value)) return 'NaN';
   if (!Number.isFinite(value)) return value > 0 ? 'Inf' : '-Inf';
   const text = `${value}`;
@@ -15,6 +13,11 @@ export function numberToText(value: number): string {
   if (isShort) return text;
   if (Number.isInteger(value) && value > -(2 ** 63) && value < 2 ** 64) return text;
   return (value < 0 ? '-' : '') + formatGeneral(Math.abs(value), 15, false);
+}
+
+/** An integer in full, and any other number as C's `%.15g`. */
+export function numberToText(value: number): string {
+  return Number.isSafeInteger(value) ? `${value}` : inexactToText(value);
 }
 
 /** A value as Perl prints it: `true` is 1, and `false` and null are nothing. */
