@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { DriverClass } from '../src/core/driver.js';
 import type { BuiltInDrivers } from '../src/core/registry.js';
+import type { PortableDialect } from '../src/engine/portable/form.js';
 
 /** Each type, and the module whose default export is its driver. */
 const MODULES: Record<string, string> = {
@@ -25,6 +26,31 @@ const MODULES: Record<string, string> = {
   'site-template': './site-template/driver.js',
   placeholder: './placeholder/driver.js',
 };
+
+/** For each type that can be migrated, the module whose default export is its portable form. */
+const PORTABLE_MODULES: Record<string, string> = {
+  native: './html-template/portable/index.js',
+  'html-template': './html-template/portable/index.js',
+  'html-template-expr': './html-template/portable/index.js',
+  'html-template-dot': './html-template/portable/index.js',
+  handlebars: './handlebars/portable/index.js',
+  mustache: './mustache/portable/index.js',
+  petal: './petal/portable/index.js',
+  'template-toolkit': './template-toolkit/portable/index.js',
+  'fill-in': './fill-in/portable.js',
+  'template-fill': './template-fill/portable/index.js',
+  'easy-template': './easy-template/portable.js',
+  dtemplate: './dtemplate/portable.js',
+  'sqlite-work': './sqlite-work/portable.js',
+  'site-template': './site-template/portable.js',
+  placeholder: './placeholder/portable.js',
+};
+
+export const portableTypes: readonly string[] = Object.keys(PORTABLE_MODULES);
+
+export function loadPortableDialect(type: string): PortableDialect {
+  return createRequire(import.meta.url)(PORTABLE_MODULES[type] as string).default;
+}
 
 /** `load` is synchronous, so drivers come through Node's `require` of ES modules. */
 function lazily(path: string): () => DriverClass {

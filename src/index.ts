@@ -1,4 +1,4 @@
-import { builtInDrivers } from '../drivers/index.js';
+import { builtInDrivers } from './built-in.js';
 import { isInstalled } from './core/packages.js';
 import { Templates } from './core/templates.js';
 import type { Config, PerlConfig } from './core/types.js';

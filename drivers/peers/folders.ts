@@ -11,7 +11,7 @@ export function foldersIn(...options: unknown[]): string[] {
  * a slash is below the engine's option for a root or, without that, below the include paths.
  */
 export function besideOrRooted(name: string, root: unknown): IncludeRule {
-  if (!name.startsWith('/')) return { beside: /^\.\.?[\\/]/.test(name) ? 'only' : 'first' };
+  if (!name.startsWith('/')) return { beside: /^\.\.?[\\/]/.test(name) ? 'only' : 'nearest' };
   const isFixed = typeof root === 'string' && isAbsolute(root);
   return { name: isFixed ? join(root, name) : name.replace(/^\/+/, ''), beside: 'never' };
 }

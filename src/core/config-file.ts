@@ -15,6 +15,11 @@ export function defineConfig(config: Config | PerlConfig): Config {
   return config;
 }
 
+/** The config file in the working folder, if there is one. */
+export function findConfigFile(): string | undefined {
+  return FILE_NAMES.map((name) => join(process.cwd(), name)).find(existsSync);
+}
+
 async function importConfig(source: Source, file: string): Promise<unknown> {
   const url = pathToFileURL(file).href;
   try {
@@ -34,7 +39,7 @@ async function importConfig(source: Source, file: string): Promise<unknown> {
  */
 export async function loadConfig(path?: string | URL): Promise<Config> {
   const given = path instanceof URL ? fileURLToPath(path) : path;
-  const found = given ?? FILE_NAMES.map((name) => join(process.cwd(), name)).find(existsSync);
+  const found = given ?? findConfigFile();
   if (found === undefined) return {};
   const file = resolve(found);
   const source = readSource(file);

@@ -64,8 +64,11 @@ export interface RenderContext {
 export interface IncludeRule {
   /** The name to look for, if it is not the one in the tag. */
   name?: string;
-  /** When the including file's folder is searched: instead of, before or after the paths. */
-  beside: 'only' | 'first' | 'last' | 'never';
+  /**
+   * When the including file's folder is searched: instead of, before or after the paths. `nearest`
+   * is before them too, but a folder that is itself an include path keeps its place among them.
+   */
+  beside: 'only' | 'first' | 'nearest' | 'last' | 'never';
   /** Tries the name as written first, and extensions only under `autoAddTemplateExtension`. */
   asWritten?: boolean;
   /** Lets the name leave the include paths. Only for an option that the app turns on. */

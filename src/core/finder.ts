@@ -9,7 +9,9 @@ import { type Source, withoutByteOrderMark } from './source.js';
 function order<Folder>(rule: IncludeRule, beside: Folder[], paths: readonly Folder[]): Folder[] {
   if (rule.beside === 'never' || beside.length === 0) return [...paths];
   if (rule.beside === 'only') return beside;
-  return [...new Set(rule.beside === 'first' ? [...beside, ...paths] : [...paths, ...beside])];
+  if (rule.beside === 'last') return [...new Set([...paths, ...beside])];
+  const first = rule.beside === 'first' ? beside : beside.filter((one) => !paths.includes(one));
+  return [...new Set([...first, ...paths])];
 }
 
 /** Looks names up for one driver, in `sources` and then below the include paths. */

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { builtInDrivers } from '../../drivers/index.js';
+import { builtInDrivers } from '../built-in.js';
 import type { DriverClass } from '../core/driver.js';
 import { type Config, createTemplates, TemplateError, type Templates } from '../index.js';
 import type { ContractSubject, ContractTemplates } from './subject.js';

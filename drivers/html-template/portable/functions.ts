@@ -1,0 +1,55 @@
+import { SafeHtml } from '../../../src/core/safe.js';
+import { toText } from '../../../src/engine/runtime/values.js';
+import { escapeJs, escapeJsInHtml, escapeUrl } from '../runtime/escapes.js';
+import { toNativeText } from '../runtime/native-values.js';
+import { dotItems, dotStep, dotValue, nativeStep } from '../runtime/steps.js';
+
+// Migrated templates call these. They are copied to helpers.mjs, comments and all.
+
+/** A value as text, with numbers as Perl prints them and nothing for null. */
+export function shown(value: unknown): string | SafeHtml {
+  if (typeof value === 'function') return shown(value());
+  return value instanceof SafeHtml ? value : toNativeText(value);
+}
+
+/** ESCAPE=URL. */
+export function forUrl(value: unknown): string {
+  return value instanceof SafeHtml ? String(value) : escapeUrl(toText(value));
+}
+
+/** ESCAPE=JS, as in Perl. It lets `</script>` through. */
+export function forJs(value: unknown): string {
+  return value instanceof SafeHtml ? String(value) : escapeJs(toText(value));
+}
+
+/** ESCAPE=JS, with nothing that can end a script or an attribute. */
+export function forScript(value: unknown): string {
+  return value instanceof SafeHtml ? String(value) : escapeJsInHtml(toText(value));
+}
+
+/** A property or the result of a method, in the given spelling or else in any case. */
+export function member(object: unknown, key: unknown, ...args: unknown[]): unknown {
+  return nativeStep(object, key, args);
+}
+
+/** Follows a dotted path. A step on a plain value is skipped, and `args` go to the last one. */
+export function walk(start: unknown, path: string, ...args: unknown[]): unknown {
+  const steps = path.split('.');
+  const last = steps.pop() as string;
+  const object = steps.reduce((value, step) => dotStep(value, step, true), start);
+  return dotStep(object, last, true, args);
+}
+
+/** The value at a dotted path. A list gives its length. */
+export function dot(start: unknown, path: string, ...args: unknown[]): unknown {
+  return dotValue(walk(start, path, ...args));
+}
+
+/** The list that a key holds. A value that is no list makes a list of one. */
+export function dotList(object: unknown, key: string, ...args: unknown[]): readonly unknown[] {
+  return dotItems(object, key, true, args);
+}
+
+export function isOdd(number: number): boolean {
+  return number % 2 === 1;
+}

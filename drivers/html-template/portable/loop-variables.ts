@@ -1,0 +1,44 @@
+import {
+  and,
+  call,
+  choose,
+  literal,
+  loopFact,
+  not,
+  or,
+} from '../../../src/engine/portable/build.js';
+import type { Binding, Value } from '../../../src/engine/portable/form.js';
+import type { Position } from '../../../src/engine/tree.js';
+import type { LoopVariable } from '../scope.js';
+import { familyHelpers } from './helpers.js';
+
+/** Native has booleans. Perl's false is 0 for some of these, and empty for others. */
+export function loopVariable(
+  name: LoopVariable,
+  item: Binding,
+  at: Position,
+  isNative: boolean,
+): Value {
+  const [first, last] = [loopFact(item, 'first'), loopFact(item, 'last')];
+  const odd = call(familyHelpers.isOdd, loopFact(item, 'number'));
+  const flag = (test: Value, whenFalse = literal(0)): Value =>
+    isNative ? test : choose(at, test, literal(1), whenFalse);
+  switch (name) {
+    case '__first__':
+      return flag(first);
+    case '__last__':
+      return flag(last, choose(at, first, literal(''), literal(0)));
+    case '__inner__':
+      return flag(and(not(first), not(last)));
+    case '__outer__':
+      return flag(or(first, last));
+    case '__odd__':
+      return flag(odd, literal(''));
+    case '__even__':
+      return flag(not(odd), literal(''));
+    case '__counter__':
+      return loopFact(item, 'number');
+    case '__index__':
+      return loopFact(item, 'index');
+  }
+}

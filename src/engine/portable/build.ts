@@ -1,0 +1,99 @@
+import type { RuntimeFunction } from '../dialect.js';
+import { isTrue } from '../runtime/values.js';
+import type { Position } from '../tree.js';
+import type { AnyCase, Binding, Helper, HelperCall, LoopFact, Step, Value } from './form.js';
+import { asString, asText, fieldOf, isDefined, isSet, orElse, orOuter } from './functions.js';
+
+/** `module` is the `import.meta.url` of a module that declares `run` or imports it by its name. */
+export function helperFrom(
+  module: string,
+  run: RuntimeFunction,
+  details: Pick<Partial<Helper>, 'name' | 'role'> = {},
+): Helper {
+  return { name: run.name, run, module, ...details };
+}
+
+/** A function of the application's config. `run` is nothing if the config lacks it. */
+export function applicationHelper(
+  name: string,
+  run: RuntimeFunction | undefined,
+  configPath: readonly string[] = ['helpers', name],
+): Helper {
+  return { name, run, configPath };
+}
+
+export const commonHelpers = {
+  asText: helperFrom(import.meta.url, asText, { role: 'text' }),
+  asString: helperFrom(import.meta.url, asString, { role: 'text' }),
+  isTrue: helperFrom(import.meta.url, isTrue, { role: 'truth' }),
+  isSet: helperFrom(import.meta.url, isSet, { role: 'truth' }),
+  isDefined: helperFrom(import.meta.url, isDefined, { role: 'test' }),
+  orElse: helperFrom(import.meta.url, orElse, { role: 'either' }),
+  orOuter: helperFrom(import.meta.url, orOuter, { role: 'either' }),
+  fieldOf: helperFrom(import.meta.url, fieldOf, { role: 'step' }),
+};
+
+export function literal(value: string | number | boolean | null): Value {
+  return { kind: 'literal', value };
+}
+
+export function param(name: string, anyCase: AnyCase = false): Value {
+  return { kind: 'param', name, anyCase };
+}
+
+export function local(binding: Binding): Value {
+  return { kind: 'local', binding };
+}
+
+export function field(object: Value, name: string, anyCase: AnyCase = false): Value {
+  return { kind: 'field', object, name, anyCase };
+}
+
+export function loopFact(item: Binding, fact: LoopFact['fact']): Value {
+  return { kind: 'loop', item, fact };
+}
+
+export function call(helper: Helper, ...args: Value[]): HelperCall {
+  return { kind: 'call', helper, args };
+}
+
+export function not(operand: Value): Value {
+  return operand.kind === 'not' ? operand.operand : { kind: 'not', operand };
+}
+
+export function and(left: Value, right: Value): Value {
+  return { kind: 'and', left, right };
+}
+
+export function or(left: Value, right: Value): Value {
+  return { kind: 'or', left, right };
+}
+
+export function choose(at: Position, test: Value, whenTrue: Value, whenFalse: Value): Value {
+  return { kind: 'choose', at, test, whenTrue, whenFalse };
+}
+
+export function fallback(value: Value, otherwise: Value): Value {
+  return { kind: 'fallback', value, otherwise };
+}
+
+export function text(at: Position, content: string): Step {
+  return { kind: 'text', at, text: content };
+}
+
+export function print(at: Position, value: Value, isEscaped: boolean): Step {
+  return { kind: 'print', at, value, escape: isEscaped };
+}
+
+export function when(
+  at: Position,
+  test: Value,
+  body: readonly Step[],
+  otherwise: readonly Step[] = [],
+): Step {
+  return { kind: 'if', at, cases: [{ at, test, body }], otherwise };
+}
+
+export function manual(at: Position, advice: string): Step {
+  return { kind: 'manual', at, advice };
+}

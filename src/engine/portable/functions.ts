@@ -1,0 +1,41 @@
+import { SafeHtml } from '../../core/safe.js';
+import { readProperty } from '../runtime/properties.js';
+import { isTrue, toText } from '../runtime/values.js';
+
+// Migrated templates call these. They are copied to helpers.mjs, comments and all.
+
+/** A value as Perl prints it: true is 1, false and null are nothing, numbers have 15 digits. */
+export function asText(value: unknown): string | SafeHtml {
+  if (typeof value === 'function') return asText(value());
+  return value instanceof SafeHtml ? value : toText(value);
+}
+
+/** A value as JavaScript prints it, except that null and undefined are nothing. */
+export function asString(value: unknown): string | SafeHtml {
+  return value instanceof SafeHtml ? value : String(value ?? '');
+}
+
+/** Perl's truth, in which "0" is false, and so is a list without items. */
+export function isSet(value: unknown): boolean {
+  if (typeof value === 'function') return isSet(value());
+  return Array.isArray(value) ? value.length > 0 : isTrue(value);
+}
+
+/** The value, or the other one if it is null or undefined. */
+export function orElse(value: unknown, otherwise: unknown): unknown {
+  return value ?? otherwise ?? null;
+}
+
+/** The value from an inner scope or, if that scope does not have the name, from an outer one. */
+export function orOuter(inner: unknown, outer: unknown): unknown {
+  return inner === undefined ? outer : inner;
+}
+
+export function isDefined(value: unknown): boolean {
+  return value !== undefined && value !== null;
+}
+
+/** A property with any name, but never one that all objects inherit. */
+export function fieldOf(object: unknown, name: string): unknown {
+  return readProperty(object, name);
+}

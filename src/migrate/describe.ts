@@ -1,0 +1,67 @@
+import { dirname, resolve } from 'node:path';
+import type { Config } from '../core/types.js';
+import type { Step } from '../engine/portable/form.js';
+import { OldTemplates, parsedConfig } from './old-templates.js';
+import { Shape, type Slot } from './proof/shape.js';
+import { Spellings } from './spelling.js';
+import { allSteps, allValues } from './traverse.js';
+
+export interface Variable {
+  name: string;
+  /** A `condition` is only tested. */
+  kind: 'value' | 'condition' | 'object' | 'loop';
+  /** The keys of an object, or of each item of a loop. */
+  fields?: Variable[];
+}
+
+/** What a template takes from outside itself. */
+export interface Description {
+  type: string;
+  params: Variable[];
+  includes: string[];
+  components: string[];
+  helpers: string[];
+}
+
+function variablesIn(slot: Slot): Variable[] {
+  return [...slot.fields].map(([name, field]): Variable => {
+    if (field.items) return { name, kind: 'loop', fields: variablesIn(field.items) };
+    if (field.fields.size > 0) return { name, kind: 'object', fields: variablesIn(field) };
+    const isCondition = field.isTested && !field.isPrinted && !field.isComputedWith;
+    return { name, kind: isCondition ? 'condition' : 'value' };
+  });
+}
+
+export function describeTemplate(file: string, type: string, config: Config): Description {
+  const path = resolve(file);
+  const old = new OldTemplates(type, parsedConfig(config), dirname(path));
+  const read = new Map<string | undefined, readonly Step[]>();
+  const includes = new Set<string | undefined>();
+  const visit = (one: string): void => {
+    const { body, inlined = [] } = old.read(one);
+    read.set(one, new Spellings([]).apply(body, new Map()));
+    for (const source of inlined) includes.add(source.file);
+    for (const step of allSteps(body)) {
+      if (step.kind !== 'include') continue;
+      includes.add(step.source.file);
+      if (!step.body && step.source.file && !read.has(step.source.file)) visit(step.source.file);
+    }
+  };
+  visit(path);
+  const shape = new Shape(read.get(path) ?? [], (source) => read.get(source.file));
+  const values = allValues([...read.values()].flat());
+  const components = values.flatMap((value) => {
+    if (value.kind !== 'embed') return [];
+    return value.component.kind === 'literal' ? `${value.component.value}` : '(named by a param)';
+  });
+  const helpers = values.flatMap((value) =>
+    value.kind === 'call' && value.helper.configPath ? value.helper.name : [],
+  );
+  return {
+    type,
+    params: variablesIn(shape.root),
+    includes: [...includes].filter((one) => one !== undefined),
+    components: [...new Set(components)],
+    helpers: [...new Set(helpers)],
+  };
+}

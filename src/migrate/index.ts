@@ -1,0 +1,98 @@
+import { join, resolve } from 'node:path';
+import { mergeConfig } from '../../config/merge.js';
+import { didYouMean } from '../../config/spelling.js';
+import { ConfigError } from '../core/errors.js';
+import { writeWhole } from '../core/write-file.js';
+import { loadConfig } from '../index.js';
+import { configModule, newConfig, type OldConfig } from './config-module.js';
+import { convert } from './convert.js';
+import { parsedConfig } from './old-templates.js';
+import { checkOutFolder } from './out-folder.js';
+import { Project } from './project.js';
+import { htmlReport } from './report/html.js';
+import { readSamples } from './samples.js';
+import { targets } from './targets/index.js';
+import type { Target } from './targets/target.js';
+import type { MigrateOptions, MigrationReport } from './types.js';
+import { Verifier } from './verify.js';
+
+export type { Difference, FileReport, MigrateOptions, MigrationReport } from './types.js';
+
+const HELPERS_FILE = 'helpers.mjs';
+const CONFIG_FILE = 'anytemplate.config.mjs';
+const REPORT_FILE = 'migration-report.html';
+
+function targetOf(options: MigrateOptions): Target {
+  for (const key of ['source', 'to', 'out'] as const) {
+    if (typeof options?.[key] !== 'string' || !options[key])
+      throw new ConfigError(key, 'It is required');
+  }
+  if (Object.hasOwn(targets, options.to)) return targets[options.to];
+  const names = Object.keys(targets);
+  const hint = didYouMean(options.to, names) || ` The targets are: ${names.join(', ')}`;
+  throw new ConfigError('to', `Cannot migrate to "${options.to}".${hint}`);
+}
+
+async function oldConfigOf({ config = {}, configFile, from }: MigrateOptions): Promise<OldConfig> {
+  const written = configFile === undefined ? {} : await loadConfig(configFile);
+  const layers = [written, config, { type: from }].map(parsedConfig);
+  const merged = Object.entries(layers.reduce(mergeConfig));
+  // Merging fills in empty tables, which would look like something to carry over.
+  const given = merged.filter(([key]) => layers.some((layer) => key in layer));
+  const module = /\.json$/i.test(configFile ?? '') ? undefined : configFile;
+  return { parsed: Object.fromEntries(given), written, module };
+}
+
+/** Converts templates to another engine, and shows for each whether it renders as it did. */
+export async function migrate(options: MigrateOptions): Promise<MigrationReport> {
+  const target = targetOf(options);
+  const { to, dryRun = false, force = false, plainValues = false } = options;
+  const out = resolve(options.out);
+  const old = await oldConfigOf(options);
+  const samples = readSamples(options.data, old.parsed.encoding);
+  const project = new Project(options.source, old.parsed, to, target.extension);
+  const units = [...project.units.values()];
+  const names = [
+    ...units.map((unit) => unit.report.target),
+    HELPERS_FILE,
+    CONFIG_FILE,
+    REPORT_FILE,
+  ];
+  checkOutFolder(out, names, project, force || dryRun);
+
+  const helpers = convert(project, target, samples, plainValues);
+  const helpersText = helpers.toModule(target.helperAdapter);
+  const config = newConfig(project, old.parsed, to, target);
+  const verifier = await Verifier.create(project, config, helpers, helpersText, plainValues);
+  for (const [index, unit] of units.entries()) {
+    verifier.verify(unit);
+    options.onProgress?.(unit.report, index + 1, units.length);
+  }
+  verifier.demoteIncluders();
+
+  const { layout } = old.parsed;
+  const newLayout =
+    layout && (units.find((unit) => unit.report.file === layout)?.report.target ?? layout);
+  const { text, missing } = configModule(
+    { ...config, ...(newLayout && { layout: newLayout }) },
+    helpers,
+    old,
+    out,
+  );
+  const files = units.map((unit) => unit.report);
+  const summary = { verified: 0, differs: 0, manual: 0 };
+  for (const { status } of files) summary[status]++;
+  const notes = [
+    ...(missing.length > 0 ? [`Add to ${CONFIG_FILE}: ${missing.join(', ')}`] : []),
+    ...(plainValues
+      ? ['Booleans and fractions print as the target has them, and were not compared']
+      : []),
+  ];
+  const report = { to, files, summary, skipped: project.skipped, notes };
+  if (dryRun) return report;
+  for (const unit of units) writeWhole(join(out, unit.report.target), unit.output);
+  writeWhole(join(out, HELPERS_FILE), helpersText);
+  writeWhole(join(out, CONFIG_FILE), text);
+  writeWhole(join(out, REPORT_FILE), htmlReport(report, units));
+  return report;
+}

@@ -1,0 +1,120 @@
+import { mergeConfig } from '../../config/merge.js';
+import { parseConfig } from '../../config/parse.js';
+import type { ParsedConfig } from '../../config/schema.js';
+import { isRecord } from '../../config/values.js';
+import { builtInDrivers, loadPortableDialect, portableTypes } from '../built-in.js';
+import type { CompileContext, Compiled, Driver, DriverClass } from '../core/driver.js';
+import { TemplateError } from '../core/errors.js';
+import { readingConfig } from '../core/failures.js';
+import { type DriverSettings, resolveSettings } from '../core/settings.js';
+import type { Source } from '../core/source.js';
+import type { BranchObserver } from '../engine/compiler/generator.js';
+import type { Helper, PortableTemplate } from '../engine/portable/form.js';
+import { type ComponentHandler, type Config, createTemplates, type Templates } from '../index.js';
+import { standIn } from './proof/interpreter.js';
+import type { SourceBranch } from './proof/prove.js';
+
+/** The proof runs no component of the application: it compares the calls. */
+export const echoComponent: ComponentHandler = ({ name }, args) => standIn(name)(...args);
+
+export function parsedConfig(config: unknown): ParsedConfig {
+  return readingConfig(() => parseConfig(config, builtInDrivers.aliases));
+}
+
+function withValueAt(object: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
+  if (key === undefined) return value;
+  const copy = isRecord(object) ? { ...object } : {};
+  return { ...copy, [key]: withValueAt(copy[key], rest, value) };
+}
+
+interface Compiling {
+  driver: Driver;
+  source: Source;
+  context: CompileContext;
+}
+
+/** A driver that tells of what it compiles and, if it is one of our dialects, of its branches. */
+function observedDriver(
+  Base: DriverClass,
+  observer: BranchObserver | undefined,
+  onCompile: (compiling: Compiling) => void,
+): DriverClass {
+  return class extends Base {
+    protected readonly observer = observer;
+
+    compile(source: Source, context: CompileContext): Compiled {
+      onCompile({ driver: this, source, context });
+      return Base.prototype.compile.call(this, source, context);
+    }
+  };
+}
+
+/** The templates of one type, as they render today. */
+export class OldTemplates {
+  readonly driverSettings: DriverSettings;
+  /** The branches of each file that has been compiled for the proof, by offset and outcome. */
+  readonly branches = new Map<string | undefined, Map<string, SourceBranch>>();
+  private readonly config: ParsedConfig;
+  private readonly reading: Templates;
+  private compiled: Compiling | undefined;
+
+  constructor(
+    readonly type: string,
+    given: ParsedConfig,
+    root: string,
+  ) {
+    const { hooks, named, sources, ...kept } = given;
+    const includePaths = given.includePaths ? [...given.includePaths, root] : [root];
+    this.config = { ...kept, type: [type], includePaths, layout: false, reload: false };
+    const { drivers } = readingConfig(() => resolveSettings(this.config, builtInDrivers));
+    this.driverSettings = drivers.get(type) as DriverSettings;
+    if (!portableTypes.includes(type)) {
+      const reason = `Templates of the type "${type}" are code, which cannot be read for this`;
+      throw new TemplateError(`${reason}. These can: ${portableTypes.join(', ')}`);
+    }
+    this.reading = this.templates(this.config);
+  }
+
+  /** Compiles a file, so that its faults show as they do in use, and gives its portable form. */
+  read(path: string): PortableTemplate & { source: Source } {
+    const [fault] = this.reading.check(path);
+    if (fault) throw fault;
+    const { driver, source, context } = this.compiled as Compiling;
+    return { ...loadPortableDialect(this.type).lower(driver, source, context), source };
+  }
+
+  /** For the proof: they report their branches, and `missing` functions have a stand-in. */
+  observed(missing: readonly Helper[]): Templates {
+    const { lenientOptions = {} } = loadPortableDialect(this.type);
+    const config = missing.reduce(
+      (sofar, { name, configPath = [] }) =>
+        withValueAt(sofar, configPath, standIn(name)) as ParsedConfig,
+      mergeConfig(this.config, { drivers: { [this.type]: lenientOptions } }),
+    );
+    return this.templates(config, (at, outcome) => {
+      const known = this.branches.get(at.source.file) ?? new Map<string, SourceBranch>();
+      const key = `${at.offset} ${outcome}`;
+      const branch = known.get(key) ?? { at, isTaken: false };
+      this.branches.set(at.source.file, known.set(key, branch));
+      return () => {
+        branch.isTaken = true;
+      };
+    });
+  }
+
+  private templates(config: ParsedConfig, observer?: BranchObserver): Templates {
+    const Observed = observedDriver(this.driverSettings.driverClass, observer, (compiling) => {
+      this.compiled = compiling;
+    });
+    const given = (config as Config).customDrivers ?? [];
+    const others = Array.isArray(given)
+      ? Object.fromEntries(given.map((one) => [one.type, one]))
+      : given;
+    const customDrivers = { ...others, [this.type]: Observed };
+    return createTemplates({
+      ...(config as Config),
+      customDrivers,
+      componentHandler: echoComponent,
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import { lstatSync, realpathSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { isInside, statIfExists } from '../core/disk.js';
+import { TemplateError } from '../core/errors.js';
+import type { Project } from './project.js';
+
+const MOST_SHOWN = 5;
+
+/** The real path of something that may not exist yet. */
+function realPath(path: string): string {
+  return statIfExists(path) ? realpathSync(path) : join(realPath(dirname(path)), basename(path));
+}
+
+/** Refuses, before anything is written, to touch the source or to overwrite without `force`. */
+export function checkOutFolder(
+  out: string,
+  names: readonly string[],
+  project: Project,
+  force: boolean,
+): void {
+  const root = realPath(project.root);
+  const sources = new Set([...project.units.values()].map(({ path }) => realPath(path)));
+  for (const name of names) {
+    const path = realPath(join(out, name));
+    if (sources.has(path) || (!project.isOneFile && isInside(path, root))) {
+      throw new TemplateError(
+        `${join(out, name)} would lie in the source, which is never written to. Choose another --out`,
+      );
+    }
+  }
+  const exists = (name: string): boolean =>
+    statIfExists(dirname(join(out, name)))?.isDirectory() === true &&
+    lstatSync(join(out, name), { throwIfNoEntry: false }) !== undefined;
+  const existing = force ? [] : names.filter(exists);
+  if (existing.length === 0) return;
+  const more = existing.length > MOST_SHOWN ? ` and ${existing.length - MOST_SHOWN} more` : '';
+  throw new TemplateError(
+    `${out} already has ${existing.slice(0, MOST_SHOWN).join(', ')}${more}. Nothing was written. Use --force to overwrite`,
+  );
+}

@@ -1,0 +1,119 @@
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import type { ParsedConfig } from '../../config/schema.js';
+import { portableTypes } from '../built-in.js';
+import { readSource } from '../core/data-file.js';
+import { isInside, statIfExists } from '../core/disk.js';
+import { TemplateError } from '../core/errors.js';
+import { asTemplateError } from '../core/failures.js';
+import { filesBelow } from '../core/folders.js';
+import type { Source } from '../core/source.js';
+import type { Config } from '../core/types.js';
+import { TypeDetector } from '../detect-type.js';
+import { OldTemplates } from './old-templates.js';
+import { allSteps } from './traverse.js';
+import { Unit } from './unit.js';
+
+/** The old templates of a migration: those in its source, and the files there that they include. */
+export class Project {
+  readonly root: string;
+  readonly isOneFile: boolean;
+  /** By their absolute paths. */
+  readonly units = new Map<string | undefined, Unit>();
+  private readonly files: string[];
+  private readonly byType = new Map<string, OldTemplates>();
+  private readonly targets = new Set<string>();
+
+  constructor(
+    source: string,
+    private readonly config: ParsedConfig,
+    private readonly to: string,
+    private readonly extension: string,
+  ) {
+    const path = resolve(source);
+    const stats = statIfExists(path);
+    if (!stats) throw new TemplateError(`There is no file or folder "${source}"`);
+    this.isOneFile = !stats.isDirectory();
+    this.root = this.isOneFile ? dirname(path) : path;
+    this.files = this.isOneFile ? [basename(path)] : filesBelow(path);
+    const detector = new TypeDetector(config as Config);
+    for (const file of this.files) {
+      const type = this.typeOf(file, detector);
+      if (type) this.add(join(this.root, file), this.oldTemplates(type));
+    }
+    if (this.units.size === 0) throw this.nothingFound(source, detector);
+    // Reading a unit adds those that it includes, which this loop then comes to.
+    for (const unit of this.units.values()) this.read(unit);
+  }
+
+  get skipped(): string[] {
+    const used = new Set([...this.units.values()].flatMap((unit) => [unit.path, ...unit.inlined]));
+    return this.files.filter((file) => !used.has(join(this.root, file)));
+  }
+
+  private typeOf(file: string, detector: TypeDetector): string | undefined {
+    const { listed } = detector;
+    const type = listed.length > 0 ? detector.listedTypeOf(file) : detector.typeOf(file);
+    if (this.isOneFile) return type ?? listed[0];
+    if (listed.length === 1) return type;
+    // In a mixed tree, what is in the new engine already, or is code, stays as it is.
+    return type !== this.to && portableTypes.includes(type ?? '') ? type : undefined;
+  }
+
+  private nothingFound(source: string, { listed }: TypeDetector): TemplateError {
+    const endings = listed.flatMap(
+      (type) => this.oldTemplates(type).driverSettings.options.templateExtension,
+    );
+    const reason =
+      listed.length > 0
+        ? `no file ends in ${endings.join(' or ')}. Set "templateExtension" for the driver in the config`
+        : 'name their type with --from';
+    return new TemplateError(`There are no templates to migrate in "${source}": ${reason}`);
+  }
+
+  private oldTemplates(type: string): OldTemplates {
+    if (!this.byType.has(type))
+      this.byType.set(type, new OldTemplates(type, this.config, this.root));
+    return this.byType.get(type) as OldTemplates;
+  }
+
+  private add(path: string, old: OldTemplates): void {
+    const file = relative(this.root, path).replaceAll(sep, '/');
+    const usual = file.replace(/(?<=[^/])\.[^./]*$/, '') + this.extension;
+    // Of page.html and page.tmpl, the second keeps its old extension in its name.
+    let target = this.targets.has(usual.toLowerCase()) ? file + this.extension : usual;
+    while (this.targets.has(target.toLowerCase())) target += this.extension;
+    this.targets.add(target.toLowerCase());
+    this.units.set(path, new Unit(path, file, target, old));
+  }
+
+  private read(unit: Unit): void {
+    try {
+      const { source, body, notes = [], inlined = [] } = unit.old.read(unit.path);
+      unit.source = source;
+      unit.steps = body;
+      for (const { at, text } of notes) unit.note(text, at);
+      for (const { file } of inlined) unit.inlined.add(file);
+      for (const step of allSteps(body))
+        if (step.kind === 'include') this.follow(step.source, unit);
+    } catch (thrown) {
+      const { reason, file, line } = asTemplateError(thrown);
+      const other = file === undefined || file === unit.path ? '' : ` of ${file}`;
+      const place = line === undefined ? '' : `line ${line}${other}: `;
+      unit.manual(unit.shortened(`${place}${reason.replace(/\s*\n\s*/g, ' ')}`));
+      unit.source = sourceIfReadable(unit.path, this.config.encoding) ?? unit.source;
+    }
+  }
+
+  private follow({ file }: Source, from: Unit): void {
+    if (file && !this.units.has(file) && isInside(file, this.root)) this.add(file, from.old);
+  }
+}
+
+function sourceIfReadable(path: string, encoding: string | undefined): Source | undefined {
+  try {
+    return readSource(path, encoding);
+  } catch {
+    // Its unit already has the reason.
+    return undefined;
+  }
+}

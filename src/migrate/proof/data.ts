@@ -1,0 +1,160 @@
+import { isRecord } from '../../../config/values.js';
+import { type Params, setParam } from '../../core/params.js';
+import type { Random } from './random.js';
+import type { Slot } from './shape.js';
+
+const PLAIN_VALUES = [
+  undefined,
+  null,
+  '',
+  '0',
+  0,
+  1,
+  7,
+  -3,
+  '0.0',
+  '12 kg',
+  ' ',
+  'Two Words',
+  '<a href="?x=1&y=\'2\'">&amp;`\\/</a>',
+  'Größe 日本 😀',
+  ' one\n\ttwo\r\n',
+];
+
+/** Values that each engine prints in its own way. */
+const ENGINE_VALUES = [true, false, 2.5, 0.1 + 0.2, 0.00001, 1e21];
+
+/** Values of another kind than the template seems to expect. The old one may well refuse them. */
+export const ODD_VALUES = [null, '', '0', 'text', [], ['a', '<b>'], [{ a: 1 }], {}, { a: 1 }];
+
+const LONGEST_LIST = 70;
+
+function depthOf(slot: Slot): number {
+  return slot.parent ? depthOf(slot.parent) + (slot.name === undefined ? 1 : 0) : 0;
+}
+
+/** A number that a template compares with is tried with its neighbours. */
+function withNeighbours(sample: unknown): unknown[] {
+  const number = typeof sample === 'string' && sample.trim() !== '' ? Number(sample) : sample;
+  if (typeof number !== 'number' || !Number.isFinite(number)) return [sample];
+  return [sample, number, number - 1, number + 1, number * 2];
+}
+
+/** A copy of `data` in which every place that `slot` stands for has a new value. */
+function replaced(
+  data: unknown,
+  path: readonly Slot[],
+  make: () => unknown,
+  fill: Filler,
+): unknown {
+  const [slot, ...rest] = path;
+  if (!slot) return make();
+  if (slot.name === undefined) {
+    const rows = Array.isArray(data) && data.length > 0 ? data : [fill(slot)];
+    return rows.map((row) => replaced(row, rest, make, fill) ?? null);
+  }
+  const copy: Params = isRecord(data) ? { ...data } : {};
+  const value = replaced(
+    Object.hasOwn(copy, slot.name) ? copy[slot.name] : undefined,
+    rest,
+    make,
+    fill,
+  );
+  if (value === undefined) delete copy[slot.name];
+  else setParam(copy, slot.name, value);
+  return copy;
+}
+
+type Filler = (slot: Slot) => unknown;
+
+/** Makes data of a template's shape. It never changes data that it has given out. */
+export class DataMaker {
+  private serial = 0;
+
+  constructor(
+    private readonly random: Random,
+    private readonly plainValues: boolean,
+  ) {}
+
+  scalarsFor(slot?: Slot): readonly unknown[] {
+    const isPlain = this.plainValues && (slot?.isPrinted ?? true);
+    return isPlain ? PLAIN_VALUES : [...PLAIN_VALUES, ...ENGINE_VALUES];
+  }
+
+  /** Everything there, and every value true, different from the rest, and usable as a number. */
+  readonly full: Filler = (slot) =>
+    this.build(slot, this.full, () => `${++this.serial}<${slot.name ?? ''}>`);
+
+  /** Anything of the right kind. */
+  readonly any: Filler = (slot) => {
+    const { random } = this;
+    const samples = [...slot.samples].flatMap(withNeighbours);
+    if (slot.items) {
+      const asked = samples.filter((one) => Number.isInteger(one) && Number(one) <= LONGEST_LIST);
+      const length = Number(
+        random.pick(asked.length > 0 && random.chance(0.5) ? asked : [-1, 0, 1, 2, 3, 4]),
+      );
+      const fill = random.chance(0.5) || length > 4 || depthOf(slot) > 1 ? this.full : this.any;
+      return length < 0 ? undefined : Array.from({ length }, () => this.row(slot, fill));
+    }
+    if (slot.fields.size > 0 && slot.parent && slot.name !== undefined && random.chance(0.2)) {
+      return random.pick(this.scalarsFor(slot));
+    }
+    const pool = samples.length > 0 && random.chance(0.6) ? samples : this.scalarsFor(slot);
+    return this.build(slot, this.any, () => random.pick(pool));
+  };
+
+  with(data: Params, slot: Slot, make: () => unknown): Params {
+    const path: Slot[] = [];
+    for (let step = slot; step.parent; step = step.parent) path.unshift(step);
+    return replaced(data, path, make, this.full) as Params;
+  }
+
+  /** A copy with a new value for each plain value that no branch depends on. */
+  repainted(data: unknown, slot: Slot, paint: Filler): unknown {
+    const { items, fields } = slot;
+    if (items && Array.isArray(data))
+      return data.map((row) => this.repainted(row, items, paint) ?? null);
+    if (!items && fields.size === 0) return slot.isTested || !slot.parent ? data : paint(slot);
+    if (!isRecord(data)) return data;
+    const repaint = (field: Slot): unknown =>
+      this.repainted(
+        Object.hasOwn(data, field.name ?? '') ? data[field.name ?? ''] : undefined,
+        field,
+        paint,
+      );
+    return this.objectOf(slot, repaint);
+  }
+
+  /** Adds every name of a row to the top level too, where a closed scope must not find it. */
+  withDecoys(data: Params, root: Slot): Params {
+    const copy = { ...data };
+    for (const { name, items, fields } of root.descendants()) {
+      const isFree = name !== undefined && !root.fields.has(name);
+      if (isFree && !items && fields.size === 0) setParam(copy, name, 'decoy');
+    }
+    return copy;
+  }
+
+  private row(list: Slot, fill: Filler): unknown {
+    const items = list.item();
+    // A body that reads nothing of its row may still insist that the row is an object.
+    const isUnused = !items.isPrinted && !items.isTested && items.descendants().length === 0;
+    return isUnused && this.random.chance(0.9) ? {} : (fill(items) ?? null);
+  }
+
+  private build(slot: Slot, fill: Filler, scalar: () => unknown): unknown {
+    if (slot.items)
+      return Array.from({ length: depthOf(slot) < 2 ? 2 : 1 }, () => this.row(slot, fill));
+    return slot.fields.size > 0 || !slot.parent ? this.objectOf(slot, fill) : scalar();
+  }
+
+  private objectOf(slot: Slot, fill: Filler): Params {
+    const object: Params = {};
+    for (const [name, field] of slot.fields) {
+      const value = fill(field);
+      if (value !== undefined) setParam(object, name, value);
+    }
+    return object;
+  }
+}

@@ -1,0 +1,133 @@
+import { type Params, setParam } from '../../core/params.js';
+import type { Binding, EachStep, MacroStep, Step, Value } from '../../engine/portable/form.js';
+import { readProperty } from '../../engine/runtime/properties.js';
+
+export interface Round {
+  index: number;
+  length: number;
+}
+
+/** Told of each outcome, with the case, loop or choice that it belongs to. */
+export type OnOutcome = (decision: object, outcome: boolean) => void;
+
+const MOST_STEPS = 200_000;
+
+/** Runs the portable form to learn which branches some data takes. Its output proves nothing. */
+export class Interpreter {
+  readonly rounds = new Map<Binding, Round>();
+  private readonly locals = new Map<Binding, unknown>();
+  private readonly macros = new Map<Binding, MacroStep>();
+  private stepsTaken = 0;
+
+  constructor(
+    private readonly variables: Params,
+    private readonly onOutcome: OnOutcome = () => {},
+  ) {}
+
+  run(steps: readonly Step[]): string {
+    this.stepsTaken += steps.length + 1;
+    if (this.stepsTaken > MOST_STEPS) throw new RangeError('This data takes too long');
+    let output = '';
+    for (const step of steps) output += this.step(step) ?? '';
+    return output;
+  }
+
+  value(value: Value): unknown {
+    const each = (values: readonly Value[]): unknown[] => values.map((one) => this.value(one));
+    switch (value.kind) {
+      case 'literal':
+        return value.value;
+      case 'param':
+        return readProperty(this.variables, value.name);
+      case 'params':
+        return this.variables;
+      case 'local':
+        return this.locals.get(value.binding);
+      case 'field':
+        return readProperty(this.value(value.object), value.name);
+      case 'loop': {
+        const { index, length } = this.rounds.get(value.item) as Round;
+        const last = index === length - 1;
+        return { index, number: index + 1, length, first: index === 0, last }[value.fact];
+      }
+      case 'call': {
+        const run = value.helper.run ?? standIn(value.helper.name);
+        return run(...(each(value.args) as never[]));
+      }
+      case 'not':
+        return !this.value(value.operand);
+      case 'and':
+        return this.value(value.left) && this.value(value.right);
+      case 'or':
+        return this.value(value.left) || this.value(value.right);
+      case 'choose':
+        return this.value(this.decide(value, value.test) ? value.whenTrue : value.whenFalse);
+      case 'fallback':
+        return this.value(value.value) ?? this.value(value.otherwise);
+      case 'list':
+        return each(value.items);
+      case 'hash':
+        return Object.fromEntries(value.entries.map((one) => [one.name, this.value(one.value)]));
+      case 'embed':
+        return standIn('embed')(...each([value.component, ...value.args]));
+      case 'expand':
+        return this.expand(this.macros.get(value.macro) as MacroStep, each(value.args));
+    }
+  }
+
+  private decide(decision: object, test: Value): boolean {
+    const outcome = Boolean(this.value(test));
+    this.onOutcome(decision, outcome);
+    return outcome;
+  }
+
+  private expand({ parameters, body }: MacroStep, args: readonly unknown[]): string {
+    const before = parameters.map((parameter) => this.locals.get(parameter));
+    const bind = (values: readonly unknown[]): void => {
+      for (const [index, parameter] of parameters.entries())
+        this.locals.set(parameter, values[index]);
+    };
+    bind(args);
+    const output = this.run(body);
+    bind(before);
+    return output;
+  }
+
+  private loop(step: EachStep): string {
+    const items = (this.value(step.list) ?? []) as readonly unknown[];
+    this.onOutcome(step, items.length > 0);
+    const rounds = items.map((item, index) => {
+      this.locals.set(step.item, item);
+      this.rounds.set(step.item, { index, length: items.length });
+      return this.run(step.body);
+    });
+    return rounds.join('');
+  }
+
+  private step(step: Step): string | undefined {
+    if (step.kind === 'text') return step.text;
+    if (step.kind === 'print') return String(this.value(step.value) ?? '');
+    if (step.kind === 'each') return this.loop(step);
+    if (step.kind === 'include') return this.run(step.body ?? []);
+    if (step.kind === 'if') {
+      const taken = step.cases.find((one) => this.decide(one, one.test));
+      return this.run(taken?.body ?? step.otherwise);
+    }
+    if (step.kind === 'let') this.locals.set(step.binding, this.value(step.value));
+    if (step.kind === 'capture') this.locals.set(step.binding, this.run(step.body));
+    if (step.kind === 'assign') setParam(this.variables, step.name, this.value(step.value));
+    if (step.kind === 'macro') this.macros.set(step.macro, step);
+    if (step.kind === 'evaluate') this.value(step.value);
+    return undefined;
+  }
+}
+
+function shown(value: unknown): string {
+  const isData = typeof value === 'object' && value !== null && !('toHTML' in value);
+  return isData && !(value instanceof String) ? JSON.stringify(value) : String(value ?? '');
+}
+
+/** Takes the place of a component, or of a function that the config lacks, on both sides. */
+export function standIn(name: string): (...args: unknown[]) => string {
+  return (...args) => `<${name} ${args.map(shown).join('|')}>`;
+}

@@ -1,0 +1,119 @@
+import type { Params } from '../../core/params.js';
+import type { Source } from '../../core/source.js';
+import { commonHelpers } from '../../engine/portable/build.js';
+import type { Step } from '../../engine/portable/form.js';
+import type { Position } from '../../engine/tree.js';
+import { allSteps } from '../traverse.js';
+import { attempt, compare, type Render, type Result } from './compare.js';
+import type { Decision, Outcome } from './decisions.js';
+import { unreachability } from './reachability.js';
+import { Disagreement, Search } from './search.js';
+import { Shape } from './shape.js';
+import { shrink } from './shrink.js';
+
+/** A branch of the old template, as its own compiled code reports it. */
+export interface SourceBranch {
+  readonly at: Position;
+  isTaken: boolean;
+}
+
+export interface Claim {
+  readonly steps: readonly Step[];
+  readonly before: Render;
+  readonly after: Render;
+  readonly samples: readonly Params[];
+  readonly plainValues: boolean;
+  readonly sourceBranches: readonly SourceBranch[];
+  /** Whether the branches of a file are this claim's to take, or are proven with that file. */
+  owns(source: Source): boolean;
+  stepsOf(included: Source): readonly Step[] | undefined;
+}
+
+export interface Coverage {
+  /** The branches that were taken, and all that had to be. */
+  taken: number;
+  reachable: number;
+  unreachable: number;
+  /** The sets of data on which old and new were compared. */
+  comparisons: number;
+}
+
+export interface Proof {
+  coverage: Coverage;
+  /** Decisions with an outcome that no data was found for. */
+  untaken: Position[];
+  disagreement?: { data: Params; before: Result; after: Result };
+  /** Why nothing could be shown, if that is so. */
+  obstacle?: string;
+}
+
+function placeKey({ source, offset }: Position): string {
+  return `${offset} ${source.file}`;
+}
+
+/** Choices that only spell a value out, and a loop that its guards may keep from being empty. */
+function isOptional({ decision, wanted }: Outcome, shape: Shape, inSource: Set<string>): boolean {
+  const { kind, value, at } = decision;
+  if (kind === 'choose') return !inSource.has(placeKey(at));
+  if (kind === 'if') return value.kind === 'call' && value.helper === commonHelpers.isDefined;
+  if (wanted) return false;
+  const own = shape.slotsOf(value);
+  const guarding = decision.guards().flatMap((guard) => shape.slotsOf(guard.decision.value));
+  const isOwn = (slot: (typeof own)[number] | undefined): boolean =>
+    slot !== undefined && (own.includes(slot) || isOwn(slot.parent));
+  return own.length === 0 || guarding.some(isOwn);
+}
+
+function disagreementOf({ before, after }: Claim, found: Params): Partial<Proof> {
+  const outputs = new Set([1, 2, 3, 4].map(() => attempt(before, found).output));
+  if (outputs.size > 1) {
+    return { obstacle: 'Its output changes from one render to the next. Compare it by hand' };
+  }
+  const data = shrink(found, (smaller) => compare(before, after, smaller) === 'differs');
+  return { disagreement: { data, before: attempt(before, data), after: attempt(after, data) } };
+}
+
+/** Renders old and new side by side, on the user's samples and on data made to take each branch. */
+export function prove(claim: Claim): Proof {
+  const shape = new Shape(claim.steps, claim.stepsOf);
+  const search = new Search(claim.steps, shape, claim, claim.plainValues);
+  const assigned = allSteps(claim.steps).flatMap((step) =>
+    step.kind === 'assign' ? step.name : [],
+  );
+  const isUnreachable = unreachability(new Set(assigned));
+  const decisions = [...search.decisions.values()];
+  const outcomesOf = (list: Decision[]): Outcome[] =>
+    list.flatMap(({ whenTrue, whenFalse }) => [whenTrue, whenFalse]);
+  const inSource = new Set(claim.sourceBranches.map(({ at }) => placeKey(at)));
+  let finding: Partial<Proof> = {};
+  try {
+    for (const sample of claim.samples) search.tryData(sample);
+    search.explore();
+    for (const outcome of outcomesOf(decisions)) search.seek(outcome, isUnreachable);
+    search.vary();
+  } catch (thrown) {
+    if (!(thrown instanceof Disagreement)) throw thrown;
+    finding = disagreementOf(claim, thrown.data);
+  }
+  if (search.compared === 0 && !finding.disagreement) {
+    const { error } = attempt(claim.before, claim.samples[0] ?? {});
+    finding.obstacle ??= `The old template failed on all the data tried (${error}). Give a sample that it renders`;
+  }
+  const own = outcomesOf(decisions.filter(({ at }) => claim.owns(at.source)));
+  const required = own.filter((outcome) => !isOptional(outcome, shape, inSource));
+  const missed = required.filter((outcome) => !search.witnesses.has(outcome));
+  const untaken = missed.filter((one) => !isUnreachable(one)).map(({ decision }) => decision.at);
+  // A branch that the portable form lost would otherwise never be asked for.
+  const inPortable = new Set(decisions.map(({ at }) => placeKey(at)));
+  const lost = claim.sourceBranches.filter(
+    ({ at, isTaken }) => !isTaken && claim.owns(at.source) && !inPortable.has(placeKey(at)),
+  );
+  const taken = required.length - missed.length;
+  const coverage = {
+    taken,
+    reachable: taken + untaken.length + lost.length,
+    unreachable: missed.length - untaken.length,
+    comparisons: search.compared,
+  };
+  return { coverage, untaken: [...untaken, ...lost.map(({ at }) => at)], ...finding };
+}

@@ -1,0 +1,173 @@
+import type { Binding, HelperCall, Value } from '../../engine/portable/form.js';
+import { subvalues } from '../traverse.js';
+import { keyOf } from '../value-key.js';
+import type { Outcome } from './decisions.js';
+import { Interpreter, type Round } from './interpreter.js';
+
+/*
+ * Shows that no data can take a branch, such as one under "if x" that needs "not x". A test that
+ * reads data is an unknown, which may be true or false. One that reads only the place in a loop is
+ * worked out for every such place. Whatever is in doubt counts as reachable.
+ */
+
+const MOST_COMBINATIONS = 50_000;
+const LATEST_ROUND = 60;
+
+type Unknown = string | Binding;
+
+interface Condition {
+  readonly unknowns: Set<Unknown>;
+  holds(): boolean;
+}
+
+/** The unknowns of some conditions, each with the value that is being tried. */
+class Model {
+  readonly interpreter = new Interpreter({});
+  readonly truths = new Map<string, boolean>();
+  readonly calls = new Map<string, HelperCall>();
+  lastRound = 4;
+  private serial = 0;
+
+  constructor(private readonly assigned: ReadonlySet<string>) {}
+
+  condition({ decision, wanted }: Outcome): Condition {
+    const unknowns = new Set<Unknown>();
+    const isLoop = decision.kind === 'each';
+    const truth = isLoop
+      ? this.hasItems(decision.value, unknowns)
+      : this.test(decision.value, unknowns);
+    return { unknowns, holds: () => truth() === wanted };
+  }
+
+  /** What follows from the meaning of the unknowns: their other ties are not known. */
+  isConsistent(): boolean {
+    const equalTo = new Map<string, unknown>();
+    for (const [key, { helper, args }] of this.calls) {
+      const truth = this.truths.get(key);
+      const subject = args.find(({ kind }) => kind !== 'literal');
+      const fixed = args.find(({ kind }) => kind === 'literal');
+      if (!subject) continue;
+      if (helper.role === 'truth' && truth === false && this.truths.get(itemsKey(subject)))
+        return false;
+      if (helper.role !== 'equality' || !truth || fixed?.kind !== 'literal') continue;
+      const side = `${helper.name} ${keyOf(subject)}`;
+      const equals = helper.run as (a: unknown, b: unknown) => unknown;
+      if (equalTo.has(side) && !equals(equalTo.get(side), fixed.value)) return false;
+      equalTo.set(side, fixed.value);
+    }
+    return true;
+  }
+
+  private hasItems(list: Value, unknowns: Set<Unknown>): () => boolean {
+    if (this.isFixed(list, unknowns)) {
+      return () => ((this.interpreter.value(list) ?? []) as unknown[]).length > 0;
+    }
+    return this.unknown(list, itemsKey(list), unknowns);
+  }
+
+  private test(value: Value, unknowns: Set<Unknown>): () => boolean {
+    if (value.kind === 'not') {
+      const operand = this.test(value.operand, unknowns);
+      return () => !operand();
+    }
+    if (value.kind === 'and' || value.kind === 'or') {
+      const [left, right] = [this.test(value.left, unknowns), this.test(value.right, unknowns)];
+      return value.kind === 'and' ? () => left() && right() : () => left() || right();
+    }
+    if (this.isFixed(value, unknowns)) return () => Boolean(this.interpreter.value(value));
+    if (value.kind === 'call' && this.isStable(value)) {
+      this.calls.set(keyOf(value), value);
+      // These tie together the conditions that speak of the same thing.
+      for (const part of value.args) if (part.kind !== 'literal') unknowns.add(itemsKey(part));
+    }
+    return this.unknown(value, keyOf(value), unknowns);
+  }
+
+  private unknown(value: Value, key: string, unknowns: Set<Unknown>): () => boolean {
+    const name = this.isStable(value) ? key : `${++this.serial}`;
+    unknowns.add(name);
+    return () => this.truths.get(name) === true;
+  }
+
+  private isStable(value: Value): boolean {
+    return !subvalues(value).some(
+      (part) =>
+        part.kind === 'embed' ||
+        (part.kind === 'call' && part.helper.configPath) ||
+        (part.kind === 'param' && this.assigned.has(part.name)),
+    );
+  }
+
+  /** Whether a value reads no data. The loops whose place it reads become unknowns. */
+  private isFixed(value: Value, unknowns: Set<Unknown>): boolean {
+    const parts = subvalues(value);
+    const readsData = parts.some(({ kind }) =>
+      ['param', 'params', 'local', 'expand'].includes(kind),
+    );
+    const facts = parts.filter((part) => part.kind === 'loop');
+    const sizes = parts.map(
+      (part) => (part.kind === 'literal' && Math.abs(Number(part.value))) || 0,
+    );
+    const largest = facts.length > 0 ? Math.ceil(sizes.reduce((sum, size) => sum + size, 0)) : 0;
+    const readsLength = facts.some(({ fact }) => fact === 'length');
+    if (readsData || readsLength || largest > LATEST_ROUND || !this.isStable(value)) return false;
+    this.lastRound = Math.max(this.lastRound, largest + 2);
+    for (const { item } of facts) unknowns.add(item);
+    return true;
+  }
+}
+
+function itemsKey(list: Value): string {
+  const isWrapped = list.kind === 'call' && list.helper.role === 'list' && list.args.length === 1;
+  return `items ${keyOf(isWrapped ? (list.args[0] as Value) : list)}`;
+}
+
+/** The conditions that share unknowns with the first, however indirectly. */
+function tiedToFirst([first, ...rest]: Condition[]): { tied: Condition[]; unknowns: Unknown[] } {
+  const tied = new Set([first as Condition]);
+  const unknowns = new Set(first?.unknowns);
+  for (const unknown of unknowns) {
+    for (const condition of rest.filter((one) => one.unknowns.has(unknown))) {
+      tied.add(condition);
+      for (const other of condition.unknowns) unknowns.add(other);
+    }
+  }
+  return { tied: [...tied], unknowns: [...unknowns] };
+}
+
+function isImpossible(outcome: Outcome, assigned: ReadonlySet<string>): boolean {
+  const model = new Model(assigned);
+  const path = [outcome, ...outcome.decision.guards()];
+  const { tied, unknowns } = tiedToFirst(path.map((one) => model.condition(one)));
+  const rounds = Array.from({ length: model.lastRound }, (_, index): Round[] => [
+    { index, length: index + 1 },
+    { index, length: index + 2 },
+  ]).flat();
+  let tried = 0;
+  const canHold = ([unknown, ...rest]: Unknown[]): boolean => {
+    if (++tried > MOST_COMBINATIONS) return true;
+    if (unknown === undefined) return tied.every(({ holds }) => holds()) && model.isConsistent();
+    return typeof unknown === 'string'
+      ? [false, true].some((truth) => model.truths.set(unknown, truth) && canHold(rest))
+      : rounds.some((round) => model.interpreter.rounds.set(unknown, round) && canHold(rest));
+  };
+  try {
+    return !canHold(unknowns);
+  } catch {
+    // A test that fails to run proves nothing.
+    return false;
+  }
+}
+
+/** Answers for the outcomes of one template, in which the variables `assigned` can change. */
+export function unreachability(assigned: ReadonlySet<string>): (outcome: Outcome) => boolean {
+  const known = new Map<Outcome, boolean>();
+  const isUnreachable = (outcome: Outcome): boolean => {
+    if (!known.has(outcome)) {
+      const { guard } = outcome.decision;
+      known.set(outcome, (guard && isUnreachable(guard)) || isImpossible(outcome, assigned));
+    }
+    return known.get(outcome) === true;
+  };
+  return isUnreachable;
+}

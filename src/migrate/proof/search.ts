@@ -1,0 +1,141 @@
+import type { Params } from '../../core/params.js';
+import type { Step } from '../../engine/portable/form.js';
+import { compare, copyOf, type Render } from './compare.js';
+import { DataMaker, ODD_VALUES } from './data.js';
+import { type Decision, decisionsOf, type Outcome } from './decisions.js';
+import { Interpreter } from './interpreter.js';
+import { Random } from './random.js';
+import type { Shape, Slot } from './shape.js';
+
+const TRIES_BEFORE_DOUBT = 12;
+const TRIES_PER_BRANCH = 400;
+const RANDOM_SAMPLES = 25;
+const ODD_SAMPLES = 60;
+
+/** Ends the search at the first data on which the two sides disagree. */
+export class Disagreement {
+  constructor(readonly data: Params) {}
+}
+
+/** Renders both sides with more and more data, aimed at the branches that none has taken yet. */
+export class Search {
+  readonly decisions: Map<object, Decision>;
+  /** For each outcome, data that takes it and on which both sides agree. */
+  readonly witnesses = new Map<Outcome, Params>();
+  compared = 0;
+  private readonly corpus = new Set<Params>();
+  private readonly random = new Random();
+  private readonly maker: DataMaker;
+
+  constructor(
+    private readonly steps: readonly Step[],
+    private readonly shape: Shape,
+    private readonly sides: { before: Render; after: Render },
+    private readonly plainValues: boolean,
+  ) {
+    this.decisions = decisionsOf(steps);
+    this.maker = new DataMaker(this.random, plainValues);
+  }
+
+  /** False if the old template refuses the data. */
+  tryData(data: Params, outcomes = this.newOutcomes(data)): boolean {
+    const result = compare(this.sides.before, this.sides.after, data);
+    if (result === 'differs') throw new Disagreement(data);
+    if (result === 'refused') return false;
+    if (this.compared++ === 0 || outcomes.length > 0) this.corpus.add(data);
+    for (const outcome of outcomes) this.witnesses.set(outcome, data);
+    return true;
+  }
+
+  /** Everything there, nothing there, each kind of value everywhere, and some at random. */
+  explore(): void {
+    const { maker } = this;
+    const { root } = this.shape;
+    const full = maker.full(root) as Params;
+    this.tryData(full);
+    this.tryData({});
+    const leaves = root.descendants().filter(({ items, fields }) => !items && fields.size === 0);
+    const named = leaves.filter((slot) => slot.name !== undefined || slot.isPrinted);
+    for (const value of named.length > 0 ? maker.scalarsFor() : []) {
+      const data = named.reduce((sofar, slot) => maker.with(sofar, slot, () => value), full);
+      this.tryData(value === undefined ? maker.withDecoys(data, root) : data);
+    }
+    for (let count = 0; count < RANDOM_SAMPLES && root.fields.size > 0; count++) {
+      this.tryData(maker.any(root) as Params);
+    }
+  }
+
+  /** Changes the data of a nearby branch until it takes this one. */
+  seek(outcome: Outcome, isUnreachable: (outcome: Outcome) => boolean): void {
+    const { decision } = outcome;
+    const other = outcome.wanted ? decision.whenFalse : decision.whenTrue;
+    const guards = decision.guards();
+    const own = this.shape.slotsOf(decision.value);
+    const around = [...new Set(guards.flatMap((one) => this.shape.slotsOf(one.decision.value)))];
+    for (let tries = 0; tries < TRIES_PER_BRANCH && !this.witnesses.has(outcome); tries++) {
+      const near =
+        this.witnesses.get(other) ?? (decision.guard && this.witnesses.get(decision.guard));
+      if (decision.guard && !near) return;
+      if (tries === TRIES_BEFORE_DOUBT && isUnreachable(outcome)) return;
+      if (own.length + around.length === 0) return;
+      let data = this.changed(near ?? (this.maker.full(this.shape.root) as Params), own, tries);
+      if (tries > TRIES_BEFORE_DOUBT && around.length > 0 && this.random.chance(0.5)) {
+        data = this.changed(data, [this.random.pick(around)], tries);
+      }
+      const outcomes = this.newOutcomes(data);
+      if (outcomes.length > 0) this.tryData(data, outcomes);
+    }
+  }
+
+  /** Prints other values in the branches that were found, and tries values of the wrong kind. */
+  vary(): void {
+    const { maker, random } = this;
+    const { root } = this.shape;
+    const slots = root.descendants();
+    const corpus = [...this.corpus];
+    if (slots.length === 0 || corpus.length === 0) return;
+    for (const data of corpus) {
+      this.tryData(maker.repainted(data, root, maker.full) as Params);
+      this.tryData(maker.withDecoys(maker.repainted(data, root, maker.any) as Params, root));
+    }
+    const odd = slots
+      .filter(({ isPrinted }) => !(isPrinted && this.plainValues))
+      .flatMap((slot) => ODD_VALUES.map((value) => ({ slot, value })));
+    for (const { slot, value } of odd) {
+      if (!random.chance(ODD_SAMPLES / odd.length)) continue;
+      this.tryData(maker.with(random.pick(corpus), slot, () => value));
+    }
+  }
+
+  private changed(data: Params, slots: readonly Slot[], tries: number): Params {
+    const { maker, random } = this;
+    if (slots.length === 0) return data;
+    const leader = random.pick(slots);
+    // One value for all makes two things equal, or a name missing in every scope.
+    const shared = random.chance(0.3) ? { value: maker.any(leader) } : undefined;
+    const isDesperate = tries > TRIES_PER_BRANCH / 4 && random.chance(0.3);
+    const make = (slot: Slot): unknown => {
+      if (isDesperate && slot === leader) return random.pick(ODD_VALUES);
+      return shared && !slot.items === !leader.items ? shared.value : maker.any(slot);
+    };
+    return slots
+      .filter((slot) => slot === leader || shared || random.chance(0.5))
+      .reduce((sofar, slot) => maker.with(sofar, slot, () => make(slot)), data);
+  }
+
+  private newOutcomes(data: Params): Outcome[] {
+    const outcomes = new Set<Outcome>();
+    const interpreter = new Interpreter(copyOf(data), (node, isTrue) => {
+      const decision = this.decisions.get(node) as Decision;
+      const outcome = isTrue ? decision.whenTrue : decision.whenFalse;
+      if (!this.witnesses.has(outcome)) outcomes.add(outcome);
+    });
+    try {
+      interpreter.run(this.steps);
+      return [...outcomes];
+    } catch {
+      // The old template is likely to refuse such data too. If not, it takes no branch for sure.
+      return [];
+    }
+  }
+}

@@ -1,0 +1,227 @@
+import type { Source } from '../../core/source.js';
+import type {
+  Binding,
+  HelperCall,
+  IncludeStep,
+  MacroStep,
+  Step,
+  Value,
+} from '../../engine/portable/form.js';
+import { operandsOf, partsOf } from '../traverse.js';
+
+/** A place in the data that a template reads: a param, a key of one, or the items of a list. */
+export class Slot {
+  readonly fields = new Map<string, Slot>();
+  /** What each item is, if the slot is used as a list. */
+  items: Slot | undefined;
+  isPrinted = false;
+  /** Whether a branch depends on it. */
+  isTested = false;
+  /** Whether a function is given it, other than to test or to print it. */
+  isComputedWith = false;
+  /** Values that the template compares it with. */
+  readonly samples = new Set<unknown>();
+
+  /** `name` is nothing for the items of a list. */
+  constructor(
+    readonly parent?: Slot,
+    readonly name?: string,
+  ) {}
+
+  field(name: string): Slot {
+    if (!this.fields.has(name)) this.fields.set(name, new Slot(this, name));
+    return this.fields.get(name) as Slot;
+  }
+
+  item(): Slot {
+    this.items ??= new Slot(this);
+    return this.items;
+  }
+
+  descendants(): Slot[] {
+    const children = [...this.fields.values(), ...(this.items ? [this.items] : [])];
+    return children.flatMap((child) => [child, ...child.descendants()]);
+  }
+}
+
+/** What is known of a value: the slots that it may be, and all that it is computed from. */
+interface Origin {
+  is: Slot[];
+  uses: Slot[];
+}
+
+const NOWHERE: Origin = { is: [], uses: [] };
+const DEEPEST_CALL = 4;
+
+function merged(origins: readonly Origin[], keepsIdentity = true): Origin {
+  return {
+    is: keepsIdentity ? [...new Set(origins.flatMap(({ is }) => is))] : [],
+    uses: [...new Set(origins.flatMap(({ uses }) => uses))],
+  };
+}
+
+function below(origin: Origin, step: (slot: Slot) => Slot): Origin {
+  const is = origin.is.map(step);
+  return { is, uses: is.length > 0 ? is : origin.uses };
+}
+
+/** The data that a template reads, worked out from its portable form. */
+export class Shape {
+  readonly root = new Slot();
+  private readonly origins = new Map<Value, Origin>();
+  private readonly locals = new Map<Binding, Origin>();
+  private readonly lists = new Map<Binding, Origin>();
+  private readonly macros = new Map<Binding, MacroStep>();
+  private variables = new Map<string, Origin>();
+  /** Variables that are assigned on every way to this point, and so are no params. */
+  private settled = new Set<string>();
+  private guards: Origin = NOWHERE;
+  private readonly entered: unknown[] = [];
+
+  constructor(
+    steps: readonly Step[],
+    private readonly stepsOf: (included: Source) => readonly Step[] | undefined,
+  ) {
+    this.visit(steps);
+  }
+
+  /** The slots that a value of the template depends on. */
+  slotsOf(value: Value): readonly Slot[] {
+    return this.origins.get(value)?.uses ?? [];
+  }
+
+  private visit(steps: readonly Step[]): void {
+    const { settled, guards } = this;
+    this.settled = new Set(settled);
+    for (const step of steps) this.step(step);
+    this.settled = settled;
+    this.guards = guards;
+  }
+
+  private step(step: Step): void {
+    const { guards } = this;
+    if (step.kind === 'if') {
+      for (const { test, body } of step.cases) {
+        this.guards = merged([this.guards, this.tested(test)], false);
+        this.visit(body);
+      }
+      this.visit(step.otherwise);
+    } else if (step.kind === 'each') {
+      const list = this.tested(step.list);
+      this.lists.set(step.item, list);
+      this.locals.set(
+        step.item,
+        below(list, (slot) => slot.item()),
+      );
+      this.guards = merged([guards, list], false);
+      this.visit(step.body);
+    } else if (step.kind === 'include') {
+      this.include(step);
+    } else {
+      this.simpleStep(step);
+    }
+    this.guards = guards;
+  }
+
+  private simpleStep(step: Step): void {
+    const { values, bodies } = partsOf(step);
+    const origin = merged(values.map((value) => this.value(value)));
+    for (const body of bodies) this.visit(body);
+    if (step.kind === 'macro') this.macros.set(step.macro, step);
+    if (step.kind === 'let') this.locals.set(step.binding, origin);
+    if (step.kind === 'print') for (const slot of origin.is) slot.isPrinted = true;
+    if (step.kind !== 'assign') return;
+    const before = this.variables.get(step.name) ?? NOWHERE;
+    this.variables.set(step.name, merged([before, origin, this.guards]));
+    this.settled.add(step.name);
+  }
+
+  private include({ source, bindings, body }: IncludeStep): void {
+    if (body) {
+      this.visit(body);
+      return;
+    }
+    const { variables, settled } = this;
+    const given = bindings.map(({ name, value }): [string, Origin] => [name, this.value(value)]);
+    this.variables = new Map([...variables, ...given]);
+    this.settled = new Set([...settled, ...bindings.map(({ name }) => name)]);
+    this.enter(source.file, this.stepsOf(source) ?? []);
+    this.variables = variables;
+    this.settled = settled;
+  }
+
+  private enter(what: unknown, steps: readonly Step[]): void {
+    if (this.entered.includes(what) || this.entered.length >= DEEPEST_CALL) return;
+    this.entered.push(what);
+    this.visit(steps);
+    this.entered.pop();
+  }
+
+  private tested(value: Value): Origin {
+    const origin = this.value(value);
+    for (const slot of origin.uses) slot.isTested = true;
+    return origin;
+  }
+
+  private value(value: Value): Origin {
+    const origin = this.originOf(value);
+    this.origins.set(value, merged([this.origins.get(value) ?? NOWHERE, origin]));
+    return origin;
+  }
+
+  private originOf(value: Value): Origin {
+    switch (value.kind) {
+      case 'param': {
+        const own = this.settled.has(value.name) ? [] : [this.root.field(value.name)];
+        return merged([{ is: own, uses: own }, this.variables.get(value.name) ?? NOWHERE]);
+      }
+      case 'params':
+        return { is: [this.root], uses: [] };
+      case 'local':
+        return this.locals.get(value.binding) ?? NOWHERE;
+      case 'loop':
+        return merged([this.lists.get(value.item) ?? NOWHERE], false);
+      case 'field':
+        return below(this.value(value.object), (slot) => slot.field(value.name));
+      case 'call':
+        return this.call(value);
+      case 'choose': {
+        const test = merged([this.tested(value.test)], false);
+        return merged([test, this.value(value.whenTrue), this.value(value.whenFalse)]);
+      }
+      default: {
+        const operands = operandsOf(value).map((operand) => this.value(operand));
+        if (value.kind === 'expand') this.expand(value.macro, operands);
+        return merged(operands, value.kind === 'fallback');
+      }
+    }
+  }
+
+  private expand(name: Binding, args: readonly Origin[]): void {
+    const macro = this.macros.get(name);
+    for (const [index, parameter] of macro?.parameters.entries() ?? []) {
+      this.locals.set(parameter, args[index] ?? NOWHERE);
+    }
+    this.enter(name, macro?.body ?? []);
+  }
+
+  private call({ helper: { role }, args, samples = [] }: HelperCall): Origin {
+    const origins = args.map((argument) => this.value(argument));
+    const [first = NOWHERE, ...rest] = origins;
+    const key = args[1];
+    if ((role === 'step' || role === 'path') && key?.kind === 'literal') {
+      const names = role === 'path' ? `${key.value}`.split('.') : [`${key.value}`];
+      const step = (slot: Slot, name: string): Slot =>
+        /^\d+$/.test(name) ? slot.item() : slot.field(name);
+      return merged([below(first, (slot) => names.reduce(step, slot)), merged(rest, false)]);
+    }
+    if (role === 'either') return merged(origins);
+    const fixed = args.flatMap((argument) => (argument.kind === 'literal' ? [argument.value] : []));
+    const all = merged(origins, false);
+    for (const slot of all.uses) for (const one of [...fixed, ...samples]) slot.samples.add(one);
+    if (role !== 'truth' && role !== 'list')
+      for (const slot of all.uses) slot.isComputedWith = true;
+    const keepsFirst = role === 'text' || role === 'list' || role === 'same';
+    return keepsFirst ? { is: first.is, uses: all.uses } : all;
+  }
+}

@@ -1,0 +1,57 @@
+import { call, commonHelpers, helperFrom, literal } from '../../engine/portable/build.js';
+import { NoEquivalent, type Value } from '../../engine/portable/form.js';
+import { subvalues } from '../traverse.js';
+import {
+  allParams,
+  and,
+  choose,
+  listOf,
+  not,
+  objectOf,
+  or,
+  plusOne,
+  rowsOf,
+  withoutOptions,
+} from './functions.js';
+
+const { url } = import.meta;
+
+export const targetHelpers = {
+  ...commonHelpers,
+  allParams: helperFrom(url, allParams),
+  and: helperFrom(url, and),
+  choose: helperFrom(url, choose),
+  listOf: helperFrom(url, listOf),
+  not: helperFrom(url, not),
+  objectOf: helperFrom(url, objectOf),
+  or: helperFrom(url, or),
+  plusOne: helperFrom(url, plusOne),
+  rowsOf: helperFrom(url, rowsOf),
+  withoutOptions: helperFrom(url, withoutOptions),
+};
+
+type Operator = Value & { kind: 'not' | 'and' | 'or' | 'choose' | 'fallback' | 'list' | 'hash' };
+
+/** For a target without the operator. A helper gets all its arguments, so nothing is skipped. */
+export function asHelperCall(value: Operator): Value {
+  const isLazy = value.kind !== 'list' && value.kind !== 'hash';
+  if (isLazy && subvalues(value).some(({ kind }) => kind === 'embed')) {
+    throw new NoEquivalent('This embed would run in every case. Put it inside an if block');
+  }
+  switch (value.kind) {
+    case 'not':
+      return call(targetHelpers.not, value.operand);
+    case 'choose':
+      return call(targetHelpers.choose, value.test, value.whenTrue, value.whenFalse);
+    case 'fallback':
+      return call(targetHelpers.orElse, value.value, value.otherwise);
+    case 'list':
+      return call(targetHelpers.listOf, ...value.items);
+    case 'hash': {
+      const pairs = value.entries.flatMap((entry) => [literal(entry.name), entry.value]);
+      return call(targetHelpers.objectOf, ...pairs);
+    }
+    default:
+      return call(targetHelpers[value.kind], value.left, value.right);
+  }
+}

@@ -1,0 +1,59 @@
+import type { Params } from '../core/params.js';
+import type { Config, PerlConfig } from '../core/types.js';
+import type { Coverage } from './proof/prove.js';
+
+export interface MigrateOptions {
+  /** A folder of templates, or one template. */
+  source: string;
+  to: 'nunjucks' | 'handlebars' | 'eta' | 'mustache' | 'native';
+  out: string;
+  /** The type of the old templates. By default that of the config, or else by their extensions. */
+  from?: string | undefined;
+  /** The config under which the old templates render today. */
+  config?: Config | PerlConfig | undefined;
+  /** The same from a file, whose helpers and components the new config then imports. */
+  configFile?: string | undefined;
+  /** A folder of JSON or YAML samples, or the samples themselves. */
+  data?: string | readonly object[] | undefined;
+  /** Converts and proves, but writes nothing. */
+  dryRun?: boolean | undefined;
+  /** Overwrites files that exist in `out`. */
+  force?: boolean | undefined;
+  /** Prints values without a helper, so that booleans and fractions look as the target has them. */
+  plainValues?: boolean | undefined;
+  onProgress?: ((file: FileReport, done: number, total: number) => void) | undefined;
+}
+
+export type Status = 'verified' | 'differs' | 'manual';
+
+export interface Difference {
+  /** The smallest data found that shows it. */
+  data: Params;
+  old: string;
+  /** The new output, or its error. */
+  new: string;
+  diff: string;
+}
+
+export interface FileReport {
+  /** From `source`. */
+  file: string;
+  /** From `out`. */
+  target: string;
+  type: string;
+  status: Status;
+  notes: string[];
+  /** Missing if the file was not compared. */
+  coverage?: Coverage;
+  difference?: Difference;
+}
+
+export interface MigrationReport {
+  to: MigrateOptions['to'];
+  files: FileReport[];
+  summary: Record<Status, number>;
+  /** Files in `source` that are not templates of the old type. */
+  skipped: string[];
+  /** What holds for the migration as a whole. */
+  notes: string[];
+}

@@ -1,0 +1,57 @@
+import { lineAndColumn, type Source } from '../core/source.js';
+import type { Step } from '../engine/portable/form.js';
+import type { Position } from '../engine/tree.js';
+import type { OldTemplates } from './old-templates.js';
+import type { Sample } from './samples.js';
+import type { FileReport } from './types.js';
+
+/** One template on its way through a migration. */
+export class Unit {
+  readonly report: FileReport;
+  source: Source;
+  /** The portable form. Nothing if the file could not be read. */
+  steps: readonly Step[] | undefined;
+  /** Whether it reads some name in any case. */
+  isAnyCase = false;
+  /** The files whose text is part of its own in the new tree. */
+  readonly inlined = new Set<string | undefined>();
+  /** The files that it still includes. */
+  readonly included = new Set<Unit>();
+  samples: readonly Sample[] = [];
+  output = '';
+
+  constructor(
+    readonly path: string,
+    file: string,
+    target: string,
+    readonly old: OldTemplates,
+  ) {
+    this.source = { file: path, text: '' };
+    // Only the proof makes a file verified.
+    this.report = { file, target, type: old.type, status: 'manual', notes: [] };
+  }
+
+  /** Whether something in it has to be done by hand. */
+  needsWork = false;
+
+  note(text: string, at?: Position): void {
+    const note = at ? `${this.describe(at)}: ${text}` : text;
+    if (!this.report.notes.includes(note)) this.report.notes.push(note);
+  }
+
+  manual(text: string, at?: Position): void {
+    this.needsWork = true;
+    this.note(text, at);
+  }
+
+  /** A path as it is written from the root of the old tree. */
+  shortened(path: string): string {
+    const root = this.path.slice(0, -this.report.file.length);
+    return path.replaceAll(root, '');
+  }
+
+  private describe({ source, offset }: Position): string {
+    const line = `line ${lineAndColumn(source.text, offset).line}`;
+    return source.file === this.path ? line : `${line} of ${this.shortened(source.file ?? '')}`;
+  }
+}

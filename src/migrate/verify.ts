@@ -1,0 +1,136 @@
+import { asTemplateError } from '../core/failures.js';
+import type { Params } from '../core/params.js';
+import type { Helper } from '../engine/portable/form.js';
+import { type Config, createTemplates, type Template, type Templates } from '../index.js';
+import type { HelperSet } from './helpers-module/helper-set.js';
+import { echoComponent, type OldTemplates } from './old-templates.js';
+import type { Project } from './project.js';
+import { attempt, type Render } from './proof/compare.js';
+import { standIn } from './proof/interpreter.js';
+import { type Proof, prove } from './proof/prove.js';
+import { diff } from './report/diff.js';
+import type { Unit } from './unit.js';
+
+const MOST_UNTAKEN_SHOWN = 10;
+
+function renderer(templates: Templates, name: string): Render {
+  let template: Template | undefined;
+  return (data: Params) => {
+    template ??= templates.load(name);
+    return template.clearParams().output(data);
+  };
+}
+
+function record(unit: Unit, { coverage, untaken, disagreement, obstacle }: Proof): void {
+  const { report } = unit;
+  report.coverage = coverage;
+  if (disagreement) {
+    const { data, before, after } = disagreement;
+    const [old, changed] = [before.output ?? '', after.output ?? `Error: ${after.error}`];
+    report.status = 'differs';
+    report.difference = { data, old, new: changed, diff: diff(old, changed) };
+    unit.note(`The outputs differ for ${JSON.stringify(data)}`);
+    return;
+  }
+  if (obstacle) unit.manual(obstacle);
+  for (const at of obstacle ? [] : untaken.slice(0, MOST_UNTAKEN_SHOWN)) {
+    unit.manual('No data was found that takes this branch both ways. Add a sample that does', at);
+  }
+  if (!unit.needsWork) report.status = 'verified';
+}
+
+/** Renders the old tree and the new one, with the very text of `helpers.mjs`. */
+export class Verifier {
+  private readonly observed = new Map<OldTemplates, Templates>();
+  private readonly started = new Set<Unit>();
+
+  private constructor(
+    private readonly project: Project,
+    private readonly migrated: Templates,
+    private readonly missing: readonly Helper[],
+    private readonly plainValues: boolean,
+  ) {}
+
+  static async create(
+    project: Project,
+    config: Config,
+    helpers: HelperSet,
+    helpersModule: string,
+    plainValues: boolean,
+  ): Promise<Verifier> {
+    const url = `data:text/javascript;base64,${Buffer.from(helpersModule).toString('base64')}`;
+    const copied: Config['helpers'] = (await import(url)).default;
+    const own = helpers.fromApplication();
+    const functions = own.map(({ name, helper }) => [name, helper.run ?? standIn(helper.name)]);
+    const migrated = createTemplates({
+      ...config,
+      reload: false,
+      sources: new Map(
+        [...project.units.values()].map((unit) => [unit.report.target, unit.output]),
+      ),
+      helpers: { ...copied, ...Object.fromEntries(functions) },
+      componentHandler: echoComponent,
+    });
+    const missing = own.map(({ helper }) => helper).filter(({ run }) => !run);
+    return new Verifier(project, migrated, missing, plainValues);
+  }
+
+  /** Settles the status of a unit, after those of the files that it includes. */
+  verify(unit: Unit): void {
+    if (this.started.has(unit)) return;
+    this.started.add(unit);
+    for (const other of unit.included) {
+      this.verify(other);
+      if (other.needsWork)
+        unit.manual(`It includes ${other.report.file}, which needs work by hand`);
+    }
+    if (unit.needsWork) return;
+    try {
+      record(unit, this.prove(unit));
+    } catch (thrown) {
+      unit.manual(`It could not be compared: ${asTemplateError(thrown).reason}`);
+    }
+  }
+
+  /** No file is verified while one that it includes is not, in a cycle of includes too. */
+  demoteIncluders(): void {
+    const units = [...this.project.units.values()];
+    const failed = units.filter(({ report }) => report.status !== 'verified');
+    for (const other of failed) {
+      for (const unit of units) {
+        if (unit.report.status !== 'verified' || !unit.included.has(other)) continue;
+        unit.report.status = 'manual';
+        unit.manual(`It includes ${other.report.file}, which is not verified`);
+        failed.push(unit);
+      }
+    }
+  }
+
+  private prove(unit: Unit): Proof {
+    const { old, path } = unit;
+    if (!this.observed.has(old)) this.observed.set(old, old.observed(this.missing));
+    const before = renderer(this.observed.get(old) as Templates, path);
+    // Compiling it tells of its branches.
+    attempt(before, {});
+    const own = new Set([path, ...unit.inlined]);
+    const sourceBranches = [...own].flatMap((file) => [
+      ...(old.branches.get(file)?.values() ?? []),
+    ]);
+    for (const branch of sourceBranches) branch.isTaken = false;
+    for (const { name, params } of unit.samples) {
+      const { error } = attempt(before, params);
+      if (error)
+        unit.note(unit.shortened(`The old template fails on the sample ${name}: ${error}`));
+    }
+    return prove({
+      steps: unit.steps ?? [],
+      before,
+      after: renderer(this.migrated, unit.report.target),
+      samples: unit.samples.map(({ params }) => params),
+      plainValues: this.plainValues,
+      sourceBranches,
+      owns: ({ file }) => own.has(file),
+      stepsOf: ({ file }) => this.project.units.get(file)?.steps,
+    });
+  }
+}
