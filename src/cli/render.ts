@@ -1,0 +1,81 @@
+import { resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { isRecord } from '../../config/values.js';
+import { parseData, readSource } from '../core/data-file.js';
+import { decode } from '../core/decode.js';
+import { type Params, setParam } from '../core/params.js';
+import { writeWhole } from '../core/write-file.js';
+import { createTemplates, TemplateError } from '../index.js';
+import {
+  type Command,
+  configForFile,
+  configFrom,
+  onlyArgument,
+  parseCommandLine,
+  TEMPLATE_FLAGS,
+  TEMPLATE_FLAGS_USAGE,
+  UsageError,
+} from './command.js';
+
+const STANDARD_INPUT = '(standard input)';
+
+async function readParams(path: string | undefined, encoding: string | undefined): Promise<Params> {
+  if (path === undefined) return {};
+  const source =
+    path === '-'
+      ? {
+          file: STANDARD_INPUT,
+          text: decode(await buffer(process.stdin), STANDARD_INPUT, encoding),
+        }
+      : readSource(path, encoding);
+  const data = parseData(source) ?? {};
+  if (isRecord(data)) return data;
+  throw new TemplateError('The data must be an object of names and values', { place: { source } });
+}
+
+/** A dotted name sets a key inside an object, except where the engine has no paths. */
+function applySetting(params: Params, setting: string, hasPaths: boolean): void {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
+  if (name === undefined) throw new UsageError(`--set takes name=value, not "${setting}"`);
+  const keys = hasPaths ? name.split('.') : [name];
+  const last = keys.pop() as string;
+  let object = params;
+  for (const key of keys) {
+    if (!Object.hasOwn(object, key) || !isRecord(object[key])) setParam(object, key, {});
+    object = object[key] as Params;
+  }
+  setParam(object, last, value);
+}
+
+const FLAT_TYPES = /^(?:html-template(?:-expr)?|fill-in|easy-template|placeholder)$/;
+
+export const render: Command = {
+  usage: `anytemplate render FILE [options]
+
+Renders one template to standard output.
+
+  --data FILE|-       params as JSON or YAML, from a file or from standard input
+  --set name=value    one param, over those of --data; may be repeated
+  --escape html|none  whether values are escaped (html by default)
+  --out FILE          write there instead; a failed render leaves the file as it was
+${TEMPLATE_FLAGS_USAGE}`,
+
+  async run(args) {
+    const { values, positionals } = parseCommandLine(args, {
+      ...TEMPLATE_FLAGS,
+      data: { type: 'string' },
+      set: { type: 'string', multiple: true },
+      escape: { type: 'string' },
+      out: { type: 'string' },
+    });
+    const file = onlyArgument(positionals, 'FILE');
+    const config = configForFile(file, await configFrom(values), values.type !== undefined);
+    const params = await readParams(values.data, config.encoding);
+    for (const setting of values.set ?? [])
+      applySetting(params, setting, !FLAT_TYPES.test(config.type));
+    const output = await createTemplates(config).fillAsync(resolve(file), params);
+    if (values.out === undefined) process.stdout.write(output);
+    else writeWhole(values.out, output);
+    return 0;
+  },
+};
