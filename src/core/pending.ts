@@ -21,6 +21,8 @@ interface Waiting {
 
 /** Random digits in every marker. They never reach an output, so no param can hold them. */
 let secret: string | undefined;
+/** Enough of them to tell a marker that has been cut short. */
+let secretStart = '';
 let lastId = 0;
 
 function newSecret(): string {
@@ -32,7 +34,7 @@ function newSecret(): string {
 export function holdsPending(value: unknown): boolean {
   if (secret === undefined) return false;
   const text = value instanceof SafeHtml || value instanceof String ? String(value) : value;
-  return typeof text === 'string' && text.includes(secret.slice(0, 16));
+  return typeof text === 'string' && text.includes(secretStart);
 }
 
 const ADVICE = 'Print such an embed as it is, and do the rest inside the component';
@@ -87,6 +89,7 @@ export class Pending {
   /** Gives the marker to print in place of `parts`. */
   defer(component: string, parts: Promise<Part[]>): string {
     secret ??= newSecret();
+    secretStart ||= secret.slice(0, 16);
     const id = String(++lastId);
     this.waiting.set(id, { component, parts: unwatched(parts), placed: false });
     return `\f${secret}aZ<&${id}\n;\f`;

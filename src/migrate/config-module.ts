@@ -20,7 +20,7 @@ export function newConfig(project: Project, old: ParsedConfig, to: string, targe
   const units = [...project.units.values()];
   const options = {
     ...target.options,
-    ...(!units.some(({ isAnyCase }) => isAnyCase) && target.exactCaseOptions),
+    ...(units.every(({ anyCaseNames }) => anyCaseNames.length === 0) && target.exactCaseOptions),
     ...(units.some((unit) => unit.old.driverSettings.options.associateQuery) && {
       associateQuery: true,
     }),
@@ -45,6 +45,17 @@ function pathTo(object: unknown, name: string, depth = 4): string[] | undefined 
     if (below) return [key, ...below];
   }
   return undefined;
+}
+
+function hooksWithRespelling(hasOldHooks: boolean): string {
+  const hook = '(template) => template.param(respellParams(template.getParamHash()))';
+  const preProcess = hasOldHooks ? `[old.hooks.preProcess ?? [], ${hook}].flat()` : hook;
+  const lines = [
+    ...(hasOldHooks ? ['...old.hooks,'] : []),
+    '// Lets params come in any letter case, as they could before.',
+    `preProcess: ${preProcess},`,
+  ];
+  return `{\n${lines.map((line) => `    ${line}\n`).join('')}  }`;
 }
 
 export interface OldConfig {
@@ -75,12 +86,16 @@ export function configModule(
   );
   lines.push("includePaths: [new URL('.', import.meta.url)],");
   lines.push(functions.length > 1 ? `helpers: { ${functions.join(', ')} },` : 'helpers,');
+  const carried = new Map<string, string>();
   for (const key of FUNCTION_KEYS.filter((one) => old.parsed[one])) {
-    if (old.module && key in old.written) lines.push(`${key}: old.${key},`);
+    if (old.module && key in old.written) carried.set(key, `old.${key}`);
     else missing.push(`"${key}"`);
   }
+  const respells = helpers.anyCaseNames.size > 0;
+  if (respells) carried.set('hooks', hooksWithRespelling(carried.has('hooks')));
+  for (const [key, code] of carried) lines.push(`${key}: ${code},`);
   if (missing.length > 0) lines.push(`// To add: ${missing.join(', ')}`);
-  const imports = ["import helpers from './helpers.mjs';"];
+  const imports = [`import helpers${respells ? ', { respellParams }' : ''} from './helpers.mjs';`];
   if (old.module && lines.some((line) => /\bold[.[]/.test(line))) {
     const path = relative(out, resolve(old.module)).split(sep).map(encodeURIComponent).join('/');
     imports.unshift(`import old from ${inspect(path.startsWith('../') ? path : `./${path}`)};`);

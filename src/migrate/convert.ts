@@ -13,16 +13,15 @@ import type { Unit } from './unit.js';
 
 function settleNames(unit: Unit, own: readonly Sample[], others: Spellings): void {
   if (!unit.steps) return;
-  const respelled = new Map<string, string>();
+  const respelled = new Set<string>();
   const spellings = new Spellings(
     own.map(({ params }) => params),
     others,
   );
   unit.steps = simplify(spellings.apply(unit.steps, respelled));
-  unit.isAnyCase = respelled.size > 0;
-  if (!unit.isAnyCase) return;
-  const names = [...new Set(respelled.values())].join(', ');
-  unit.note(`Names matched in any case. The data must now spell them: ${names}`);
+  unit.anyCaseNames = [...respelled];
+  if (respelled.size > 0)
+    unit.note(`Names that matched in any case are now spelled: ${unit.anyCaseNames.join(', ')}`);
 }
 
 /** A file that is only a part of a block cannot be read, though the files that include it can. */
@@ -88,6 +87,7 @@ export function convert(
   // The application's functions choose first, so that they keep their names.
   for (const helper of ownFunctions) helpers.nameOf(helper);
   for (const [unit, steps] of settled) {
+    for (const name of unit.anyCaseNames) helpers.anyCaseNames.add(name);
     explainFragment(unit, units);
     print(unit, steps, target, {
       file: unit.report.target,

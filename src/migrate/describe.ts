@@ -39,7 +39,7 @@ export function describeTemplate(file: string, type: string, config: Config): De
   const includes = new Set<string | undefined>();
   const visit = (one: string): void => {
     const { body, inlined = [] } = old.read(one);
-    read.set(one, new Spellings([]).apply(body, new Map()));
+    read.set(one, new Spellings([]).apply(body, new Set()));
     for (const source of inlined) includes.add(source.file);
     for (const step of allSteps(body)) {
       if (step.kind !== 'include') continue;

@@ -19,8 +19,8 @@ export class Spellings {
     return own ?? this.others?.of(parent, lower);
   }
 
-  /** Settles every any-case name, and enters it in `respelled` with its new spelling. */
-  apply(steps: readonly Step[], respelled: Map<string, string>): Step[] {
+  /** Settles every any-case name, and enters its spelling in `respelled`. */
+  apply(steps: readonly Step[], respelled: Set<string>): Step[] {
     const listNames = new Map<object, string>();
     const parentOf = (value: Value): string => {
       if (value.kind === 'local') return listNames.get(value.binding) ?? '';
@@ -34,7 +34,7 @@ export class Spellings {
       const lower = value.name.toLowerCase();
       const parent = value.kind === 'field' ? parentOf(value.object) : '';
       const name = this.of(parent, lower) ?? (value.anyCase === 'keep' ? value.name : lower);
-      respelled.set(value.name, name);
+      respelled.add(name);
       return { ...value, name, anyCase: false };
     };
     const spellAll = (body: readonly Step[]): Step[] =>

@@ -11,8 +11,8 @@ export class Unit {
   source: Source;
   /** The portable form. Nothing if the file could not be read. */
   steps: readonly Step[] | undefined;
-  /** Whether it reads some name in any case. */
-  isAnyCase = false;
+  /** The names that it read in any case, as they are spelled now. */
+  anyCaseNames: readonly string[] = [];
   /** The files whose text is part of its own in the new tree. */
   readonly inlined = new Set<string | undefined>();
   /** The files that it still includes. */

@@ -1,3 +1,4 @@
+import { loadPortableDialect } from '../built-in.js';
 import { asTemplateError } from '../core/failures.js';
 import type { Params } from '../core/params.js';
 import type { Helper } from '../engine/portable/form.js';
@@ -5,7 +6,7 @@ import { type Config, createTemplates, type Template, type Templates } from '../
 import type { HelperSet } from './helpers-module/helper-set.js';
 import { echoComponent, type OldTemplates } from './old-templates.js';
 import type { Project } from './project.js';
-import { attempt, type Render } from './proof/compare.js';
+import { attempt, copyOf, type Render } from './proof/compare.js';
 import { standIn } from './proof/interpreter.js';
 import { type Proof, prove } from './proof/prove.js';
 import { diff } from './report/diff.js';
@@ -13,11 +14,11 @@ import type { Unit } from './unit.js';
 
 const MOST_UNTAKEN_SHOWN = 10;
 
-function renderer(templates: Templates, name: string): Render {
+function renderer(templates: Templates, name: string, prepare: (data: Params) => Params): Render {
   let template: Template | undefined;
   return (data: Params) => {
     template ??= templates.load(name);
-    return template.clearParams().output(data);
+    return template.clearParams().output(prepare(data));
   };
 }
 
@@ -48,6 +49,7 @@ export class Verifier {
     private readonly project: Project,
     private readonly migrated: Templates,
     private readonly missing: readonly Helper[],
+    private readonly respell: (data: Params) => Params,
     private readonly plainValues: boolean,
   ) {}
 
@@ -59,7 +61,7 @@ export class Verifier {
     plainValues: boolean,
   ): Promise<Verifier> {
     const url = `data:text/javascript;base64,${Buffer.from(helpersModule).toString('base64')}`;
-    const copied: Config['helpers'] = (await import(url)).default;
+    const { default: copied, respellParams = (data: Params) => data } = await import(url);
     const own = helpers.fromApplication();
     const functions = own.map(({ name, helper }) => [name, helper.run ?? standIn(helper.name)]);
     const migrated = createTemplates({
@@ -72,7 +74,7 @@ export class Verifier {
       componentHandler: echoComponent,
     });
     const missing = own.map(({ helper }) => helper).filter(({ run }) => !run);
-    return new Verifier(project, migrated, missing, plainValues);
+    return new Verifier(project, migrated, missing, respellParams, plainValues);
   }
 
   /** Settles the status of a unit, after those of the files that it includes. */
@@ -109,7 +111,8 @@ export class Verifier {
   private prove(unit: Unit): Proof {
     const { old, path } = unit;
     if (!this.observed.has(old)) this.observed.set(old, old.observed(this.missing));
-    const before = renderer(this.observed.get(old) as Templates, path);
+    const protect = loadPortableDialect(old.type).onlyReads ? (data: Params) => data : copyOf;
+    const before = renderer(this.observed.get(old) as Templates, path, protect);
     // Compiling it tells of its branches.
     attempt(before, {});
     const own = new Set([path, ...unit.inlined]);
@@ -122,11 +125,16 @@ export class Verifier {
       if (error)
         unit.note(unit.shortened(`The old template fails on the sample ${name}: ${error}`));
     }
+    const samples = unit.samples.map(({ params }) => params);
     return prove({
       steps: unit.steps ?? [],
       before,
-      after: renderer(this.migrated, unit.report.target),
-      samples: unit.samples.map(({ params }) => params),
+      after: renderer(this.migrated, unit.report.target, (data) =>
+        // Made-up data is spelled as the templates are, so only samples need what the config does.
+        protect(samples.includes(data) ? this.respell(data) : data),
+      ),
+      protect,
+      samples,
       plainValues: this.plainValues,
       sourceBranches,
       owns: ({ file }) => own.has(file),

@@ -164,6 +164,7 @@ class FileLowering {
 }
 
 export default {
+  onlyReads: true,
   lower(driver, source, includes) {
     const top: Context = { value: { kind: 'params' }, blockParams: new Map(), loops: [] };
     return { body: new FileLowering(driver, includes, source).lower(top) };

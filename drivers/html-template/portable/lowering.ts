@@ -9,7 +9,7 @@ import {
 import { Lowering } from '../../../src/engine/portable/lowering.js';
 import type { Expression, Loop, Member, Name, Position } from '../../../src/engine/tree.js';
 import type { FamilyDriver } from '../driver.js';
-import { fixedKeyOf, pathOf } from '../paths.js';
+import { dottedNameOf, fixedKeyOf, pathOf } from '../paths.js';
 import type { Scope } from '../scope.js';
 import { keyOf, type Settings } from '../settings.js';
 import { builtInFunction, escapeHelpers, familyHelpers, operatorHelper } from './helpers.js';
@@ -45,7 +45,9 @@ export class FamilyLowering extends Lowering {
     if (node.kind === 'name') return this.name(node);
     if (node.kind !== 'member') return super.value(node);
     if (this.isNative) return this.nativeStep(node);
-    return this.dotPath(node, familyHelpers.dot);
+    const key = keyOf(dottedNameOf(pathOf(node)) ?? '', this.settings);
+    const isLoop = this.scope.mentions.get(key)?.kind === 'loop';
+    return this.dotPath(node, isLoop ? familyHelpers.dotList : familyHelpers.dot);
   }
 
   protected override items({ list }: Loop): Value {
@@ -147,10 +149,6 @@ export class FamilyLowering extends Lowering {
       return value;
     };
     if (head.kind !== 'name') return follow(this.value(head));
-    this.notes.set(
-      'Dotted names are read as paths: a param with a dot in its own name is not found',
-      head.at,
-    );
     if (keyOf(head.name, this.settings) === 'c') {
       this.notes.set('"c" is now an ordinary param: pass the request in it', head.at);
     }

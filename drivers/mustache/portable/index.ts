@@ -133,6 +133,7 @@ class MustacheLowering {
 }
 
 export default {
+  onlyReads: true,
   lower: (driver, source, context) => ({
     body: new MustacheLowering(driver, context).file(source),
   }),

@@ -189,6 +189,8 @@ export interface PortableTemplate {
 /** What a dialect supplies so that it can be migrated. */
 export interface PortableDialect<Reader extends Driver = Driver> {
   lower(driver: Reader, source: Source, context: CompileContext): PortableTemplate;
+  /** True if no template can change the data that it is given, which saves the proof copies. */
+  readonly onlyReads?: boolean;
   /** Driver options for the proof that turn complaints about the data off, and change no output. */
   readonly lenientOptions?: Readonly<Record<string, unknown>>;
 }

@@ -21,9 +21,9 @@ export function isSet(value: unknown): boolean {
   return Array.isArray(value) ? value.length > 0 : isTrue(value);
 }
 
-/** The value, or the other one if it is null or undefined. */
-export function orElse(value: unknown, otherwise: unknown): unknown {
-  return value ?? otherwise ?? null;
+/** The first of the values that is neither null nor undefined. */
+export function orElse(...values: unknown[]): unknown {
+  return values.find((value) => value !== undefined && value !== null) ?? null;
 }
 
 /** The value from an inner scope or, if that scope does not have the name, from an outer one. */

@@ -1,5 +1,7 @@
+import { inspect } from 'node:util';
 import type { Helper } from '../../engine/portable/form.js';
 import { capitalized, Names } from '../names.js';
+import { respelling } from './any-case.js';
 import { Bundle } from './bundle.js';
 
 const HEADING = `// The helpers that the migrated templates call. They keep the value rules of the old
@@ -14,10 +16,12 @@ export class HelperSet {
   private readonly used = new Map<unknown, { name: string; helper: Helper }>();
   /** Functions that a printer wrote, by their code without their name. */
   private readonly written = new Map<string, string>();
+  /** The names that the old templates matched in any case, as the new ones spell them. */
+  readonly anyCaseNames = new Set<string>();
   private readonly names: Names;
 
   constructor(taken: Iterable<string>) {
-    this.names = new Names(taken);
+    this.names = new Names([...taken, 'respellParams']);
   }
 
   nameOf(helper: Helper): string {
@@ -60,13 +64,19 @@ export class HelperSet {
   toModule(adapter?: Helper): string {
     const copied = [...this.used.values()].filter(({ helper }) => helper.module);
     const exported = [...copied.map(({ name }) => name), ...this.written.values()];
-    const bundle = new Bundle(new Names(exported));
+    const bundle = new Bundle(new Names([...exported, 'respellParams']));
     const copy = (helper: Helper): string => bundle.add(...declarationOf(helper));
     for (const { name, helper } of copied) bundle.reserve(...declarationOf(helper), name);
     for (const { helper } of copied) copy(helper);
     const pieces: string[] = [];
     for (const [code, name] of this.written) {
       pieces.push(`function ${name}() {\n    return ${code};\n}`);
+    }
+    if (this.anyCaseNames.size > 0) {
+      const names = inspect([...this.anyCaseNames].sort(), { maxArrayLength: null });
+      pieces.push(
+        `export const respellParams = ${bundle.add(import.meta.url, respelling.name)}(${names});`,
+      );
     }
     const list = `{${exported.map((name) => `\n    ${name},`).join('')}\n}`;
     const table = adapter && exported.length > 0 ? `${copy(adapter)}(${list})` : list;

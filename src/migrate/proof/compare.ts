@@ -33,7 +33,7 @@ export function copyOf<Data>(data: Data): Data {
 
 export function attempt(render: Render, data: Params): Result {
   try {
-    return { output: render(copyOf(data)) };
+    return { output: render(data) };
   } catch (thrown) {
     const { reason, line } = asTemplateError(thrown);
     return { error: line === undefined ? reason : `line ${line}: ${reason}` };

@@ -94,7 +94,8 @@ export class DataMaker {
       const length = Number(
         random.pick(asked.length > 0 && random.chance(0.5) ? asked : [-1, 0, 1, 2, 3, 4]),
       );
-      const fill = random.chance(0.5) || length > 4 || depthOf(slot) > 1 ? this.full : this.any;
+      const varied = length > 4 || depthOf(slot) > 0 ? this.shallow : this.any;
+      const fill = random.chance(0.5) ? this.full : varied;
       return length < 0 ? undefined : Array.from({ length }, () => this.row(slot, fill));
     }
     if (slot.fields.size > 0 && slot.parent && slot.name !== undefined && random.chance(0.2)) {
@@ -104,6 +105,16 @@ export class DataMaker {
     return this.build(slot, this.any, () => random.pick(pool));
   };
 
+  /** As `any`, but with one item in each list, so that deep loops do not multiply. */
+  private readonly shallow: Filler = (slot) =>
+    slot.isLeaf ? this.any(slot) : this.build(slot, this.shallow, () => undefined);
+
+  /** The same value wherever a plain value goes. */
+  uniform(root: Slot, value: unknown): Params {
+    const fill: Filler = (slot) => this.build(slot, fill, () => value);
+    return fill(root) as Params;
+  }
+
   with(data: Params, slot: Slot, make: () => unknown): Params {
     const path: Slot[] = [];
     for (let step = slot; step.parent; step = step.parent) path.unshift(step);
@@ -112,10 +123,10 @@ export class DataMaker {
 
   /** A copy with a new value for each plain value that no branch depends on. */
   repainted(data: unknown, slot: Slot, paint: Filler): unknown {
-    const { items, fields } = slot;
+    const { items } = slot;
     if (items && Array.isArray(data))
       return data.map((row) => this.repainted(row, items, paint) ?? null);
-    if (!items && fields.size === 0) return slot.isTested || !slot.parent ? data : paint(slot);
+    if (slot.isLeaf) return slot.isTested || !slot.parent ? data : paint(slot);
     if (!isRecord(data)) return data;
     const repaint = (field: Slot): unknown =>
       this.repainted(
@@ -129,9 +140,8 @@ export class DataMaker {
   /** Adds every name of a row to the top level too, where a closed scope must not find it. */
   withDecoys(data: Params, root: Slot): Params {
     const copy = { ...data };
-    for (const { name, items, fields } of root.descendants()) {
-      const isFree = name !== undefined && !root.fields.has(name);
-      if (isFree && !items && fields.size === 0) setParam(copy, name, 'decoy');
+    for (const { name, isLeaf } of root.descendants()) {
+      if (isLeaf && name !== undefined && !root.fields.has(name)) setParam(copy, name, 'decoy');
     }
     return copy;
   }
@@ -139,13 +149,13 @@ export class DataMaker {
   private row(list: Slot, fill: Filler): unknown {
     const items = list.item();
     // A body that reads nothing of its row may still insist that the row is an object.
-    const isUnused = !items.isPrinted && !items.isTested && items.descendants().length === 0;
+    const isUnused = !items.isPrinted && !items.isTested && items.isLeaf;
     return isUnused && this.random.chance(0.9) ? {} : (fill(items) ?? null);
   }
 
   private build(slot: Slot, fill: Filler, scalar: () => unknown): unknown {
     if (slot.items)
-      return Array.from({ length: depthOf(slot) < 2 ? 2 : 1 }, () => this.row(slot, fill));
+      return Array.from({ length: depthOf(slot) === 0 ? 2 : 1 }, () => this.row(slot, fill));
     return slot.fields.size > 0 || !slot.parent ? this.objectOf(slot, fill) : scalar();
   }
 

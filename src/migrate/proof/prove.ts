@@ -4,10 +4,10 @@ import { commonHelpers } from '../../engine/portable/build.js';
 import type { Step } from '../../engine/portable/form.js';
 import type { Position } from '../../engine/tree.js';
 import { allSteps } from '../traverse.js';
-import { attempt, compare, type Render, type Result } from './compare.js';
+import { attempt, compare, type Result } from './compare.js';
 import type { Decision, Outcome } from './decisions.js';
 import { unreachability } from './reachability.js';
-import { Disagreement, Search } from './search.js';
+import { Disagreement, Search, type Sides } from './search.js';
 import { Shape } from './shape.js';
 import { shrink } from './shrink.js';
 
@@ -17,10 +17,8 @@ export interface SourceBranch {
   isTaken: boolean;
 }
 
-export interface Claim {
+export interface Claim extends Sides {
   readonly steps: readonly Step[];
-  readonly before: Render;
-  readonly after: Render;
   readonly samples: readonly Params[];
   readonly plainValues: boolean;
   readonly sourceBranches: readonly SourceBranch[];

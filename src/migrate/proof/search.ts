@@ -1,6 +1,6 @@
 import type { Params } from '../../core/params.js';
 import type { Step } from '../../engine/portable/form.js';
-import { compare, copyOf, type Render } from './compare.js';
+import { compare, type Render } from './compare.js';
 import { DataMaker, ODD_VALUES } from './data.js';
 import { type Decision, decisionsOf, type Outcome } from './decisions.js';
 import { Interpreter } from './interpreter.js';
@@ -11,6 +11,13 @@ const TRIES_BEFORE_DOUBT = 12;
 const TRIES_PER_BRANCH = 400;
 const RANDOM_SAMPLES = 25;
 const ODD_SAMPLES = 60;
+
+export interface Sides {
+  readonly before: Render;
+  readonly after: Render;
+  /** The data, or a copy if the template could change it. */
+  protect(data: Params): Params;
+}
 
 /** Ends the search at the first data on which the two sides disagree. */
 export class Disagreement {
@@ -30,7 +37,7 @@ export class Search {
   constructor(
     private readonly steps: readonly Step[],
     private readonly shape: Shape,
-    private readonly sides: { before: Render; after: Render },
+    private readonly sides: Sides,
     private readonly plainValues: boolean,
   ) {
     this.decisions = decisionsOf(steps);
@@ -54,10 +61,8 @@ export class Search {
     const full = maker.full(root) as Params;
     this.tryData(full);
     this.tryData({});
-    const leaves = root.descendants().filter(({ items, fields }) => !items && fields.size === 0);
-    const named = leaves.filter((slot) => slot.name !== undefined || slot.isPrinted);
-    for (const value of named.length > 0 ? maker.scalarsFor() : []) {
-      const data = named.reduce((sofar, slot) => maker.with(sofar, slot, () => value), full);
+    for (const value of root.isLeaf ? [] : maker.scalarsFor()) {
+      const data = maker.uniform(root, value);
       this.tryData(value === undefined ? maker.withDecoys(data, root) : data);
     }
     for (let count = 0; count < RANDOM_SAMPLES && root.fields.size > 0; count++) {
@@ -125,7 +130,7 @@ export class Search {
 
   private newOutcomes(data: Params): Outcome[] {
     const outcomes = new Set<Outcome>();
-    const interpreter = new Interpreter(copyOf(data), (node, isTrue) => {
+    const interpreter = new Interpreter({ ...this.sides.protect(data) }, (node, isTrue) => {
       const decision = this.decisions.get(node) as Decision;
       const outcome = isTrue ? decision.whenTrue : decision.whenFalse;
       if (!this.witnesses.has(outcome)) outcomes.add(outcome);

@@ -28,6 +28,10 @@ export class Slot {
     readonly name?: string,
   ) {}
 
+  get isLeaf(): boolean {
+    return !this.items && this.fields.size === 0;
+  }
+
   field(name: string): Slot {
     if (!this.fields.has(name)) this.fields.set(name, new Slot(this, name));
     return this.fields.get(name) as Slot;

@@ -32,6 +32,10 @@ export const targetHelpers = {
 
 type Operator = Value & { kind: 'not' | 'and' | 'or' | 'choose' | 'fallback' | 'list' | 'hash' };
 
+export function alternativesOf(value: Value): Value[] {
+  return value.kind === 'fallback' ? [value.value, ...alternativesOf(value.otherwise)] : [value];
+}
+
 /** For a target without the operator. A helper gets all its arguments, so nothing is skipped. */
 export function asHelperCall(value: Operator): Value {
   const isLazy = value.kind !== 'list' && value.kind !== 'hash';
@@ -44,7 +48,7 @@ export function asHelperCall(value: Operator): Value {
     case 'choose':
       return call(targetHelpers.choose, value.test, value.whenTrue, value.whenFalse);
     case 'fallback':
-      return call(targetHelpers.orElse, value.value, value.otherwise);
+      return call(targetHelpers.orElse, ...alternativesOf(value));
     case 'list':
       return call(targetHelpers.listOf, ...value.items);
     case 'hash': {

@@ -13,7 +13,7 @@ import type {
 } from '../../engine/portable/form.js';
 import { isIdentifier } from '../names.js';
 import { allSteps, allValues } from '../traverse.js';
-import { targetHelpers } from './helpers.js';
+import { alternativesOf, targetHelpers } from './helpers.js';
 import { type Piece, Printer } from './printer.js';
 import type { Target } from './target.js';
 
@@ -216,7 +216,7 @@ class NunjucksPrinter extends Printer {
         return `${whenTrue} if ${test} else ${whenFalse}`;
       }
       case 'fallback':
-        return this.value(call(targetHelpers.orElse, value.value, value.otherwise));
+        return this.value(call(targetHelpers.orElse, ...alternativesOf(value)));
       case 'list':
         return `[${this.list(value.items)}]`;
       case 'hash':
