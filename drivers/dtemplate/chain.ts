@@ -5,6 +5,9 @@ import { literalAt } from './tree.js';
 
 const BUILT_IN = ['h', 'ha', 'u', 'uc', 'lc', 'eq', 'if', 'printf'];
 
+/** These give nothing for nothing. */
+export const KEEP_EMPTY = ['h', 'ha', 'u', 'uc', 'lc', 'if'];
+
 /** An encoder that exists. */
 export interface Step extends EncoderUse {
   readonly isUsers: boolean;

@@ -94,6 +94,13 @@ export function createDialect(options: Options, helpers: Record<string, HelperFu
     operators: OPERATORS,
     functions: helpers,
     statements: {
+      // It only asks whether a name is assigned, which is no branch for a migration to observe.
+      if({ at, branches: [assigned], otherwise }, code) {
+        if (!assigned) return;
+        code.mark(at);
+        code.block(`if (${code.expression(assigned.test)})`, () => code.statements(assigned.body));
+        if (otherwise.length > 0) code.block('else', () => code.statements(otherwise));
+      },
       print(node, code) {
         statementEmitters.print?.(node, code);
         if (node.value.kind !== 'name') emitSizeCheck(code);

@@ -1,12 +1,12 @@
 import type { Compiled } from '../../src/core/driver.js';
 import type { Source } from '../../src/core/source.js';
 import type { Dialect } from '../../src/engine/dialect.js';
-import type { Tree } from '../../src/engine/tree.js';
 import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
 import { createDialect, Lookup } from './dialect.js';
 import { type Options, schema } from './options.js';
 import { parseTemplate } from './parser.js';
 import { Syntax } from './syntax.js';
+import type { TemplateTree } from './tree.js';
 
 /** Perl's dTemplate: `$name%format*encoders$`. */
 export default class DTemplateDriver extends TreeDriver<Options> {
@@ -17,7 +17,7 @@ export default class DTemplateDriver extends TreeDriver<Options> {
 
   private readonly syntax = new Syntax(this.options);
 
-  override parse(source: Source): Tree {
+  override parse(source: Source): TemplateTree {
     const { syntax, options, helpers } = this;
     return parseTemplate(source, { syntax, options, helpers, escape: this.escape });
   }

@@ -1,11 +1,11 @@
 import { TemplateSyntaxError } from '../../src/core/errors.js';
 import type { Source } from '../../src/core/source.js';
-import type { Expression, Position, Statement, Tree } from '../../src/engine/tree.js';
-import { applySteps, knownSteps, type Step } from './chain.js';
+import type { Expression, Position, Statement } from '../../src/engine/tree.js';
+import { applySteps, KEEP_EMPTY, knownSteps, type Step } from './chain.js';
 import { fallbackTable, type Options } from './options.js';
 import { Scanner, type Tag } from './scanner.js';
 import type { Syntax } from './syntax.js';
-import { literalAt, type Variable } from './tree.js';
+import { literalAt, type TemplateTree, type Variable } from './tree.js';
 
 export interface Rules {
   readonly syntax: Syntax;
@@ -15,9 +15,6 @@ export interface Rules {
 }
 
 const ARGUMENT = /\s*(?:'([^']*)'|"([^"]*)"|([^\s,'"]+))\s*(?:,|$)/y;
-
-/** These give nothing for nothing, so a placeholder with no others need not test its name. */
-const KEEP_EMPTY = ['h', 'ha', 'u', 'uc', 'lc', 'if'];
 
 function variableAt(at: Position, name: string, written: string, { syntax }: Rules): Variable {
   return { kind: 'name', at, name, path: syntax.pathOf(name), written };
@@ -55,7 +52,12 @@ function whenUnassigned(variable: Variable, steps: readonly Step[], rules: Rules
   return rules.options.keep_unassigned ? [{ kind: 'text', at, text: written }] : [];
 }
 
-function placeholder(tag: Tag, source: Source, rules: Rules): Statement {
+function placeholder(
+  tag: Tag,
+  source: Source,
+  rules: Rules,
+  skipped: Map<string, Position>,
+): Statement {
   const { options, helpers, syntax } = rules;
   const at = { source, offset: tag.start };
   const variable = variableAt(at, tag.name, source.text.slice(tag.start, tag.end), rules);
@@ -63,6 +65,8 @@ function placeholder(tag: Tag, source: Source, rules: Rules): Statement {
   const embed = options.embedTagName.includes(uses[0]?.name ?? '') ? uses.shift() : undefined;
   const format = tag.format ? [{ name: 'printf', parameter: tag.format, isUsers: false }] : [];
   const steps = [...knownSteps(uses, { encoders: options.encoders, helpers }), ...format];
+  const known = new Set(steps.map(({ name }) => name));
+  for (const { name } of uses) if (name !== '' && !known.has(name)) skipped.set(name, at);
   if (embed) {
     const args = embedArguments(embed.parameter ?? '', variable, rules);
     return print({ kind: 'embed', at, component: literalAt(at, tag.name), args }, steps, rules);
@@ -75,7 +79,8 @@ function placeholder(tag: Tag, source: Source, rules: Rules): Statement {
   return { kind: 'if', at, branches: [{ at, test, body: [assigned] }], otherwise };
 }
 
-export function parseTemplate(source: Source, rules: Rules): Tree {
+export function parseTemplate(source: Source, rules: Rules): TemplateTree {
+  const skipped = new Map<string, Position>();
   const body: Statement[] = [];
   let offset = 0;
   const addText = (end: number): void => {
@@ -85,9 +90,9 @@ export function parseTemplate(source: Source, rules: Rules): Tree {
   for (const tag of new Scanner(source.text, rules.syntax).tags()) {
     // The first sign of `$$` stays with the text before it.
     addText(tag.name === '' ? tag.start + 1 : tag.start);
-    if (tag.name !== '') body.push(placeholder(tag, source, rules));
+    if (tag.name !== '') body.push(placeholder(tag, source, rules, skipped));
     offset = tag.end;
   }
   addText(source.text.length);
-  return { source, body };
+  return { source, body, skipped };
 }

@@ -1,4 +1,4 @@
-import type { Expression, Name, Node, Position } from '../../src/engine/tree.js';
+import type { Expression, Name, Node, Position, Tree } from '../../src/engine/tree.js';
 
 /** Every `name` of this dialect. A function that it leads to is told of the other two fields. */
 export interface Variable extends Name {
@@ -21,6 +21,11 @@ declare module '../../src/engine/tree.js' {
     'dtemplate-fallback': Fallback;
     'dtemplate-assigned': IsAssigned;
   }
+}
+
+export interface TemplateTree extends Tree {
+  /** The encoders that do not exist, each with a place where it is named. */
+  readonly skipped: ReadonlyMap<string, Position>;
 }
 
 export function literalAt(at: Position, value: string | number): Expression {

@@ -1,5 +1,6 @@
 import type { Limits } from '../../config/limits.js';
 import type { Compiled } from '../../src/core/driver.js';
+import { type TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
 import type { Source } from '../../src/core/source.js';
 import type { Dialect } from '../../src/engine/dialect.js';
 import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
@@ -51,7 +52,7 @@ export default class TemplateFillDriver extends TreeDriver<ReportOptions> {
     return BaseDir ? [BaseDir, ...includePaths] : includePaths;
   }
 
-  override compile(source: Source): Compiled {
+  override compile(source: Source): Compiled & { problems(): TemplateError[] } {
     const { options, limits } = this;
     const escapes = this.escape === 'html';
     const tree = this.parse(source);
@@ -59,6 +60,8 @@ export default class TemplateFillDriver extends TreeDriver<ReportOptions> {
     const object: ParagraphProgram = { tree, code: run.code, options, limits };
     return {
       object,
+      problems: () =>
+        tree.problems.map(({ reason, at }) => new TemplateSyntaxError(reason, { place: at })),
       render(params, context) {
         const write = ({ pages, paragraph }: Placement): string =>
           run(params, context, new Generation(pages, paragraph, params, escapes));

@@ -1,14 +1,39 @@
 import type { RuntimeFunction } from '../../src/engine/dialect.js';
-import * as functions from './calc-functions.js';
-import * as calc from './calc-operators.js';
+import {
+  absolute,
+  formatList,
+  formatTimeFields,
+  hasValue,
+  indexInList,
+  joinList,
+  rounded,
+  secondsOf,
+  splitText,
+  timeFields,
+  wholePart,
+} from './calc-functions.js';
+import {
+  asNumber,
+  compare,
+  concat,
+  dividedBy,
+  flatList,
+  isFalse,
+  minus,
+  negated,
+  plus,
+  power,
+  remainder,
+  times,
+} from './calc-operators.js';
 import { centered, formatSeconds, formatted } from './conversions.js';
 
 /** These take the report's `TextStyle` after their operands. */
 export const STYLED_OPERATORS: Readonly<Record<string, RuntimeFunction>> = {
-  '.': calc.concat,
-  printf: functions.formatList,
-  join: functions.joinList,
-  strftime: functions.formatTimeFields,
+  '.': concat,
+  printf: formatList,
+  join: joinList,
+  strftime: formatTimeFields,
   '@time': formatSeconds,
   '@center': centered,
   format: formatted,
@@ -17,25 +42,25 @@ export const STYLED_OPERATORS: Readonly<Record<string, RuntimeFunction>> = {
 /** By the `operator` of an operation node. */
 export const OPERATORS: Readonly<Record<string, RuntimeFunction>> = {
   ...STYLED_OPERATORS,
-  '+': calc.plus,
-  '-': calc.minus,
-  '*': calc.times,
-  '/': calc.dividedBy,
-  '%': calc.remainder,
-  '**': calc.power,
-  'unary -': calc.negated,
-  'unary +': calc.asNumber,
-  'unary !': calc.isFalse,
-  ',': calc.flatList,
-  compare: calc.compare,
-  int: functions.wholePart,
-  abs: functions.absolute,
-  round: functions.rounded,
-  defined: functions.hasValue,
-  split: functions.splitText,
-  aindex: functions.indexInList,
-  localtime: functions.timeFields,
-  mktime: functions.secondsOf,
+  '+': plus,
+  '-': minus,
+  '*': times,
+  '/': dividedBy,
+  '%': remainder,
+  '**': power,
+  'unary -': negated,
+  'unary +': asNumber,
+  'unary !': isFalse,
+  ',': flatList,
+  compare: compare,
+  int: wholePart,
+  abs: absolute,
+  round: rounded,
+  defined: hasValue,
+  split: splitText,
+  aindex: indexInList,
+  localtime: timeFields,
+  mktime: secondsOf,
 };
 
 /** The functions of Calc that take one value, and those that take a list. */

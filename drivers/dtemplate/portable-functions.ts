@@ -1,0 +1,73 @@
+import type { Params } from '../../src/core/params.js';
+import type { SafeHtml } from '../../src/core/safe.js';
+import { formatAsHtml, formatValue } from '../../src/engine/runtime/formats.js';
+import {
+  encodeHtml,
+  encodeHtmlLines,
+  encodeUrl,
+  equalsText,
+  ifTrue,
+  toLower,
+  toUpper,
+} from './encoders.js';
+import { findValue } from './values.js';
+
+// Migrated templates call these. They are copied to helpers.mjs, comments and all.
+
+/** The result of a function, or any other value as it is. */
+export function called(value: unknown): unknown {
+  return typeof value === 'function' ? value() : value;
+}
+
+/** Null is assigned. */
+export function isAssigned(value: unknown): boolean {
+  return value !== undefined;
+}
+
+/** The value at a dotted path, or else that of the param whose own name is `flatName`. */
+export function valueAt(params: Params, path: string, defaults = {}, flatName = path): unknown {
+  const parts = path.split('.');
+  const found = findValue([params, defaults], flatName, parts);
+  if (typeof found?.value !== 'function') return found?.value;
+  return found.value.bind(found.owner, `$${flatName}$`, parts);
+}
+
+export function forHtml(value: unknown): string | SafeHtml {
+  return encodeHtml(called(value));
+}
+
+export function forHtmlLines(value: unknown): string | SafeHtml {
+  return encodeHtmlLines(called(value));
+}
+
+export function forUrl(value: unknown): string {
+  return encodeUrl(called(value));
+}
+
+export function inUpperCase(value: unknown): string | SafeHtml {
+  return toUpper(called(value));
+}
+
+export function inLowerCase(value: unknown): string | SafeHtml {
+  return toLower(called(value));
+}
+
+/** "1" if the value is that text. */
+export function equals(value: unknown, text: string): string {
+  return value === undefined ? '' : equalsText(called(value), text);
+}
+
+/** The replacement if the value is true, else the value. */
+export function ifSo(value: unknown, replacement: unknown): unknown {
+  return ifTrue(called(value), replacement);
+}
+
+/** Null is formatted, and a missing value gives nothing. */
+export function printf(value: unknown, format: string): string | SafeHtml {
+  return value === undefined ? '' : formatValue(called(value), format);
+}
+
+/** As printf, but it escapes the value, and not the text of the format. */
+export function printfHtml(value: unknown, format: string): string | SafeHtml {
+  return value === undefined ? '' : formatAsHtml(called(value), format);
+}
