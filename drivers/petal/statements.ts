@@ -2,6 +2,7 @@ import type { Generator } from '../../src/engine/compiler/generator.js';
 import { emitSizeCheck } from '../../src/engine/compiler/loops.js';
 import type { StatementEmitters } from '../../src/engine/dialect.js';
 import { toText } from '../../src/engine/runtime/values.js';
+import { pathsReadBy } from './guards.js';
 import { recoverFrom, renderFill, renderUse } from './includes.js';
 import type { PetalOptions } from './options.js';
 import type { Attribute, Fill, Guard, OptionalTags, Slot, Use } from './tree.js';
@@ -14,7 +15,7 @@ function emitGuard({ body, fallback, at }: Guard, code: Generator): void {
   code.block('try', () => code.statements(body));
   code.block('catch (thrown)', () => {
     code.line(`${code.call(recoverFrom, 'thrown')};`);
-    code.branch(at, 'error');
+    if (code.isObserved && pathsReadBy(body)?.length !== 0) code.branch(at, 'error');
     code.line(`out = ${before};`);
     code.text(fallback);
   });
@@ -46,20 +47,17 @@ function emitOptionalTags({ omit, start, body, end, at }: OptionalTags, code: Ge
   if (end !== '') code.block(`if (${hasTags})`, () => code.text(end));
 }
 
+/** The call decides this branch, and no data could take it in the file alone, so it is not reported. */
 function emitSlot({ name, body, at }: Slot, options: PetalOptions, code: Generator): void {
   const filled = code.newName('filled');
   const args = [code.literal(name), code.bind(options, 'options'), code.scope, 'state'];
   code.mark(at);
   code.line(`const ${filled} = ${code.call(renderFill, ...args)};`);
   code.block(`if (${filled} !== '')`, () => {
-    code.branch(at, 'filled');
     code.append(filled);
     emitSizeCheck(code);
   });
-  code.block('else', () => {
-    code.branch(at, 'default');
-    code.statements(body);
-  });
+  code.block('else', () => code.statements(body));
 }
 
 /** A fill has the variables of its slot. A slot inside it has the fills of the place of the call. */

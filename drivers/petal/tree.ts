@@ -1,4 +1,5 @@
 import type { Limits } from '../../config/limits.js';
+import type { HelperFunction } from '../../src/core/driver.js';
 import type { Expression, Node, Statement, Tree } from '../../src/engine/tree.js';
 import type { PetalOptions } from './options.js';
 
@@ -107,7 +108,7 @@ export interface PetalTree extends Tree {
 /** What decides how a template is read. A driver is one. */
 export interface Syntax {
   readonly options: PetalOptions & { readonly embedTagName: readonly string[] };
-  readonly helpers: Readonly<Record<string, unknown>>;
+  readonly helpers: Readonly<Record<string, HelperFunction>>;
   readonly escape: 'html' | 'none';
   readonly limits: Limits;
 }

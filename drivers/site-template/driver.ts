@@ -28,10 +28,14 @@ export default class SiteTemplateDriver extends TreeDriver<SiteTemplateOptions> 
     customEscape: callable.optional(),
   });
 
+  /** Decoding the page would undo the escaping of params, so with that only the text is decoded. */
+  get decodesPage(): boolean {
+    return this.options.decodeentities && this.escape === 'none';
+  }
+
   override parse(source: Source): Tree {
     const { options, limits } = this;
-    // Decoding the finished page would undo the escaping of params, so only the text is decoded.
-    const decodesText = options.decodeentities && this.escape === 'html';
+    const decodesText = options.decodeentities && !this.decodesPage;
     return parseSiteTemplate(source, {
       limits,
       escape: this.escape,
@@ -48,7 +52,7 @@ export default class SiteTemplateDriver extends TreeDriver<SiteTemplateOptions> 
   override compile(source: Source, context: CompileContext): Compiled {
     const compiled = super.compile(source, context);
     const crushes = this.options.crush;
-    const decodes = this.options.decodeentities && this.escape === 'none';
+    const decodes = this.decodesPage;
     if (!crushes && !decodes) return compiled;
     const finish = (page: string): string => {
       const text = crushes ? crush(page) : page;
