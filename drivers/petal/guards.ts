@@ -21,7 +21,8 @@ export function pathsReadBy(body: readonly Statement[]): FixedPath[] | undefined
   const paths: FixedPath[] = [];
   for (const node of body) {
     if (node.kind === 'text' || node.kind === 'comment') continue;
-    const path = (node.kind === 'print' || node.kind === 'petalAttribute') && fixedPathOf(node.value);
+    const path =
+      (node.kind === 'print' || node.kind === 'petalAttribute') && fixedPathOf(node.value);
     if (!path) return undefined;
     if (path.keys.length > 0) paths.push(path);
   }

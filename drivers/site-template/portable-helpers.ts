@@ -1,7 +1,16 @@
 import { helperFrom } from '../../src/engine/portable/build.js';
 import { decodeEntities } from '../../src/engine/runtime/entities.js';
 import { toText } from '../../src/engine/runtime/values.js';
-import { amend, crush, isRound, isRoundMultiple, loopItems, printUri, resolveName, stepInto } from './values.js';
+import {
+  amend,
+  crush,
+  isRound,
+  isRoundMultiple,
+  loopItems,
+  printUri,
+  resolveName,
+  stepInto,
+} from './values.js';
 
 const { url } = import.meta;
 

@@ -15,7 +15,8 @@ interface SetName {
 export function keyOf(object: Value, key: string): Value {
   if (object.kind === 'params') return build.param(key);
   if (object.kind === 'literal' || object.kind === 'loop') return literal(null);
-  const isSpecial = /^\d+$/.test(key) || [String, Number, Array].some(({ prototype }) => key in prototype);
+  const isSpecial =
+    /^\d+$/.test(key) || [String, Number, Array].some(({ prototype }) => key in prototype);
   return isSpecial ? call(siteHelpers.member, object, literal(key)) : build.field(object, key);
 }
 
@@ -69,6 +70,8 @@ export class Namespace {
   }
 
   private below(name: string): Value {
-    return this.amended ? call(siteHelpers.member, this.amended, literal(name)) : keyOf(this.own, name);
+    return this.amended
+      ? call(siteHelpers.member, this.amended, literal(name))
+      : keyOf(this.own, name);
   }
 }

@@ -1,5 +1,11 @@
 import * as build from '../../src/engine/portable/build.js';
-import { type Helper, NoEquivalent, type PortableDialect, type Step, type Value } from '../../src/engine/portable/form.js';
+import {
+  type Helper,
+  NoEquivalent,
+  type PortableDialect,
+  type Step,
+  type Value,
+} from '../../src/engine/portable/form.js';
 import { Lowering } from '../../src/engine/portable/lowering.js';
 import type { Branch, Expression, Loop, Position, Statement } from '../../src/engine/tree.js';
 import type SiteTemplateDriver from './driver.js';
@@ -32,7 +38,11 @@ class SiteLowering extends Lowering {
     if (node.kind === 'siteWith') return this.with(node);
     if (node.kind === 'if') return node.branches.flatMap((branch) => this.inSomeRounds(branch));
     if (node.kind === 'evaluate') {
-      return { kind: 'evaluate', at: node.at, value: call(commonHelpers.asText, this.value(node.value)) };
+      return {
+        kind: 'evaluate',
+        at: node.at,
+        value: call(commonHelpers.asText, this.value(node.value)),
+      };
     }
     if (node.kind !== 'siteSet') return super.step(node);
     const { at, name, text } = node;
@@ -105,7 +115,8 @@ class SiteLowering extends Lowering {
   }
 
   private with({ value, body, at }: With): Step[] {
-    if (value.kind === 'siteNamespace') return this.inNamespace(this.namespace(value.levelsOut).copy(), body);
+    if (value.kind === 'siteNamespace')
+      return this.inNamespace(this.namespace(value.levelsOut).copy(), body);
     this.notes.set(METHODS_NOTE, this.notes.get(METHODS_NOTE) ?? at);
     const own = this.value(value);
     if (own.kind !== 'call') return this.inNamespace(new Namespace(own), body);
@@ -128,7 +139,12 @@ class SiteLowering extends Lowering {
 
   private indirect({ name }: Indirect): Value {
     const items = this.namespaces.map((namespace) => namespace.whole());
-    const lookUp = call(siteHelpers.lookUp, this.value(name), { kind: 'list', items }, this.round());
+    const lookUp = call(
+      siteHelpers.lookUp,
+      this.value(name),
+      { kind: 'list', items },
+      this.round(),
+    );
     // The proof's data has no other names than those that the template spells out.
     return { ...lookUp, samples: ['!loop', ...(name.kind === 'name' ? [name.name] : [])] };
   }

@@ -82,18 +82,26 @@ export class PetalLowering extends StatementLowering {
     const depth = this.depth + 1;
     if (depth > max_includes) return build.text(at, `ERROR: MAX_INCLUDES : ${depth}`);
     const part = this.parts.find(node);
-    if (!part) throw new NoEquivalent(`The file "${file}" is missing. Add it, or remove the include`);
+    if (!part)
+      throw new NoEquivalent(`The file "${file}" is missing. Add it, or remove the include`);
     const { source } = part.tree;
     if (!error_on_include_error) {
-      this.note('An include, macro or fill that fails is no longer replaced by a comment or default', at);
+      this.note(
+        'An include, macro or fill that fails is no longer replaced by a comment or default',
+        at,
+      );
     }
     if (language || lang) this.note(`Includes are fixed to the language "${language || lang}"`, at);
-    if (part.body.length === 0) return { kind: 'comment', at, text: `${file}#${part.macro ?? ''} is empty` };
+    if (part.body.length === 0)
+      return { kind: 'comment', at, text: `${file}#${part.macro ?? ''} is empty` };
     const isRecursive = this.parts.reachOf(part).isRecursive && max_includes > DEEPEST_UNROLLED;
-    if (isRecursive) this.note('Recursion now ends at limits.includeDepth or the stack, not at max_includes', at);
+    if (isRecursive)
+      this.note('Recursion now ends at limits.includeDepth or the stack, not at max_includes', at);
     if (fills.length === 0 && (isRecursive || this.isOwnMacro(part))) return this.shared(part, at);
     if (++this.writtenOut > MOST_WRITTEN_OUT || (isRecursive && isInside(this.current, part))) {
-      throw new NoEquivalent('This call cannot be written out, as it never ends. Pass the fills as values');
+      throw new NoEquivalent(
+        'This call cannot be written out, as it never ends. Pass the fills as values',
+      );
     }
     const call = { body: part.body, fills, caller: this.current };
     const body = this.within(call, depth, () => this.scoped(part.body, at, NONE_GIVEN));
@@ -107,7 +115,10 @@ export class PetalLowering extends StatementLowering {
   private noteExcerpt({ tree, macro }: Part, at: Position): void {
     if (tree !== this.parts.root) this.excerpted.add(tree.source);
     const name = macro === undefined ? 'a file with slots' : `the macro "${macro}"`;
-    this.note(`Inlined ${name}, because slots and the macros of other files have no portable form`, at);
+    this.note(
+      `Inlined ${name}, because slots and the macros of other files have no portable form`,
+      at,
+    );
   }
 
   /** A macro of the page that can become one of the target. */
@@ -116,7 +127,8 @@ export class PetalLowering extends StatementLowering {
     const isShallow = this.syntax.options.max_includes <= DEEPEST_UNROLLED;
     if (part.tree !== root || part.macro === undefined || isShallow) return false;
     const isCalled = root.uses.some(
-      (use) => use.fills.length === 0 && use.macro === part.macro && this.parts.find(use)?.tree === root,
+      (use) =>
+        use.fills.length === 0 && use.macro === part.macro && this.parts.find(use)?.tree === root,
     );
     return isCalled && !this.parts.reachOf(part).hasSlots;
   }

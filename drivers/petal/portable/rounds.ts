@@ -13,8 +13,9 @@ export function wholeRound(item: Binding): Value {
 
 /** A key of `repeat` in the target's own terms, if `round` is a `wholeRound`. */
 export function keyOfRound(round: Value, key: string, at: Position): Value | undefined {
-  const index = round.kind === 'call' && round.helper === petalHelpers.describeRound && round.args[0];
-  if (!index || index.kind !== 'loop') return undefined;
+  if (round.kind !== 'call' || round.helper !== petalHelpers.describeRound) return undefined;
+  const [index] = round.args;
+  if (index?.kind !== 'loop') return undefined;
   const { item } = index;
   const flag = (test: Value, whenTrue: number, whenFalse: number | string): Value =>
     choose(at, test, literal(whenTrue), literal(whenFalse));
@@ -35,6 +36,7 @@ export function keyOfRound(round: Value, key: string, at: Position): Value | und
 export function roundVariables(item: Binding, at: Position): Map<string, Value> {
   const round = wholeRound(item);
   const variables = new Map([['repeat', round]]);
-  for (const [name, key] of OLD_ROUND_NAMES) variables.set(name, keyOfRound(round, key, at) as Value);
+  for (const [name, key] of OLD_ROUND_NAMES)
+    variables.set(name, keyOfRound(round, key, at) as Value);
   return variables;
 }

@@ -27,8 +27,12 @@ export class StatementLowering extends ExpressionLowering {
     const { at } = node;
     switch (node.kind) {
       case 'text': {
-        const isTranslated = this.syntax.options.translation_service && I18N_ATTRIBUTE.test(node.text);
-        const advice = { ...build.manual(at, TRANSLATION_ADVICE), original: 'the i18n: attributes below' };
+        const isTranslated =
+          this.syntax.options.translation_service && I18N_ATTRIBUTE.test(node.text);
+        const advice = {
+          ...build.manual(at, TRANSLATION_ADVICE),
+          original: 'the i18n: attributes below',
+        };
         return [...(isTranslated ? [advice] : []), text(at, node.text)];
       }
       case 'assign':
@@ -93,8 +97,12 @@ export class StatementLowering extends ExpressionLowering {
       ...content,
       ...(end === '' ? [] : [when(at, test, [text(at, end)])]),
     ];
-    const onlyPrints = [...opening, ...content].every(({ kind }) => kind === 'text' || kind === 'print');
-    return isStable(hasTags) && onlyPrints ? write(hasTags) : this.held(at, 'hasTags', hasTags, write);
+    const onlyPrints = [...opening, ...content].every(
+      ({ kind }) => kind === 'text' || kind === 'print',
+    );
+    return isStable(hasTags) && onlyPrints
+      ? write(hasTags)
+      : this.held(at, 'hasTags', hasTags, write);
   }
 
   private guard({ at, body, fallback }: Guard): Step[] {

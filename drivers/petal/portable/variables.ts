@@ -71,7 +71,12 @@ export class Variables {
   }
 
   /** Lowers steps whose definitions end with them, and which start with `given`. */
-  inScope(scope: object, at: Position, given: ReadonlyMap<string, Value>, lower: () => Step[]): Step[] {
+  inScope(
+    scope: object,
+    at: Position,
+    given: ReadonlyMap<string, Value>,
+    lower: () => Step[],
+  ): Step[] {
     const isOutermost = this.blocks.length === 0 && given.size === 0;
     const variables = new Map<string, string>();
     const meanings = new Map(given);
@@ -105,5 +110,10 @@ export class Variables {
 
 function assignment(at: Position, name: string, value: Value): Step {
   const isCertain = value.kind === 'literal' || value.kind === 'choose';
-  return { kind: 'assign', at, name, value: isCertain ? value : call(commonHelpers.orElse, value, literal(null)) };
+  return {
+    kind: 'assign',
+    at,
+    name,
+    value: isCertain ? value : call(commonHelpers.orElse, value, literal(null)),
+  };
 }
