@@ -1,0 +1,98 @@
+// `npm run bench [render] [growth] [start-up]`. docs/performance.md has the method.
+import { cpus } from 'node:os';
+import { bareEngines, OWN_TYPES } from './contenders.js';
+import { inNewProcess, median } from './measure.js';
+import { workloads } from './workloads.js';
+
+const THIRD_PARTY = Object.keys(bareEngines);
+
+function table(title, head, rows) {
+  const line = (cells) => `| ${cells.join(' | ')} |`;
+  console.log(`\n${title}\n\n${[head, head.map(() => '---'), ...rows].map(line).join('\n')}`);
+}
+
+function goal(what, ratio, most) {
+  return [what, ratio.toFixed(2), most.toFixed(2), ratio <= most ? 'met' : 'MISSED'];
+}
+
+function render() {
+  const names = workloads.map(({ name }) => name);
+  const times = Object.fromEntries(names.map((name) => [name, inNewProcess('render.js', name)]));
+  const ratio = (page, a, b) => times[page][a] / times[page][b];
+  const row = (label, a, b) => [label, ...names.map((page) => ratio(page, a, b).toFixed(2))];
+  const all = [...OWN_TYPES, ...THIRD_PARTY.map((type) => `bare ${type}`)];
+  const microseconds = names.map((page) => `${(times[page]['hand-written'] * 1000).toFixed(2)} µs`);
+  table(
+    'Time as a ratio to hand-written JavaScript',
+    ['contender', ...names],
+    [['hand-written', ...microseconds], ...all.map((name) => row(name, name, 'hand-written'))],
+  );
+  table(
+    'Time through fill() as a ratio to the bare engine',
+    ['type', ...names],
+    THIRD_PARTY.map((type) => row(type, type, `bare ${type}`)),
+  );
+  const against = (page, a, b, most) => goal(`${a} to ${b}, ${page}`, ratio(page, a, b), most);
+  const worst = (page, most) => {
+    const ratios = THIRD_PARTY.map((type) => ratio(page, type, `bare ${type}`));
+    return goal(`the slowest driver to its bare engine, ${page}`, Math.max(...ratios), most);
+  };
+  table(
+    'Goals',
+    ['what', 'ratio', 'at most', ''],
+    [
+      ...['catalog-100', 'catalog-10000'].flatMap((page) => [
+        against(page, 'native', 'hand-written', 1.15),
+        against(page, 'native', 'bare eta', 1),
+        against(page, 'native', 'bare pug', 1),
+        against(page, 'html-template', 'native', 1.5),
+      ]),
+      against('catalog-100', 'template-toolkit', 'bare nunjucks', 0.5),
+      worst('catalog-100', 1.05),
+      worst('greeting', 1.5),
+    ],
+  );
+}
+
+function growth() {
+  const row = (type, what, size) => {
+    const [small, large] = [size, size * 10].map((one) =>
+      inNewProcess('growth.js', type, what, one),
+    );
+    const cell = (key, unit) =>
+      `${small[key].toFixed(1)} to ${large[key].toFixed(1)} ${unit} (×${(large[key] / small[key]).toFixed(1)})`;
+    return [type, cell('milliseconds', 'ms'), cell('megabytes', 'MB')];
+  };
+  const head = ['contender', 'time', 'peak memory added'];
+  table(
+    'From 10,000 rows to 100,000',
+    head,
+    ['hand-written', ...OWN_TYPES].map((type) => row(type, 'rows', 10_000)),
+  );
+  table(
+    'Compiling the catalog 100 times over, and 1,000',
+    head,
+    OWN_TYPES.map((type) => row(type, 'source', 100)),
+  );
+}
+
+function startUp() {
+  const typical = (key, ...args) =>
+    median(Array.from({ length: 5 }, () => inNewProcess('start-up.js', ...args)[key])).toFixed(0);
+  const rows = [...OWN_TYPES, ...THIRD_PARTY].map((type) => [
+    type,
+    typical('first', type),
+    type in bareEngines ? typical('first', type, 'bare') : '',
+  ]);
+  const title = `Start-up in ms, after ${typical('import', 'native')} ms to import anytemplate`;
+  table(title, ['type', 'first render', 'bare engine: load and first render'], rows);
+}
+
+const parts = { render, growth, 'start-up': startUp };
+const asked = process.argv.slice(2);
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
+for (const name of asked.length > 0 ? asked : Object.keys(parts)) {
+  if (!Object.hasOwn(parts, name))
+    throw new Error(`The parts are: ${Object.keys(parts).join(', ')}`);
+  parts[name]();
+}
