@@ -13,6 +13,7 @@ export function checkTemplate({ options, profile, includePaths, text }: Request)
       if (shelf.finder.findInclude(name, place.source, tried)) continue;
       errors.push(new TemplateNotFoundError(name, tried, { place }));
     }
+    errors.push(...(compiled.problems?.() ?? []));
     for (const error of errors) error.type = shelf.engine.driver.type;
   } catch (thrown) {
     errors.push(asTemplateError(thrown));

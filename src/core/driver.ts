@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import type { CommonOptions, OptionRules } from '../../config/driver-options.js';
 import type { Limits } from '../../config/limits.js';
+import type { TemplateError } from './errors.js';
 import { loadPackage } from './packages.js';
 import type { Params } from './params.js';
 import type { SafeHtml } from './safe.js';
 import type { Place, Source } from './source.js';
+import type { Template } from './template.js';
 
 export type HelperFunction = (...args: unknown[]) => unknown;
 
@@ -22,6 +24,8 @@ export interface Compiled {
   readonly object?: unknown;
   /** The templates that rendering would fail without, for `check`. */
   includes?(): IncludeReference[];
+  /** Faults that the engine renders in spite of, for `check`. */
+  problems?(): TemplateError[];
   /** A last pass over a page, which runs once its async components have finished. */
   finish?(output: string): string;
 }
@@ -42,9 +46,11 @@ export interface Included<Result extends Compiled = Compiled> {
 export interface RenderContext {
   /** The per-request object given to `load`. */
   readonly app: unknown;
+  /** The template that is being rendered. It is made on first use. */
+  readonly template: Template;
   /** The query of `app`, if `associateQuery` is on. */
   readonly query: Params | undefined;
-  /** Runs a component. Print the result as it is. `place` gives an async failure its line. */
+  /** Runs a component. Print the result as it is. `place` gives a failure its line. */
   embed(name: unknown, args: readonly unknown[], place?: Place): SafeHtml;
   /** Finds and compiles an include with this driver, through the cache. */
   include<Result extends Compiled>(name: string, from: Source): Included<Result>;

@@ -5,6 +5,7 @@ import { RenderError } from './errors.js';
 import { asTemplateError } from './failures.js';
 import { fingerprint } from './fingerprint.js';
 import { assertSettled } from './pending.js';
+import { SafeHtml } from './safe.js';
 import type { DriverSettings, Settings } from './settings.js';
 import type { Source } from './source.js';
 
@@ -33,12 +34,19 @@ const ENGINES_KEPT = 64;
 /** The only state that `Templates` share, and only if they name the same `storageClass`. */
 const sharedEngines = new BoundedCache<string, Engine>(ENGINES_KEPT);
 
+/** Handlebars' `SafeString` and a migration's helpers mark HTML by this method, as data cannot. */
+function adoptTrustedHtml(value: { toHTML?: unknown }): unknown {
+  if (value instanceof SafeHtml || typeof value.toHTML !== 'function') return value;
+  return new SafeHtml(String(value.toHTML()));
+}
+
 function guardHelper(name: string, helper: HelperFunction): HelperFunction {
   const user = `The helper "${name}"`;
   return function (this: unknown, ...args: unknown[]): unknown {
     for (const argument of args) assertSettled(argument, user);
     const result = helper.apply(this, args);
-    if (!(result instanceof Promise)) return result;
+    if (typeof result !== 'object' || result === null) return result;
+    if (!(result instanceof Promise)) return adoptTrustedHtml(result);
     result.catch(() => {});
     throw new RenderError(`${user} returned a promise. Make it a component, and use outputAsync()`);
   };

@@ -19,7 +19,7 @@ export class Run implements RenderContext {
   constructor(
     private readonly page: Page,
     private readonly params: Params,
-    private template?: Template,
+    private loaded?: Template,
     private caller?: Caller,
     /** A page and its layout get the same params, and each uses only some. */
     private readonly sharesParams = false,
@@ -46,6 +46,11 @@ export class Run implements RenderContext {
     return this.page.app ?? this.caller?.app;
   }
 
+  get template(): Template {
+    this.loaded ??= new Template({ page: this.page, params: assignParams({}, this.params) });
+    return this.loaded;
+  }
+
   get query(): Params | undefined {
     return this.page.entry.engine.driver.options.associateQuery ? queryOf(this.app) : undefined;
   }
@@ -60,13 +65,14 @@ export class Run implements RenderContext {
       signal: outer.signal ?? page.signal,
       profile: isOwn ? page.profile : outer.profile,
     };
-    const containing = (): Template => {
-      this.template ??= new Template({ page, params: assignParams({}, this.params) });
-      return this.template;
-    };
-    const site = { loader: page.loader, caller, containing };
-    const at = place ?? { source: page.entry.source };
-    return new SafeHtml(embedComponent(site, String(name ?? ''), args, at));
+    const site = { loader: page.loader, caller, containing: () => this.template };
+    try {
+      const at = place ?? { source: page.entry.source };
+      return new SafeHtml(embedComponent(site, String(name ?? ''), args, at));
+    } catch (thrown) {
+      // Without a place, the driver may know the include that the tag is in.
+      throw asTemplateError(thrown, place);
+    }
   }
 
   include<Result extends Compiled>(name: string, from: Source): Included<Result> {

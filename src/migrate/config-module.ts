@@ -2,6 +2,8 @@ import { relative, resolve, sep } from 'node:path';
 import { inspect } from 'node:util';
 import type { ParsedConfig } from '../../config/schema.js';
 import type { Config } from '../core/types.js';
+import type { Helper } from '../engine/portable/form.js';
+import { readProperty } from '../engine/runtime/properties.js';
 import type { HelperSet } from './helpers-module/helper-set.js';
 import { isIdentifier } from './names.js';
 import type { Project } from './project.js';
@@ -47,6 +49,11 @@ function pathTo(object: unknown, name: string, depth = 4): string[] | undefined 
   return undefined;
 }
 
+function locate(written: object, { name, configPath = [] }: Helper): readonly string[] | undefined {
+  const found = configPath.reduce<unknown>((object, key) => readProperty(object, key), written);
+  return typeof found === 'function' ? configPath : pathTo(written, name);
+}
+
 function hooksWithRespelling(hasOldHooks: boolean): string {
   const hook = '(template) => template.param(respellParams(template.getParamHash()))';
   const preProcess = hasOldHooks ? `[old.hooks.preProcess ?? [], ${hook}].flat()` : hook;
@@ -76,7 +83,7 @@ export function configModule(
   const functions = ['...helpers'];
   if (old.module && old.parsed.helpers) functions.unshift('...old.helpers');
   for (const { name, helper } of helpers.fromApplication()) {
-    const path = old.module && helper.run ? pathTo(old.written, helper.name) : undefined;
+    const path = old.module && helper.run ? locate(old.written, helper) : undefined;
     if (!path) missing.push(`the helper "${name}"`);
     else if (path.join() !== `helpers,${name}`) functions.push(`${name}: old${accessOf(path)}`);
   }

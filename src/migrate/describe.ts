@@ -38,9 +38,9 @@ export function describeTemplate(file: string, type: string, config: Config): De
   const read = new Map<string | undefined, readonly Step[]>();
   const includes = new Set<string | undefined>();
   const visit = (one: string): void => {
-    const { body, inlined = [] } = old.read(one);
+    const { body, inlined = [], excerpted = [] } = old.read(one);
     read.set(one, new Spellings([]).apply(body, new Set()));
-    for (const source of inlined) includes.add(source.file);
+    for (const source of [...inlined, ...excerpted]) includes.add(source.file);
     for (const step of allSteps(body)) {
       if (step.kind !== 'include') continue;
       includes.add(step.source.file);

@@ -72,13 +72,13 @@ export class OldTemplates {
       const reason = `Templates of the type "${type}" are code, which cannot be read for this`;
       throw new TemplateError(`${reason}. These can: ${portableTypes.join(', ')}`);
     }
-    this.reading = this.templates(this.config);
+    const uncached = { drivers: { [type]: { objectCaching: false } } };
+    this.reading = this.templates(mergeConfig(this.config, uncached));
   }
 
   /** Compiles a file, so that its faults show as they do in use, and gives its portable form. */
   read(path: string): PortableTemplate & { source: Source } {
-    const [fault] = this.reading.check(path);
-    if (fault) throw fault;
+    this.reading.load(path);
     const { driver, source, context } = this.compiled as Compiling;
     return { ...loadPortableDialect(this.type).lower(driver, source, context), source };
   }

@@ -88,11 +88,12 @@ export class Project {
 
   private read(unit: Unit): void {
     try {
-      const { source, body, notes = [], inlined = [] } = unit.old.read(unit.path);
+      const { source, body, notes = [], inlined = [], excerpted = [] } = unit.old.read(unit.path);
       unit.source = source;
       unit.steps = body;
       for (const { at, text } of notes) unit.note(text, at);
-      for (const { file } of inlined) unit.inlined.add(file);
+      for (const { file } of [...inlined, ...excerpted]) unit.inlined.add(file);
+      for (const { file } of excerpted) unit.excerpted.add(file);
       for (const step of allSteps(body))
         if (step.kind === 'include') this.follow(step.source, unit);
     } catch (thrown) {

@@ -15,6 +15,8 @@ export class Unit {
   anyCaseNames: readonly string[] = [];
   /** The files whose text is part of its own in the new tree. */
   readonly inlined = new Set<string | undefined>();
+  /** Those of them that are there only in part, and so with only some of their branches. */
+  readonly excerpted = new Set<string | undefined>();
   /** The files that it still includes. */
   readonly included = new Set<Unit>();
   samples: readonly Sample[] = [];

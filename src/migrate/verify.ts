@@ -116,9 +116,8 @@ export class Verifier {
     // Compiling it tells of its branches.
     attempt(before, {});
     const own = new Set([path, ...unit.inlined]);
-    const sourceBranches = [...own].flatMap((file) => [
-      ...(old.branches.get(file)?.values() ?? []),
-    ]);
+    const whole = [...own].filter((file) => file === path || !unit.excerpted.has(file));
+    const sourceBranches = whole.flatMap((file) => [...(old.branches.get(file)?.values() ?? [])]);
     for (const branch of sourceBranches) branch.isTaken = false;
     for (const { name, params } of unit.samples) {
       const { error } = attempt(before, params);

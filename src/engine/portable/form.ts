@@ -184,6 +184,8 @@ export interface PortableTemplate {
   readonly notes?: readonly { readonly at: Position; readonly text: string }[];
   /** Files whose text is part of `body`, with no include step for them. */
   readonly inlined?: readonly Source[];
+  /** Files of which only a part is, such as one macro. */
+  readonly excerpted?: readonly Source[];
 }
 
 /** What a dialect supplies so that it can be migrated. */

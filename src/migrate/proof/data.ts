@@ -1,5 +1,6 @@
 import { isRecord } from '../../../config/values.js';
 import { type Params, setParam } from '../../core/params.js';
+import { standIn } from './interpreter.js';
 import type { Random } from './random.js';
 import type { Slot } from './shape.js';
 
@@ -89,7 +90,7 @@ export class DataMaker {
   readonly any: Filler = (slot) => {
     const { random } = this;
     const samples = [...slot.samples].flatMap(withNeighbours);
-    if (slot.items) {
+    if (slot.items && !slot.isCalled) {
       const asked = samples.filter((one) => Number.isInteger(one) && Number(one) <= LONGEST_LIST);
       const length = Number(
         random.pick(asked.length > 0 && random.chance(0.5) ? asked : [-1, 0, 1, 2, 3, 4]),
@@ -98,7 +99,7 @@ export class DataMaker {
       const fill = random.chance(0.5) ? this.full : varied;
       return length < 0 ? undefined : Array.from({ length }, () => this.row(slot, fill));
     }
-    if (slot.fields.size > 0 && slot.parent && slot.name !== undefined && random.chance(0.2)) {
+    if (slot.fields.size > 0 && !slot.isCalled && slot.name !== undefined && random.chance(0.2)) {
       return random.pick(this.scalarsFor(slot));
     }
     const pool = samples.length > 0 && random.chance(0.6) ? samples : this.scalarsFor(slot);
@@ -154,6 +155,13 @@ export class DataMaker {
   }
 
   private build(slot: Slot, fill: Filler, scalar: () => unknown): unknown {
+    if (!slot.isCalled) return this.contentOf(slot, fill, scalar);
+    // The result shows the arguments, where it is text that no branch depends on.
+    const result = this.contentOf(slot, fill, scalar);
+    return slot.isLeaf && !slot.isTested ? standIn(slot.name ?? '') : () => result;
+  }
+
+  private contentOf(slot: Slot, fill: Filler, scalar: () => unknown): unknown {
     if (slot.items)
       return Array.from({ length: depthOf(slot) === 0 ? 2 : 1 }, () => this.row(slot, fill));
     return slot.fields.size > 0 || !slot.parent ? this.objectOf(slot, fill) : scalar();

@@ -46,7 +46,10 @@ export class Search {
 
   /** False if the old template refuses the data. */
   tryData(data: Params, outcomes = this.newOutcomes(data)): boolean {
-    const result = compare(this.sides.before, this.sides.after, data);
+    const { before, after } = this.sides;
+    let result = compare(before, after, data);
+    // A template that prints the time may have been rendered on both sides of a tick.
+    if (result === 'differs') result = compare(before, after, data);
     if (result === 'differs') throw new Disagreement(data);
     if (result === 'refused') return false;
     if (this.compared++ === 0 || outcomes.length > 0) this.corpus.add(data);

@@ -19,6 +19,8 @@ export class Slot {
   isTested = false;
   /** Whether a function is given it, other than to test or to print it. */
   isComputedWith = false;
+  /** Whether it is a method that is given arguments. */
+  isCalled = false;
   /** Values that the template compares it with. */
   readonly samples = new Set<unknown>();
 
@@ -217,7 +219,9 @@ export class Shape {
       const names = role === 'path' ? `${key.value}`.split('.') : [`${key.value}`];
       const step = (slot: Slot, name: string): Slot =>
         /^\d+$/.test(name) ? slot.item() : slot.field(name);
-      return merged([below(first, (slot) => names.reduce(step, slot)), merged(rest, false)]);
+      const reached = below(first, (slot) => names.reduce(step, slot));
+      if (args.length > 2) for (const slot of reached.is) slot.isCalled = true;
+      return merged([reached, merged(rest, false)]);
     }
     if (role === 'either') return merged(origins);
     const fixed = args.flatMap((argument) => (argument.kind === 'literal' ? [argument.value] : []));
