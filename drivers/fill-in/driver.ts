@@ -7,11 +7,10 @@ import { flatDialect } from '../../src/engine/flat-dialect.js';
 import { renderGuard } from '../../src/engine/rescan.js';
 import type { Part } from '../../src/engine/runtime/call-text.js';
 import { perlPrinters } from '../../src/engine/runtime/printers.js';
-import type { Tree } from '../../src/engine/tree.js';
 import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
 import { fillersOf } from './fillers.js';
 import { type FillInOptions, type HookSettings, optionsSchema } from './options.js';
-import { parseFillIn } from './parser.js';
+import { type FillInTree, parseFillIn } from './parser.js';
 import { TagScanner } from './scanner.js';
 import { type Session, takeSession } from './session.js';
 import {
@@ -33,9 +32,9 @@ export default class FillInDriver extends TreeDriver<FillInOptions> {
   static override readonly extensions = ['.fillin'];
   static override readonly schema = optionsSchema;
 
-  override parse(source: Source): Tree {
+  override parse(source: Source): FillInTree {
     const syntax = { ...this.options, escape: this.escape, limits: this.limits };
-    return { source, body: parseFillIn(source, syntax) };
+    return parseFillIn(source, syntax);
   }
 
   override compile(source: Source, context: CompileContext): Compiled {
@@ -44,7 +43,7 @@ export default class FillInDriver extends TreeDriver<FillInOptions> {
     const render = (params: Params, run: RenderContext): string => {
       const session = takeSession(object);
       if (!session && this.escape === 'html') return compiled.render(params, run);
-      return this.scan(source, params, run, session);
+      return this.scan(object.tree as FillInTree, params, run, session);
     };
     return { object, render };
   }
@@ -91,7 +90,8 @@ export default class FillInDriver extends TreeDriver<FillInOptions> {
   }
 
   /** Renders tag by tag, where values are scanned again or a `FillIn` has a say. */
-  private scan(source: Source, params: Params, run: RenderContext, session?: Session): string {
+  private scan(tree: FillInTree, params: Params, run: RenderContext, session?: Session): string {
+    const { source, embedArgumentEnds } = tree;
     const { options, limits } = this;
     const print = perlPrinters[this.escape];
     const latestTag = (): Place => {
@@ -112,7 +112,8 @@ export default class FillInDriver extends TreeDriver<FillInOptions> {
       },
       fill: (content) => {
         const value = fillTag(content, params, fillers);
-        return this.escape === 'none' ? rescanned(value, options.Ldelim) : { value };
+        const isData = this.escape === 'html' || embedArgumentEnds.has(scanner.offset);
+        return isData ? { value } : rescanned(value, options.Ldelim);
       },
     });
     try {

@@ -10,7 +10,7 @@ import {
   splitCall,
   trimParts,
 } from '../../src/engine/runtime/call-text.js';
-import type { Expression, Node, Position, Statement } from '../../src/engine/tree.js';
+import type { Expression, Node, Position, Statement, Tree } from '../../src/engine/tree.js';
 import type { FillInOptions } from './options.js';
 import { TagScanner } from './scanner.js';
 import { callIn, noHookFor, sigilOf } from './tags.js';
@@ -30,6 +30,11 @@ export interface Syntax extends FillInOptions {
   readonly embedTagName: readonly string[];
   readonly escape: string;
   readonly limits: Limits;
+}
+
+export interface FillInTree extends Tree {
+  /** Where the tags end that stand in an embed. Their values go to the component unscanned. */
+  readonly embedArgumentEnds: ReadonlySet<number>;
 }
 
 interface ParsedTag {
@@ -79,9 +84,10 @@ function tagAt(at: Position, content: Part<Expression>[], syntax: Syntax): Expre
   return { kind: 'hookTag', at, content };
 }
 
-export function parseFillIn(source: Source, syntax: Syntax): Statement[] {
+export function parseFillIn(source: Source, syntax: Syntax): FillInTree {
   const { limits } = syntax;
   const body: Statement[] = [];
+  const embedArgumentEnds = new Set<number>();
   let written = 0;
   const scanner: TagScanner<ParsedTag> = new TagScanner<ParsedTag>(source.text, syntax, {
     write(part) {
@@ -103,9 +109,13 @@ export function parseFillIn(source: Source, syntax: Syntax): Statement[] {
       const at = { source, offset };
       if (depth > limits.nesting) throw limitError('nesting', limits, at);
       const parts = content.map((part) => (typeof part === 'string' ? part : part.value));
-      return { value: tagAt(at, parts, syntax), end, depth };
+      const value = tagAt(at, parts, syntax);
+      for (const part of value.kind === 'embed' ? content : []) {
+        if (typeof part !== 'string') embedArgumentEnds.add(part.end);
+      }
+      return { value, end, depth };
     },
   });
   scanner.run();
-  return body;
+  return { source, body, embedArgumentEnds };
 }

@@ -121,15 +121,16 @@ function* closedPlaceholders(source: Source, syntax: Syntax): Generator<Placehol
       yield ahead;
       next++;
       from = ahead.end;
-    } else if (start >= from && end <= (ahead?.start ?? end) && isOddName(name)) {
+    } else if (start >= from && end <= (ahead?.start ?? end) && isOddName(name, syntax)) {
       yield placeholderOf(source, candidate, syntax);
       from = end;
     }
   }
 }
 
-function isOddName(name: string): boolean {
-  return name.length <= LONGEST_USUAL_NAME && !name.includes('\n') && /[\p{L}\p{N}]/u.test(name);
+function isOddName(name: string, { open, close }: Convention): boolean {
+  if (name.length > LONGEST_USUAL_NAME || name.includes('\n')) return false;
+  return [...name.trim()].some((character) => !(open + close).includes(character));
 }
 
 export function parsePlaceholders(source: Source, syntax: Syntax): Statement[] {

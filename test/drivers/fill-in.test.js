@@ -72,6 +72,13 @@ describe.each(['html', 'none'])("with escape: '%s'", (mode) => {
     expect(output).toBe('[[$user]] Bo No. 2');
   });
 
+  test('never splits, trims, drops or scans a value on its way to a component', () => {
+    const components = { card: (_, ...args) => JSON.stringify(args) };
+    const string = '[[&embed(card,[[$a]],[[$nil]])]]';
+    const params = { a: ' x,[[$a]]', nil: null };
+    expect(viewsOf(mode, {}, { components }).fill({ string }, params)).toBe('[" x,[[$a]]",null]');
+  });
+
   test('never scans a safe() value', () => {
     expect(views.fill({ string: '[[$a]]' }, { a: safe('<b>[[$a]]') })).toBe('<b>[[$a]]');
   });

@@ -1,0 +1,19 @@
+// Migrated templates call these. They are copied to helpers.mjs, comments and all.
+import type { Params } from '../../src/core/params.js';
+import { SafeHtml } from '../../src/core/safe.js';
+import { rescanGuard } from '../../src/engine/runtime/rescan-guard.js';
+import { toText } from '../../src/engine/runtime/values.js';
+import { LabelScanner } from './labels.js';
+
+/** A value with each [[label]] in it replaced, and those in the replacements too. */
+export function expandLabels(value: unknown, params: Params, following = ''): string {
+  if (value instanceof SafeHtml) return toText(value) + following;
+  const scanner = new LabelScanner(params, rescanGuard());
+  return scanner.feed(toText(value) + following) + scanner.end();
+}
+
+/** A text with each [[label]] in it replaced by its value, escaped. */
+export function fillLabels(text: unknown, params: Params): string {
+  const scanner = new LabelScanner(params);
+  return scanner.feed(toText(text)) + scanner.end();
+}

@@ -1,0 +1,63 @@
+import { FlatLowering, RescanLowering } from '../../src/engine/flat-lowering.js';
+import { call, helperFrom, literal, local, print, text } from '../../src/engine/portable/build.js';
+import {
+  NoEquivalent,
+  type PortableDialect,
+  type PortableTemplate,
+  type Step,
+  type Value,
+} from '../../src/engine/portable/form.js';
+import type { Position, Print, Tree } from '../../src/engine/tree.js';
+import type EasyTemplateDriver from './driver.js';
+import { expandLabels, fillLabels } from './migrated.js';
+import { findSplitLabel } from './split-labels.js';
+
+const EXPAND_LABELS = helperFrom(import.meta.url, expandLabels);
+const FILL_LABELS = helperFrom(import.meta.url, fillLabels);
+const PARAMS: Value = { kind: 'params' };
+
+class EasyLowering extends RescanLowering {
+  protected get rightDelimiter(): string {
+    return ']]';
+  }
+
+  protected expanded(at: Position, value: Value, following: string): Value {
+    this.note(
+      at,
+      'Each value is scanned for labels on its own, so half a label in one no longer joins up with a later tag. If no value holds labels, expandLabels can go',
+    );
+    const rest = following ? [literal(following)] : [];
+    return { ...call(EXPAND_LABELS, value, PARAMS, ...rest), samples: ['a[[label]]b'] };
+  }
+}
+
+/** Where conditionals put a label together, the labels are left for a second pass, as of old. */
+class TwoPassLowering extends FlatLowering {
+  twoPasses(tree: Tree, at: Position): PortableTemplate {
+    this.note(
+      at,
+      'Conditionals put a label together here, so a helper fills all labels afterwards',
+    );
+    const { body, notes } = this.template(tree);
+    const binding = { hint: 'page' };
+    const helper = this.driver.escape === 'none' ? EXPAND_LABELS : FILL_LABELS;
+    const filled = print(at, call(helper, local(binding), PARAMS), false);
+    return { body: [{ kind: 'capture', at, binding, body }, filled], notes };
+  }
+
+  protected override print({ at, value }: Print): Step {
+    if (value.kind === 'name') return text(at, `[[${value.name}]]`);
+    throw new NoEquivalent(
+      'This embed would be scanned for labels. Write each label of the file whole, in one branch',
+    );
+  }
+}
+
+export default {
+  lower(driver, source) {
+    const tree = driver.parse(source);
+    const split = findSplitLabel(tree.body);
+    if (split) return new TwoPassLowering(driver).twoPasses(tree, split);
+    return new EasyLowering(driver).template(tree);
+  },
+} satisfies PortableDialect<EasyTemplateDriver>;

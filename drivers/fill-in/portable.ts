@@ -1,0 +1,169 @@
+import { RescanLowering, settingsArgument } from '../../src/engine/flat-lowering.js';
+import {
+  applicationHelper,
+  call,
+  choose,
+  helperFrom,
+  literal,
+  local,
+} from '../../src/engine/portable/build.js';
+import {
+  type Helper,
+  NoEquivalent,
+  type PortableDialect,
+  type Step,
+  type Value,
+} from '../../src/engine/portable/form.js';
+import { fixedText, mergeParts, type Part } from '../../src/engine/runtime/call-text.js';
+import { toText } from '../../src/engine/runtime/values.js';
+import type { Call, Embed, Expression, Position, Print } from '../../src/engine/tree.js';
+import { walk } from '../../src/engine/walk.js';
+import type FillInDriver from './driver.js';
+import { builtTag, expandTags, hasText, trimEnd } from './migrated.js';
+import type { HookTag } from './parser.js';
+import { builtParam, sigilOf } from './tags.js';
+
+const { url } = import.meta;
+const BUILT_PARAM = helperFrom(url, builtParam, { name: 'paramNamed' });
+const BUILT_TAG = helperFrom(url, builtTag);
+const EXPAND_TAGS = helperFrom(url, expandTags);
+const HAS_TEXT = helperFrom(url, hasText, { role: 'test' });
+const TRIM_END = helperFrom(url, trimEnd);
+const PARAMS: Value = { kind: 'params' };
+
+/** Whether an argument is made of tags alone, so that it may come out empty. */
+function mayBeEmpty(argument: Expression): boolean {
+  if (argument.kind === 'literal') return argument.value === '';
+  return argument.kind !== 'operation' || argument.operator !== 'joinText'
+    ? true
+    : argument.operands.every(mayBeEmpty);
+}
+
+function hasEffects(argument: Expression): boolean {
+  let found = false;
+  walk(argument, ({ kind }) => {
+    found ||= kind === 'call' || kind === 'embed' || kind === 'hookTag';
+  });
+  return found;
+}
+
+class FillInLowering extends RescanLowering<FillInDriver> {
+  /** Locals that the tag being lowered needs first. */
+  private locals: Step[] = [];
+
+  protected get rightDelimiter(): string {
+    return this.driver.options.Rdelim;
+  }
+
+  protected expanded(at: Position, value: Value, following: string): Value {
+    const { Ldelim, Rdelim } = this.driver.options;
+    this.note(
+      at,
+      'Each value is scanned on its own, and only for $ tags: half a tag or a last backslash in one no longer acts on what follows, and any other tag is an error. If no value holds tags, expandTags can go',
+    );
+    const isUsual = Ldelim === '[[' && Rdelim === ']]';
+    const settings = { ...(following && { following }), ...(!isUsual && { Ldelim, Rdelim }) };
+    const samples = [`a${Ldelim}$name${Rdelim}\\${Rdelim}b`];
+    return { ...call(EXPAND_TAGS, value, PARAMS, ...settingsArgument(settings)), samples };
+  }
+
+  protected override print(node: Print): Step[] {
+    this.locals = [];
+    const printed = super.print(node);
+    return [...this.locals, printed].flat();
+  }
+
+  protected override value(node: Expression): Value {
+    if (node.kind === 'hookTag') return this.hookTag(node);
+    if (node.kind === 'embed') return this.embed(node);
+    if (node.kind !== 'call') return super.value(node);
+    if (this.rescans && node.args.some(({ kind }) => kind !== 'literal')) {
+      this.note(node.at, 'A comma in a value no longer splits it into several arguments');
+    }
+    return this.functionCall(node);
+  }
+
+  /** Values in the arguments of an embed are never scanned. */
+  private embed({ component, args }: Embed): Value {
+    const argument = (node: Expression): Value =>
+      node.kind === 'operation' && node.operator === 'joinText'
+        ? this.joined(node.operands.map((operand) => this.value(operand)))
+        : this.value(node);
+    return { kind: 'embed', component: argument(component), args: args.map(argument) };
+  }
+
+  protected override joined(values: readonly Value[]): Value {
+    const [first] = values;
+    const isText = values.length === 1 && first?.kind === 'call' && first.helper === EXPAND_TAGS;
+    return isText ? first : super.joined(values);
+  }
+
+  protected override operator(): Helper {
+    return BUILT_PARAM;
+  }
+
+  /** Empty arguments are dropped from the end, so there is a call for each possible number. */
+  private functionCall({ at, name, args }: Call): Value {
+    const certain = args.findLastIndex((argument) => !mayBeEmpty(argument)) + 1;
+    const isHeld = certain < args.length && args.some(hasEffects);
+    const values = args.map((argument) => {
+      const value = this.value(argument);
+      if (!isHeld || value.kind === 'literal') return value;
+      const binding = { hint: 'argument' };
+      this.locals.push({ kind: 'let', at, binding, value });
+      return local(binding);
+    });
+    const callWith = (count: number): Value => call(this.function(name), ...values.slice(0, count));
+    let result = callWith(certain);
+    for (const [index, value] of values.entries()) {
+      if (index < certain || value.kind === 'literal') continue;
+      const isOnlyText = value.kind === 'call' && value.helper.run === toText;
+      const tested = isOnlyText ? value.args : [value];
+      result = choose(at, call(HAS_TEXT, ...tested), callWith(index + 1), result);
+    }
+    return result;
+  }
+
+  private textOf(parts: readonly Part<Expression>[]): Value {
+    return this.joined(
+      parts.map((part) => (typeof part === 'string' ? literal(part) : this.filledIn(part))),
+    );
+  }
+
+  private hookTag({ at, content }: HookTag): Value {
+    const [first = '', ...rest] = content;
+    const head = typeof first === 'string' && first.trim() !== '' && sigilOf(first);
+    if (!head) {
+      this.note(at, 'A tag whose sigil comes from a value can now only name a param');
+      return { ...call(BUILT_TAG, this.textOf(content), PARAMS), samples: ['$'] };
+    }
+    const body = mergeParts([first.slice(head.end), ...rest]);
+    const hook = this.hook(head.sigil);
+    const fixed = fixedText(body)?.trimEnd();
+    const text = fixed === undefined ? call(TRIM_END, this.textOf(body)) : literal(fixed);
+    return call(hook, text, literal(head.sigil));
+  }
+
+  private hook(sigil: string): Helper {
+    const { hooks, object } = this.driver.options;
+    const hook = hooks[sigil];
+    if (hook === undefined) {
+      throw new NoEquivalent(
+        sigil === '&'
+          ? 'This tag calls a function that a value names. Call each one by its name, under an if'
+          : `The config has no hook for the sigil "${sigil}". Add it, or call a helper here`,
+      );
+    }
+    if (typeof hook === 'string' || object) {
+      throw new NoEquivalent(
+        `The hook for "${sigil}" runs as a method of the option "object". Call a helper that calls that method`,
+      );
+    }
+    const name = /^[a-z]\w*$/i.test(hook.name) ? hook.name : 'hook';
+    return applicationHelper(name, hook, ['drivers', this.driver.type, 'hooks', sigil]);
+  }
+}
+
+export default {
+  lower: (driver, source) => new FillInLowering(driver).template(driver.parse(source)),
+} satisfies PortableDialect<FillInDriver>;

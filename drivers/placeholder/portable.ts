@@ -1,0 +1,57 @@
+import { FlatLowering, settingsArgument } from '../../src/engine/flat-lowering.js';
+import * as build from '../../src/engine/portable/build.js';
+import {
+  NoEquivalent,
+  type PortableDialect,
+  type Step,
+  type Value,
+} from '../../src/engine/portable/form.js';
+import type { Expression, Literal, Print } from '../../src/engine/tree.js';
+import { walk } from '../../src/engine/walk.js';
+import type PlaceholderDriver from './driver.js';
+import { fillPlaceholders, ifAbsent, isGiven } from './migrated.js';
+import type { Overlap } from './parser.js';
+
+const { call, helperFrom, literal } = build;
+const IF_ABSENT = helperFrom(import.meta.url, ifAbsent, { role: 'either' });
+const IS_GIVEN = helperFrom(import.meta.url, isGiven, { role: 'test' });
+const FILL_PLACEHOLDERS = helperFrom(import.meta.url, fillPlaceholders);
+
+class PlaceholderLowering extends FlatLowering<PlaceholderDriver> {
+  protected override print(node: Print): Step | Step[] {
+    const { at, value } = node;
+    if (value.kind === 'overlap') return build.print(at, this.overlap(value), false);
+    if (value.kind !== 'operation') return super.print(node);
+    const [name, otherwise] = value.operands as [Expression, Literal];
+    const text = String(otherwise.value);
+    const given = this.value(name);
+    const printed = (shown: Value): Step =>
+      build.print(at, this.printable(shown, node.escape), node.escape === 'html');
+    if (text === '') return printed(given);
+    // The text is printed as it is, so it can go through the escape only if that keeps it.
+    const isKept = node.escape === 'none' || !/[&<>"']/.test(text);
+    if (isKept) return printed(call(IF_ABSENT, given, literal(text)));
+    return build.when(at, call(IS_GIVEN, given), [printed(given)], [build.text(at, text)]);
+  }
+
+  private overlap({ text, values }: Overlap): Value {
+    const names = new Set<string>();
+    walk<Expression>(values, (node) => {
+      if (node.kind === 'name') names.add(node.name);
+      if (node.kind !== 'embed') return;
+      throw new NoEquivalent('This embed shares a delimiter with a placeholder. Set them apart');
+    });
+    const entries = [...names].map((name) => ({ name, value: build.param(name) }));
+    const { open, close, missing } = this.driver.options;
+    const settings = settingsArgument({
+      ...((open !== '%%' || close !== '%%') && { open, close }),
+      ...(this.driver.escape === 'none' && { escape: 'none' }),
+      missing,
+    });
+    return call(FILL_PLACEHOLDERS, literal(text), { kind: 'hash', entries }, ...settings);
+  }
+}
+
+export default {
+  lower: (driver, source) => new PlaceholderLowering(driver).template(driver.parse(source)),
+} satisfies PortableDialect<PlaceholderDriver>;
