@@ -119,7 +119,7 @@ class Analysis {
 
   private reference(path: Path, use: Use, depth: number, name?: string): Mention | undefined {
     const { head, steps } = path;
-    const below = depth + steps.length;
+    const below = depth + steps.length * EXPRESSIONS_PER_LEVEL;
     this.checkDepth(below, head.at);
     if (head.kind !== 'name') this.expression(head, 'argument', below);
     for (const { key, args = [] } of steps) {

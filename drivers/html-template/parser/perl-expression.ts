@@ -35,7 +35,7 @@ function readOperand(scanner: Scanner): Expression {
   if (name) return { kind: 'name', at, name };
   const digits = scanner.take(NUMBER);
   if (digits) return perlNumberOf(digits, at);
-  const value = scanner.takeString("'");
+  const value = scanner.takeString("'`");
   if (value === undefined) throw scanner.expected('a value');
   return { kind: 'literal', at, value };
 }

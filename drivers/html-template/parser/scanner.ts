@@ -8,6 +8,8 @@ import { matchAt, syntaxError } from './tag.js';
 
 const SPACE = /\s*/y;
 const AFTER_EMBED_TAG = /(?:\.embed)?\s*\(/iy;
+/** JavaScript has a ceiling too, but could not say where in the template it was reached. */
+const MOST_ARGUMENTS = 1000;
 
 /** Reads the value of a NAME or an EXPR, and skips whitespace between its parts. */
 export class Scanner {
@@ -88,7 +90,8 @@ export class Scanner {
     do args.push(this.nested(readOne));
     while (this.take(','));
     this.expect(')');
-    return args;
+    if (args.length <= MOST_ARGUMENTS) return args;
+    throw syntaxError(`A call cannot have more than ${MOST_ARGUMENTS} arguments`, this.at);
   }
 
   nested(read: (scanner: Scanner) => Expression): Expression {

@@ -1,6 +1,6 @@
 import type { RenderContext } from '../../../src/core/driver.js';
 import { RenderError } from '../../../src/core/errors.js';
-import { type Params, setParam } from '../../../src/core/params.js';
+import { isClassMember, type Params, setParam } from '../../../src/core/params.js';
 import type { Scope } from '../scope.js';
 import type { Settings } from '../settings.js';
 import { type Associated, associatedIn } from './associated.js';
@@ -149,9 +149,10 @@ export class Frame {
     const { cacheLazyLoops, cacheLazyVars, flavour } = this.settings;
     if (this.results?.has(name.key)) return this.results.get(name.key);
     const param = (other: string): unknown => this.param(other);
-    const result = Object.hasOwn(this.row, key)
-      ? lazy.call(this.row, { param })
-      : lazy.call(this.row);
+    const { row } = this;
+    // A method has its own idea of what its arguments are.
+    const isMethod = !Object.hasOwn(row, key) || isClassMember(row, key);
+    const result = isMethod ? lazy.call(row) : lazy.call(row, { param });
     // In Perl a function counts as defined, whatever it gives.
     const value = result ?? (flavour === 'native' || name.kind === 'loop' ? null : '');
     if (name.kind === 'loop' ? cacheLazyLoops : cacheLazyVars) {
@@ -166,7 +167,7 @@ export class Frame {
     return this.find(this.likely(name), name);
   }
 
-  /** A visitor's query must not be able to fail a page, so what does not fit is left out. */
+  /** What the top level has for a name that no param sets. A value of the wrong kind is no error. */
   private fromAssociated(name: Lookup): unknown {
     const { context, settings } = this;
     const isApp = settings.flavour === 'dot' && name.key === 'c' && name.kind !== 'loop';

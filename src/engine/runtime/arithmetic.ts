@@ -15,7 +15,9 @@ function exactly(
   const b = toPerlNumber(right);
   const result = apply(Number(a), Number(b));
   const isSmall = typeof a === 'number' && typeof b === 'number' && Math.abs(result) < 2 ** 53;
-  if (isSmall || !isWhole(a) || !isWhole(b)) return result;
+  if (!isWhole(a) || !isWhole(b)) return result;
+  // Adding 0 turns -0 into 0, which is the only zero that integers have.
+  if (isSmall) return result + 0;
   return fromBigInt(applyExactly(BigInt(a), BigInt(b)));
 }
 
@@ -57,7 +59,7 @@ export function divide(left: unknown, right: unknown): PerlNumber {
 /** Cuts toward zero, as Perl's `int` does. */
 export function truncate(value: unknown): PerlNumber {
   const number = toPerlNumber(value);
-  return typeof number === 'bigint' ? number : Math.trunc(number);
+  return typeof number === 'bigint' ? number : Math.trunc(number) + 0;
 }
 
 /** Works on whole numbers, and takes the sign of the right side. */
