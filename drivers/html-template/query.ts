@@ -47,7 +47,7 @@ function answer(top: Scope, option: string | undefined, given: unknown): unknown
   }
   if (!found[0]) return undefined;
   if (option === 'name') return found[0].kind === 'loop' ? 'LOOP' : 'VAR';
-  if (found.some(({ kind }) => kind !== 'loop')) {
+  if (found.every(({ kind }) => kind !== 'loop')) {
     throw new TemplateError(`query(): "${path.join(' > ')}" is not a loop`);
   }
   return [...new Set(found.flatMap(({ bodies }) => bodies).flatMap(namesIn))];

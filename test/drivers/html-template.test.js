@@ -245,3 +245,9 @@ describe.each(ALL_TYPES)('%s', (type) => {
     expect(render(string, { items: [1] }, {}, { components })).toBe('<[[1],"A, b",3]>');
   });
 });
+
+test('query() lists a loop that a second loop of its scope only tests', () => {
+  const string = loopOver('a', loopOver('b', '<TMPL_VAR c>')) + loopOver('a', choice('b'));
+  const { query } = viewsOf('html-template').load({ string }).object;
+  expect(query({ loop: ['a', 'b'] })).toEqual(['c']);
+});
