@@ -11,7 +11,7 @@ import { reportHelpers } from './helpers.js';
 const { call, literal } = build;
 
 const NOTES = {
-  counter: 'starts at 1, as in a paragraph on its own. In a report, pass it as a param instead',
+  counter: 'is set to 1, as in a paragraph on its own. For a report, remove that and pass a param',
   pages: 'Pages, headers and footers are now up to the application',
   totals: 'What Calc assigns now lasts for this template only. Pass running totals as params',
 };
