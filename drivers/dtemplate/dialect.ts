@@ -1,4 +1,4 @@
-import type { HelperFunction } from '../../src/core/driver.js';
+import type { HelperFunction, RenderContext } from '../../src/core/driver.js';
 import type { Params } from '../../src/core/params.js';
 import { assertSettled } from '../../src/core/pending.js';
 import { safe } from '../../src/core/safe.js';
@@ -25,14 +25,6 @@ import { fallbackTable, type Options } from './options.js';
 import type { Variable } from './tree.js';
 import { type Found, findValue } from './values.js';
 
-/** What a function value and an encoder are told of the template that is being rendered. */
-export interface TemplateView {
-  readonly filename: string | undefined;
-  readonly source: string;
-  readonly params: Readonly<Params>;
-  readonly parsehash: Params;
-}
-
 export const OPERATORS = {
   h: encodeHtml,
   ha: encodeHtmlLines,
@@ -52,10 +44,11 @@ export class Lookup {
   private readonly tables: readonly Params[];
 
   constructor(
-    readonly template: TemplateView,
+    params: Params,
+    private readonly context: RenderContext,
     private readonly options: Options,
   ) {
-    this.tables = [template.params, options.parsehash, options.globalParsehash];
+    this.tables = [params, options.parsehash, options.globalParsehash];
   }
 
   isAssigned({ name, path }: Variable): boolean {
@@ -74,7 +67,7 @@ export class Lookup {
 
   private resolve({ value, owner }: Found, { written, path }: Variable): unknown {
     if (typeof value !== 'function') return value;
-    return value.call(owner, written, [...path], this.template);
+    return value.call(owner, written, [...path], this.context.template);
   }
 }
 
@@ -120,7 +113,7 @@ export function createDialect(options: Options, helpers: Record<string, HelperFu
         const encoder = Object.hasOwn(options.encoders, node.name) && options.encoders[node.name];
         if (!encoder) return expressionEmitters.call?.(node, code) as string;
         const [value, parameter = 'undefined'] = node.args.map((arg) => code.expression(arg));
-        return code.call(encoder, code.call(settled, `${value}`), parameter, 'state.template');
+        return code.call(encoder, code.call(settled, `${value}`), parameter, 'context.template');
       },
     },
   };

@@ -33,11 +33,7 @@ export default class DTemplateDriver extends TreeDriver<Options> {
     const object: Program = { tree, code: run.code };
     return {
       object,
-      render(params, context) {
-        const { parsehash } = options;
-        const template = { filename: source.file, source: source.text, params, parsehash };
-        return run(params, context, new Lookup(template, options));
-      },
+      render: (params, context) => run(params, context, new Lookup(params, context, options)),
     };
   }
 }

@@ -1,6 +1,6 @@
 import type { Limits } from '../../config/limits.js';
 import type { Compiled } from '../../src/core/driver.js';
-import { type TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
+import { TemplateSyntaxError } from '../../src/core/errors.js';
 import type { Source } from '../../src/core/source.js';
 import type { Dialect } from '../../src/engine/dialect.js';
 import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
@@ -52,7 +52,7 @@ export default class TemplateFillDriver extends TreeDriver<ReportOptions> {
     return BaseDir ? [BaseDir, ...includePaths] : includePaths;
   }
 
-  override compile(source: Source): Compiled & { problems(): TemplateError[] } {
+  override compile(source: Source): Compiled {
     const { options, limits } = this;
     const escapes = this.escape === 'html';
     const tree = this.parse(source);

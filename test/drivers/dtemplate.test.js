@@ -95,7 +95,7 @@ describe('lookup', () => {
   test('calls a function once for each placeholder, and ends the path at it', () => {
     const calls = [];
     const n = (written, path, template) => {
-      calls.push([written, path, template.source, template.params.other]);
+      calls.push([written, path, template.source, template.param('other')]);
       return 7;
     };
     const source = '$n%03d$ $n.a.b$';

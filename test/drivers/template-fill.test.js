@@ -178,6 +178,15 @@ describe('problems', () => {
     });
   });
 
+  test('check lists those that show without rendering', () => {
+    const string = '${gone}\n${Calc 1 +}\n${Opt Colour red}';
+    const errors = createTemplates({ type: 'template-fill' }).check({ string });
+    expect(errors.map(({ name, line }) => [name, line])).toEqual([
+      ['TemplateSyntaxError', 2],
+      ['TemplateSyntaxError', 3],
+    ]);
+  });
+
   test('they go to standard error by default', () => {
     const written = vi.spyOn(console, 'error').mockImplementation(() => {});
     onTestFinished(() => written.mockRestore());
