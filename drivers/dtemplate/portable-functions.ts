@@ -10,7 +10,7 @@ import {
   toLower,
   toUpper,
 } from './encoders.js';
-import { findValue } from './values.js';
+import { entryOf, followPath } from './values.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 
@@ -24,12 +24,22 @@ export function isAssigned(value: unknown): boolean {
   return value !== undefined;
 }
 
-/** The value at a dotted path, or else that of the param whose own name is `flatName`. */
-export function valueAt(params: Params, path: string, defaults = {}, flatName = path): unknown {
-  const parts = path.split('.');
-  const found = findValue([params, defaults], flatName, parts);
-  if (typeof found?.value !== 'function') return found?.value;
-  return found.value.bind(found.owner, `$${flatName}$`, parts);
+/** The params, over values for those that are missing. */
+export function withDefaults(params: Params, defaults: Params): Params {
+  const given = Object.entries(params).filter(([, value]) => value !== undefined);
+  return { ...defaults, ...Object.fromEntries(given) };
+}
+
+/** The value at a dotted path. A function on the way ends it, and keeps its object. */
+export function pathValue(params: Params, path: string): unknown {
+  const found = followPath([params], path.split('.'));
+  return typeof found?.value === 'function' ? found.value.bind(found.owner) : found?.value;
+}
+
+/** The value at a dotted path, or else that of a param whose own name has the dots. */
+export function valueAt(params: Params, path: string): unknown {
+  const value = pathValue(params, path);
+  return value === undefined ? entryOf(params, path) : value;
 }
 
 export function forHtml(value: unknown): string | SafeHtml {

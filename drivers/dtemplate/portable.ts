@@ -24,9 +24,11 @@ import {
   inLowerCase,
   inUpperCase,
   isAssigned,
+  pathValue,
   printf,
   printfHtml,
   valueAt,
+  withDefaults,
 } from './portable-functions.js';
 import { Tables } from './portable-tables.js';
 import type { IsAssigned, Variable } from './tree.js';
@@ -38,6 +40,8 @@ const HELPERS = {
   called: build.helperFrom(url, called, { role: 'same' }),
   isAssigned: build.helperFrom(url, isAssigned, { role: 'test' }),
   valueAt: build.helperFrom(url, valueAt, { role: 'path' }),
+  pathValue: build.helperFrom(url, pathValue, { role: 'path' }),
+  withDefaults: build.helperFrom(url, withDefaults, { role: 'same' }),
   escaped: build.helperFrom(url, printEscaped, { name: 'escapeUnlessSafe' }),
 };
 
@@ -58,7 +62,7 @@ const OPERATORS: Readonly<Record<string, Helper>> = {
 const MAKE_HTML = ['printfAsHtml', 'escapeRest', 'safe'];
 
 const NOTES = {
-  functions: 'A param that is a function is no longer given the placeholder and the template',
+  functions: 'A param that is a function is now called without arguments',
   tables: 'The values of parsehash are written into the template, as they are now',
 };
 
@@ -137,11 +141,13 @@ class PlaceholderLowering extends Lowering {
       return shared ? call(commonHelpers.orOuter, build.param(name), shared) : build.param(name);
     }
     const entries = this.tables.entriesFor(node);
-    const flatName = name === path.join('.') ? [] : [literal(name)];
-    const defaults: Value[] =
-      entries.length + flatName.length > 0 ? [{ kind: 'hash', entries }] : [];
-    const dotted = literal(path.join('.'));
-    return call(HELPERS.valueAt, { kind: 'params' }, dotted, ...defaults, ...flatName);
+    const params: Value = { kind: 'params' };
+    const all =
+      entries.length > 0 ? call(HELPERS.withDefaults, params, { kind: 'hash', entries }) : params;
+    const dotted = path.join('.');
+    if (name === dotted) return call(HELPERS.valueAt, all, literal(dotted));
+    const flat = call(commonHelpers.fieldOf, all, literal(name));
+    return call(commonHelpers.orOuter, call(HELPERS.pathValue, all, literal(dotted)), flat);
   }
 
   private resolved(node: Expression): Value {

@@ -52,6 +52,7 @@ describe.each(['html', 'none'])('with escape %j, on data that the proof never sa
     ['$a$ $$ {{ $b%05d$ $a*h*uc$ $b%6s*lc$ $a*u$ $b*ha$', {}],
     ['$a*eq/3*if/ class="on"$ $b%s<br>x$ $a*eq/$ $a*wrap/_$ $b*h*wrap$', {}],
     ["$u.k*uc$ $u.length$ $card*embed/'x', 2, a$", {}],
+    ['$u:k*uc$ $u.k$', { VAR_PATH_SEP: ':', parsehash: { 'u:k': 'flat' } }],
     ['$a*uc$ $b%3s$ $u.k$', { keep_unassigned: true }],
     ['$a*uc$ $b%3s$ $u.k$', { parsehash: { '': '<none>', b: 1, u: { k: 'shared' } } }],
   ])('dtemplate %j with %j agrees', async (template, options) => {
