@@ -6,6 +6,8 @@ import { asTemplateError, limitError } from './failures.js';
 import type { Settings } from './settings.js';
 import { type Source, withoutByteOrderMark } from './source.js';
 
+const LEAVES_FOLDER = /(?:^|[\\/])\.\.(?:[\\/]|$)|^(?:[a-z]:)?[\\/]/i;
+
 function order<Folder>(rule: IncludeRule, beside: Folder[], paths: readonly Folder[]): Folder[] {
   if (rule.beside === 'never' || beside.length === 0) return [...paths];
   if (rule.beside === 'only') return beside;
@@ -43,7 +45,7 @@ export class Finder {
       for (const name of names) {
         const file = posix.join(folder, name);
         // A `sources` function may well read a folder of its own.
-        if (file.startsWith('../')) continue;
+        if (typeof this.settings.sources === 'function' && LEAVES_FOLDER.test(file)) continue;
         const text = this.textInMemory(file);
         if (text !== undefined) return this.sized({ file, text });
         tried.push(`sources: ${file}`);

@@ -1,10 +1,11 @@
 import { dirname, resolve } from 'node:path';
 import type { Config } from '../core/types.js';
-import type { Step } from '../engine/portable/form.js';
+import { commonHelpers } from '../engine/portable/build.js';
+import type { Step, Value } from '../engine/portable/form.js';
 import { OldTemplates, parsedConfig } from './old-templates.js';
-import { Shape, type Slot } from './proof/shape.js';
+import { ANY_KEY, Shape, type Slot } from './proof/shape.js';
 import { Spellings } from './spelling.js';
-import { allSteps, allValues } from './traverse.js';
+import { allSteps, allValues, operandsOf, rewriteValues, subvalues } from './traverse.js';
 
 export interface Variable {
   name: string;
@@ -24,12 +25,22 @@ export interface Description {
 }
 
 function variablesIn(slot: Slot): Variable[] {
-  return [...slot.fields].map(([name, field]): Variable => {
-    if (field.items) return { name, kind: 'loop', fields: variablesIn(field.items) };
-    if (field.fields.size > 0) return { name, kind: 'object', fields: variablesIn(field) };
-    const isCondition = field.isTested && !field.isPrinted && !field.isComputedWith;
-    return { name, kind: isCondition ? 'condition' : 'value' };
-  });
+  return [...slot.fields]
+    .filter(([name]) => name !== ANY_KEY)
+    .map(([name, field]): Variable => {
+      if (field.items) return { name, kind: 'loop', fields: variablesIn(field.items) };
+      if (field.fields.size > 0) return { name, kind: 'object', fields: variablesIn(field) };
+      const isCondition = field.isTested && !field.isPrinted && !field.isComputedWith;
+      return { name, kind: isCondition ? 'condition' : 'value' };
+    });
+}
+
+/** A name that a loop also looks for in outer scopes is shown once, where it is written. */
+function innermostOnly(value: Value): Value {
+  const isChain =
+    value.kind === 'fallback' || (value.kind === 'call' && value.helper === commonHelpers.orOuter);
+  const [inner] = isChain ? operandsOf(value) : [];
+  return inner && subvalues(inner).some(({ kind }) => kind === 'local') ? inner : value;
 }
 
 export function describeTemplate(file: string, type: string, config: Config): Description {
@@ -39,7 +50,7 @@ export function describeTemplate(file: string, type: string, config: Config): De
   const includes = new Set<string | undefined>();
   const visit = (one: string): void => {
     const { body, inlined = [], excerpted = [] } = old.read(one);
-    read.set(one, new Spellings([]).apply(body, new Set()));
+    read.set(one, rewriteValues(new Spellings([]).apply(body, new Set()), innermostOnly));
     for (const source of [...inlined, ...excerpted]) includes.add(source.file);
     for (const step of allSteps(body)) {
       if (step.kind !== 'include') continue;

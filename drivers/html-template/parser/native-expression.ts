@@ -48,7 +48,11 @@ function readPrimary(scanner: Scanner): Expression {
   if (!name) throw scanner.expected('a value');
   if (CONSTANTS.has(name)) return { kind: 'literal', at, value: CONSTANTS.get(name) };
   if (!scanner.take('(')) return { kind: 'name', at, name };
-  return { kind: 'call', at, name, args: scanner.readArguments(readConditional) };
+  const args = scanner.readArguments(readConditional);
+  const [quoted] = args;
+  const isName = name === 'param' && args.length === 1 && !(name in scanner.settings.functions);
+  if (isName && quoted?.kind === 'literal') return { kind: 'name', at, name: `${quoted.value}` };
+  return { kind: 'call', at, name, args };
 }
 
 function readStep(scanner: Scanner): Expression | undefined {

@@ -90,6 +90,7 @@ export class DataMaker {
   readonly any: Filler = (slot) => {
     const { random } = this;
     const samples = [...slot.samples].flatMap(withNeighbours);
+    if (slot.staysEmpty) return [];
     if (slot.items && !slot.isCalled) {
       const asked = samples.filter((one) => Number.isInteger(one) && Number(one) <= LONGEST_LIST);
       const length = Number(
@@ -155,6 +156,7 @@ export class DataMaker {
   }
 
   private build(slot: Slot, fill: Filler, scalar: () => unknown): unknown {
+    if (slot.staysEmpty) return [];
     if (!slot.isCalled) return this.contentOf(slot, fill, scalar);
     // The result shows the arguments, where it is text that no branch depends on.
     const result = this.contentOf(slot, fill, scalar);

@@ -21,6 +21,8 @@ export class Slot {
   isComputedWith = false;
   /** Whether it is a method that is given arguments. */
   isCalled = false;
+  /** Whether it is the list at which data for a recursive template ends. */
+  staysEmpty = false;
   /** Values that the template compares it with. */
   readonly samples = new Set<unknown>();
 
@@ -56,6 +58,9 @@ interface Origin {
   uses: Slot[];
 }
 
+/** Stands for a key that is only known while rendering. */
+export const ANY_KEY = 'anykey';
+
 const NOWHERE: Origin = { is: [], uses: [] };
 const DEEPEST_CALL = 4;
 
@@ -82,6 +87,7 @@ export class Shape {
   /** Variables that are assigned on every way to this point, and so are no params. */
   private settled = new Set<string>();
   private guards: Origin = NOWHERE;
+  private innermostList: Origin = NOWHERE;
   private readonly entered: unknown[] = [];
 
   constructor(
@@ -120,7 +126,10 @@ export class Shape {
         below(list, (slot) => slot.item()),
       );
       this.guards = merged([guards, list], false);
+      const { innermostList } = this;
+      this.innermostList = list;
       this.visit(step.body);
+      this.innermostList = innermostList;
     } else if (step.kind === 'include') {
       this.include(step);
     } else {
@@ -157,7 +166,12 @@ export class Shape {
   }
 
   private enter(what: unknown, steps: readonly Step[]): void {
-    if (this.entered.includes(what) || this.entered.length >= DEEPEST_CALL) return;
+    const isThirdTime = this.entered.indexOf(what) !== this.entered.lastIndexOf(what);
+    if (isThirdTime || this.entered.length >= DEEPEST_CALL) {
+      // Data for a recursion has to end somewhere, and its innermost list is where.
+      for (const slot of this.innermostList.is) slot.staysEmpty ||= isThirdTime;
+      return;
+    }
     this.entered.push(what);
     this.visit(steps);
     this.entered.pop();
@@ -222,6 +236,10 @@ export class Shape {
       const reached = below(first, (slot) => names.reduce(step, slot));
       if (args.length > 2) for (const slot of reached.is) slot.isCalled = true;
       return merged([reached, merged(rest, false)]);
+    }
+    if (role === 'step') {
+      for (const slot of rest[0]?.uses ?? []) slot.samples.add(ANY_KEY);
+      return merged([below(first, (slot) => slot.field(ANY_KEY)), merged(rest, false)]);
     }
     if (role === 'either') return merged(origins);
     const fixed = args.flatMap((argument) => (argument.kind === 'literal' ? [argument.value] : []));

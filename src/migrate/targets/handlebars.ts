@@ -1,6 +1,7 @@
 import { call, literal } from '../../engine/portable/build.js';
 import type {
   EachStep,
+  HelperCall,
   IfStep,
   IncludeStep,
   LoopFact,
@@ -28,6 +29,15 @@ function protectedText(text: string): string {
   return text.replace(/\\?\{\{+/g, (braces) =>
     braces === '{{' || braces === '{{{' ? `\\${braces}` : [...braces].join(' {{~!~}} '),
   );
+}
+
+/** A path through null gives null here, which `orOuter` would take for a value. */
+function argumentsOf({ helper, args }: HelperCall): readonly Value[] {
+  const exactly = (value: Value): Value =>
+    value.kind === 'field'
+      ? call(targetHelpers.fieldOf, exactly(value.object), literal(value.name))
+      : value;
+  return helper === targetHelpers.orOuter ? args.with(0, exactly(args[0] as Value)) : args;
 }
 
 class HandlebarsPrinter extends Printer {
@@ -147,7 +157,7 @@ class HandlebarsPrinter extends Printer {
       case 'loop':
         return this.loopFact(value);
       case 'call':
-        return this.subexpression(this.job.helpers.nameOf(value.helper), value.args);
+        return this.subexpression(this.job.helpers.nameOf(value.helper), argumentsOf(value));
       case 'embed':
         return this.subexpression('embed', [value.component, ...value.args]);
       case 'expand':

@@ -15,7 +15,9 @@ import { asHelperCall, targetHelpers } from './helpers.js';
 import { type Piece, Printer } from './printer.js';
 import type { Target } from './target.js';
 
-const KEYWORDS = 'and cgiapp_embed embed eq false ge gt le lt ne not null or this true'.split(' ');
+const KEYWORDS = 'and cgiapp_embed embed eq false ge gt le lt ne not null or param this true'.split(
+  ' ',
+);
 const LOOP_VARIABLES = {
   index: '__index__',
   number: '__counter__',
@@ -118,7 +120,7 @@ class NativePrinter extends Printer {
   private subject(given: Value): string {
     const value = this.resolved(given);
     const name = this.nameFor(value);
-    if (name !== undefined && /^[^"(]+$/.test(name) && !KEYWORDS.includes(name)) {
+    if (name !== undefined && /^[^"(.]+$/.test(name) && !KEYWORDS.includes(name)) {
       return /^\w+$/.test(name) ? name : `NAME="${name}"`;
     }
     const code = this.value(value);
@@ -144,6 +146,7 @@ class NativePrinter extends Printer {
     const value = this.resolved(given);
     const name = this.nameFor(value);
     if (name !== undefined && /^[a-z_]\w*$/i.test(name) && !KEYWORDS.includes(name)) return name;
+    if (name !== undefined) return this.callOf('param', [literal(name)]);
     switch (value.kind) {
       case 'literal':
         if (typeof value.value !== 'string') return `${value.value}`;
@@ -171,7 +174,7 @@ class NativePrinter extends Printer {
         return `${this.operand(tested(value.test))} ? ${this.operand(value.whenTrue)} : ${this.operand(value.whenFalse)}`;
       case 'param':
       case 'params':
-        throw this.cannot('compute with a param whose name is not a plain word');
+        throw this.cannot('read all of the params at once');
       case 'expand':
         throw this.cannot('call a macro');
       default:

@@ -101,17 +101,45 @@ class NunjucksPrinter extends Printer {
   }
 
   protected include({ source, bindings }: IncludeStep): void {
-    const tag = `{% include ${quoted(this.job.pathOf(source))} %}`;
-    const names = bindings.map(({ name }) => this.variable(name));
-    const values = bindings.map(({ value }) => this.neverUndefined(value));
-    if (!names.some((name) => this.job.paramNames.has(name))) {
-      for (const [index, name] of names.entries()) this.tag(`{% set ${name} = ${values[index]} %}`);
-      this.tag(tag);
-      return;
+    const given = bindings.map(({ name, value }) => ({
+      name: this.variable(name),
+      code: this.neverUndefined(value),
+    }));
+    const inUse = this.namesThatSetWouldChange();
+    const scoped = given.filter(({ name }) => inUse.has(name));
+    for (const binding of given) {
+      if (!inUse.has(binding.name)) {
+        this.tag(`{% set ${binding.name} = ${binding.code} %}`);
+      } else if (scoped.length > 1) {
+        // Every value is worked out before any name changes.
+        const held = this.newName(`${binding.name}Value`);
+        this.tag(`{% set ${held} = ${binding.code} %}`);
+        binding.code = held;
+      }
     }
-    // A `set` would also change the name for the rest of this file. A loop of one round does not.
-    const row = values.length === 1 ? values[0] : `[${values.join(', ')}]`;
-    this.tag(`{% for ${names.join(', ')} in [${row}] %}${tag}{% endfor %}`);
+    // A loop of one round sets a name for the include alone.
+    for (const { name, code } of scoped) this.tag(`{% for ${name} in [${code}] %}`);
+    this.tag(
+      `{% include ${quoted(this.job.pathOf(source))} %}${'{% endfor %}'.repeat(scoped.length)}`,
+    );
+  }
+
+  /** A `set` lasts to the end of its loop, unless the file has assigned the name outside it. */
+  private namesThatSetWouldChange(): ReadonlySet<string> {
+    const [outermost] = this.loops;
+    if (!outermost) return this.job.paramNames;
+    const assigned = allSteps(this.job.steps).flatMap((one) =>
+      one.kind === 'assign' ? one.name : [],
+    );
+    // An include without a body may read any name.
+    const isOpaque = allSteps(outermost.body).some((one) => one.kind === 'include' && !one.body);
+    if (isOpaque) return this.job.paramNames;
+    const read = allValues(outermost.body).flatMap((one) => (one.kind === 'param' ? one.name : []));
+    return new Set([...assigned, ...read]);
+  }
+
+  protected override breakLine(): void {
+    this.amendLastTag((tag) => tag.replace(/ ([%#]\})$/, ' -$1\n'));
   }
 
   protected override let({ binding, value }: Step & { kind: 'let' }): void {

@@ -35,6 +35,14 @@ function originalOf(step: Step, next: Step | undefined): string {
   return source.text.slice(offset, lineEnd === -1 ? undefined : lineEnd);
 }
 
+/** Whether a step that prints nothing ended its line in the source, with no white space next. */
+function endsSilentLine({ kind, at }: Step, next: Step | undefined): boolean {
+  if (!['comment', 'let', 'assign', 'evaluate'].includes(kind)) return false;
+  if (next?.at.source !== at.source || (next.kind === 'text' && !/^\S/.test(next.text)))
+    return false;
+  return at.source.text.slice(at.offset, next.at.offset).includes('\n');
+}
+
 /** Walks the portable form. A target says how each step is written, and what it cannot write. */
 export abstract class Printer {
   /** The loops around this point, innermost last. */
@@ -90,6 +98,14 @@ export abstract class Printer {
     if (!step.body) throw this.cannot('give an include params of its own');
     this.job.reportInlined(step);
     this.steps(step.body);
+  }
+
+  /** Starts a new line after the last tag without printing one, if the target has a way to. */
+  protected breakLine(): void {}
+
+  protected amendLastTag(change: (tag: string) => string): void {
+    const last = this.pieces.at(-1);
+    if (last && !last.isText) last.content = change(last.content);
   }
 
   protected cannot(action: string): NoEquivalent {
@@ -158,6 +174,7 @@ export abstract class Printer {
       const start = this.pieces.length;
       try {
         this.step(step);
+        if (endsSilentLine(step, steps[index + 1])) this.breakLine();
       } catch (thrown) {
         if (!(thrown instanceof NoEquivalent)) throw thrown;
         this.pieces.length = start;

@@ -1,0 +1,18 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Runs Node, and gives its status and output. */
+export function node(args, options) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    encoding: 'utf8',
+    ...options,
+  });
+  return { status, stdout, stderr };
+}
+
+/** Runs the command in a folder. */
+export function anytemplate(cwd, args, input) {
+  return node([`${ROOT}dist/src/cli/main.js`, ...args], { cwd, input });
+}
