@@ -1,9 +1,26 @@
 import type { Expression, Statement } from '../../src/engine/tree.js';
+import { walk } from '../../src/engine/walk.js';
 
 /** A path of fixed steps, such as `user/address/city`. */
 export interface FixedPath {
   readonly head: Expression;
   readonly keys: readonly string[];
+}
+
+const HARMLESS_KINDS = new Set(
+  'text comment print if petalAttribute petalOptionalTags name literal list logical operation'.split(
+    ' ',
+  ),
+);
+
+/** Whether a statement assigns nothing, and fails on no plain data. */
+function isHarmless(statement: Statement): boolean {
+  let harmless = true;
+  walk<Statement | Expression>(statement, (node) => {
+    const fails = node.kind === 'operation' && node.operator === 'fail';
+    harmless &&= HARMLESS_KINDS.has(node.kind) && !fails;
+  });
+  return harmless;
 }
 
 function fixedPathOf(node: Expression): FixedPath | undefined {
@@ -20,11 +37,11 @@ function fixedPathOf(node: Expression): FixedPath | undefined {
 export function pathsReadBy(body: readonly Statement[]): FixedPath[] | undefined {
   const paths: FixedPath[] = [];
   for (const node of body) {
-    if (node.kind === 'text' || node.kind === 'comment') continue;
+    if (isHarmless(node)) continue;
     const path =
       (node.kind === 'print' || node.kind === 'petalAttribute') && fixedPathOf(node.value);
     if (!path) return undefined;
-    if (path.keys.length > 0) paths.push(path);
+    paths.push(path);
   }
   return paths;
 }

@@ -1,3 +1,4 @@
+import type { Expression } from '../../src/engine/tree.js';
 import { writeContent } from './content.js';
 import type { Directive, Directives } from './directives.js';
 import { splitName, splitStatement } from './inline.js';
@@ -19,6 +20,11 @@ function attributesOf(directives: Directives): Map<string, Span | Directive> {
   return attributes;
 }
 
+function isAlwaysDefined(value: Expression): boolean {
+  if (value.kind === 'operation') return value.operator === 'string' || value.operator === 'false';
+  return value.kind === 'literal';
+}
+
 function writeAttribute(writer: Writer, name: string, given: Span | Directive): void {
   if ('start' in given) {
     const at = writer.prepared.at(given.start);
@@ -29,7 +35,7 @@ function writeAttribute(writer: Writer, name: string, given: Span | Directive): 
   }
   const { text, at } = given;
   const value = writer.expressions(at).read(text);
-  if (value.kind === 'literal' || (value.kind === 'operation' && value.operator === 'string')) {
+  if (isAlwaysDefined(value)) {
     writer.text(` ${name}="`, at);
     writer.print(text, at);
     writer.text('"', at);
