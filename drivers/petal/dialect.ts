@@ -2,7 +2,7 @@ import { BoundedCache } from '../../src/core/bounded-cache.js';
 import type { RenderContext } from '../../src/core/driver.js';
 import { compile, type RenderFunction } from '../../src/engine/compiler/compile.js';
 import type { Dialect } from '../../src/engine/dialect.js';
-import { isTrue, toText } from '../../src/engine/runtime/values.js';
+import { isTrue } from '../../src/engine/runtime/values.js';
 import { ExpressionReader } from './expressions.js';
 import { type ModifierScope, modifierNamed } from './options.js';
 import type { Scope } from './scope.js';
@@ -16,6 +16,7 @@ import {
   isDefined,
   joinText,
   printInComment,
+  printUnescaped,
   printValue,
 } from './values.js';
 import { loopRules, variableEmitters } from './variables.js';
@@ -62,7 +63,7 @@ function translatedString(node: Translated, syntax: Syntax, dialect: Dialect): L
 export function petalDialect(syntax: Syntax): Dialect {
   const dialect: Dialect = {
     isTrue,
-    printers: { html: printValue, comment: printInComment, none: toText },
+    printers: { html: printValue, comment: printInComment, none: printUnescaped },
     operators: { true: affirm, false: deny, string: joinText, defined: isDefined, fail: failWith },
     loops: loopRules,
     statements: statementEmitters(syntax.options),

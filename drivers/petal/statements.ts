@@ -1,12 +1,11 @@
 import type { Generator } from '../../src/engine/compiler/generator.js';
 import { emitSizeCheck } from '../../src/engine/compiler/loops.js';
 import type { StatementEmitters } from '../../src/engine/dialect.js';
-import { toText } from '../../src/engine/runtime/values.js';
 import { pathsReadBy } from './guards.js';
 import { recoverFrom, renderFill, renderUse } from './includes.js';
 import type { PetalOptions } from './options.js';
 import type { Attribute, Fill, Guard, OptionalTags, Slot, Use } from './tree.js';
-import { printValue } from './values.js';
+import { printUnescaped, printValue } from './values.js';
 import { assignmentOf } from './variables.js';
 
 function emitGuard({ body, fallback, at }: Guard, code: Generator): void {
@@ -28,7 +27,7 @@ function emitAttribute(node: Attribute, code: Generator): void {
   code.block(`if (${value} != null)`, () => {
     code.branch(node.at, `${node.name} set`);
     code.text(`${node.name}="`);
-    code.append(code.call(node.escape === 'none' ? toText : printValue, value));
+    code.append(code.call(node.escape === 'none' ? printUnescaped : printValue, value));
     code.text('"');
   });
   if (code.isObserved) code.block('else', () => code.branch(node.at, `${node.name} removed`));

@@ -12,6 +12,11 @@ export function printValue(value: unknown): string {
   return value instanceof SafeHtml ? value.html : escapeValue(toText(value));
 }
 
+/** `structure`. Trusted text that `string:` has joined is printed as its pieces were. */
+export function printUnescaped(value: unknown): string {
+  return toText(value instanceof SafeHtml && 'unescaped' in value ? value.unescaped : value);
+}
+
 /** As `printValue`, and a `>` that could end the comment is escaped too. */
 export function printInComment(value: unknown): string {
   if (value instanceof SafeHtml) return value.html;
@@ -42,28 +47,20 @@ export function failWith(reason: string): never {
   throw new Error(reason);
 }
 
-/** Text with trusted parts. Escaping it touches only the others. */
-export class PartlySafe extends SafeHtml {
-  constructor(
-    html: string,
-    private readonly text: string,
-  ) {
-    super(html);
-  }
-
-  override toString(): string {
-    return this.text;
-  }
-}
-
-/** `string:`. */
+/** `string:`. With a trusted piece it is trusted too: as HTML, only the other pieces are escaped. */
 export function joinText(pieces: readonly unknown[]): string | SafeHtml {
   let text = '';
-  for (const piece of pieces) text += toText(piece);
-  if (!pieces.some((piece) => piece instanceof SafeHtml)) return text;
-  let html = '';
-  for (const piece of pieces) html += printValue(piece);
-  return new PartlySafe(html, text);
+  for (const piece of pieces) text += printUnescaped(piece);
+  const trusted = pieces.find((piece) => piece instanceof SafeHtml);
+  if (!trusted) return text;
+  const html = pieces.map(printValue).join('');
+  // Made from the piece, it has the engine's own class, also in a migrated project's helpers.
+  return Object.create(trusted, {
+    html: { value: html },
+    toHTML: { value: () => html },
+    toString: { value: () => html },
+    unescaped: { value: text },
+  });
 }
 
 export function describeValue(value: unknown): string {

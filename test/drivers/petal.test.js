@@ -159,6 +159,13 @@ describe('escaping', () => {
     expect(fill(template, params)).toBe('<a>&lt;<i>&lt; <<i><</a>');
   });
 
+  test('a string: with a trusted piece reaches a component with the others escaped', () => {
+    const components = { show: (_, html) => `${html}` };
+    const template = `<a petal:def="v string:$trusted$word" petal:content="CGIAPP/embed 'show' v"/>`;
+    const params = { trusted: safe('<i>'), word: '<' };
+    expect(fill(template, params, {}, { components })).toBe('<a><i>&lt;</a>');
+  });
+
   test('a param cannot end a comment', () => {
     expect(fill('<a><!-- $aa --></a>', { aa: '1>0 --> x' })).toBe('<a><!-- 1>0 --&gt; x --></a>');
   });

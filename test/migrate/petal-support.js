@@ -1,33 +1,19 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { createTemplates, safe } from 'anytemplate';
-import { migrate } from 'anytemplate/migrate';
+import { safe } from 'anytemplate';
 import { expect } from 'vitest';
-import { folderWith } from '../support/files.js';
+import { migrated as migratedTree } from './support.js';
 
-/** Migrates the file `page` to Nunjucks, and renders old and new with data that the proof never saw. */
-export async function migrated(type, files, data, { options = {}, ...rest } = {}) {
-  const source = folderWith(files);
-  const out = join(folderWith(), 'new');
-  const config = { type, includePaths: [source], drivers: { [type]: options }, ...rest };
-  const { files: reports } = await migrate({ source, to: 'nunjucks', out, config });
-  const { status, notes } = reports.find(({ target }) => target === 'page.njk');
-  const result = {
-    status,
-    notes: notes.join('\n'),
-    text: readFileSync(join(out, 'page.njk'), 'utf8'),
-  };
-  if (status !== 'verified') return result;
-  const written = (await import(pathToFileURL(join(out, 'anytemplate.config.mjs')))).default;
-  const helpers = {
-    ...written.helpers,
-    ...rest.helpers,
-    ...(options.customEscape && { customEscape: options.customEscape }),
-  };
-  const views = createTemplates({ ...written, helpers, components: rest.components });
-  expect(views.fill('page', data)).toBe(createTemplates(config).fill('page', data));
-  return result;
+/** Migrates to Nunjucks. A verified `page` must render `DATA`, which the proof never saw, as it did. */
+export async function migrated(type, files, { options = {}, ...rest } = {}) {
+  const config = { type, drivers: { [type]: options }, ...rest };
+  const { entryOf, textOf, before, after, load } = await migratedTree(files, 'nunjucks', config);
+  const page = Object.keys(files)[0];
+  const { status, notes } = entryOf(page);
+  if (status === 'verified') {
+    const helpers = { ...(await load('helpers.mjs')).default, ...rest.helpers };
+    if (options.customEscape) helpers.customEscape = options.customEscape;
+    expect(after.fill({ file: 'page', helpers }, DATA)).toBe(before.fill('page', DATA));
+  }
+  return { status, notes: notes.join('\n'), text: textOf(page) };
 }
 
 export const DATA = {

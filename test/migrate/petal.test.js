@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { DATA, migrated } from './petal-support.js';
+import { migrated } from './petal-support.js';
 
 describe('petal', () => {
   const petal = (page, files, config) =>
-    migrated('petal', { 'page.xhtml': page, ...files }, DATA, config);
+    migrated('petal', { 'page.xhtml': page, ...files }, config);
 
   test('reads as Nunjucks', async () => {
     const page =
@@ -24,6 +24,14 @@ describe('petal', () => {
     '<p petal:def="word string:yes"><b petal:if="word">$word</b></p>',
   ])('verifies %j', async (page) => {
     expect(await petal(page)).toMatchObject({ status: 'verified' });
+  });
+
+  test('calls a method with arguments', async () => {
+    const { status, text } = await petal("${user/name 'a' pick}");
+    expect([status, text]).toEqual([
+      'verified',
+      expect.stringContaining('member("name", "a", pick)'),
+    ]);
   });
 
   test('keeps the empty string of error_on_undef_var', async () => {

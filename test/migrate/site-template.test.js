@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { DATA, migrated } from './petal-support.js';
+import { migrated } from './petal-support.js';
 
 describe('site-template', () => {
   test.each([
@@ -21,7 +21,7 @@ describe('site-template', () => {
       { options: { decodeentities: true }, escape: 'none' },
     ],
   ])('verifies %j', async (page, config) => {
-    const result = await migrated('site-template', { 'page.html': page }, DATA, config);
+    const result = await migrated('site-template', { 'page.html': page }, config);
     expect(result).toMatchObject({ status: 'verified' });
   });
 });

@@ -59,7 +59,7 @@ export class ExpressionLowering extends Lowering {
     if (value.kind === 'embed') return build.print(at, value, false);
     const plain = plainText(value);
     if (plain) return build.print(at, plain, true);
-    if (escaping === 'none') return build.print(at, call(commonHelpers.asText, value), false);
+    if (escaping === 'none') return build.print(at, call(petalHelpers.unescaped, value), false);
     const helper = escaping === 'comment' ? petalHelpers.escapedInComment : petalHelpers.escaped;
     return build.print(at, call(helper, value), false);
   }

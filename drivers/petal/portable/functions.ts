@@ -5,6 +5,7 @@ import {
   joinText,
   lenientStep,
   printInComment,
+  printUnescaped,
   printValue,
   reached,
   step,
@@ -19,6 +20,11 @@ function resultOf(value: unknown): unknown {
 /** A value as Petal prints it, with `& < "` escaped. */
 export function escaped(value: unknown): string {
   return printValue(resultOf(value));
+}
+
+/** A value as Petal prints it after `structure`. */
+export function unescaped(value: unknown): string {
+  return printUnescaped(resultOf(value));
 }
 
 /** As `escaped`, for a value inside an HTML comment. */

@@ -12,6 +12,7 @@ import {
   isNotEmpty,
   member,
   memberOrEmpty,
+  unescaped,
 } from './functions.js';
 
 const { url } = import.meta;
@@ -20,6 +21,7 @@ export const petalHelpers = {
   // Not `text`, which a migration may leave out: these do the escaping.
   escaped: helperFrom(url, escaped, { role: 'same' }),
   escapedInComment: helperFrom(url, escapedInComment, { role: 'same' }),
+  unescaped: helperFrom(url, unescaped, { role: 'text' }),
   holds: helperFrom(url, holds, { role: 'truth' }),
   asList: helperFrom(url, asList, { role: 'list' }),
   concat: helperFrom(url, concat),
