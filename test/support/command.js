@@ -16,3 +16,13 @@ export function node(args, options) {
 export function anytemplate(cwd, args, input) {
   return node([`${ROOT}dist/src/cli/main.js`, ...args], { cwd, input });
 }
+
+/** Runs the type checker on some files alone, as strictly as a user's project might. */
+export function typeCheck(cwd, args) {
+  const flags = '--ignoreConfig --noEmit --strict --module nodenext --target es2023 --types node';
+  const typeRoots = ['--typeRoots', `${ROOT}node_modules/@types`];
+  return node(
+    [`${ROOT}node_modules/typescript/bin/tsc`, ...flags.split(' '), ...typeRoots, ...args],
+    { cwd },
+  );
+}
