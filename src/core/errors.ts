@@ -20,6 +20,7 @@ export interface ErrorDetails {
   limit?: keyof Limits | undefined;
 }
 
+export const REFUSED = ' (refused: ';
 const STEPS_SHOWN = 10;
 const STEP_WORDS = { include: 'include', embed: 'component', layout: 'layout' };
 
@@ -109,12 +110,18 @@ export class ConfigError extends TemplateError {
 
 export class TemplateNotFoundError extends TemplateError {
   override name = 'TemplateNotFoundError';
+  /** The paths that were tried, each with the reason if it was refused. */
   readonly tried: readonly string[];
 
   constructor(template: string, tried: readonly string[], details?: ErrorDetails) {
     const list = tried.map((path) => `\n    ${path}`).join('');
     super(`Template "${template}" not found${list && `. Tried:${list}`}`, details);
     this.tried = tried;
+  }
+
+  /** Those of `tried` that lay outside the include paths. */
+  get refused(): string[] {
+    return this.tried.filter((path) => path.includes(REFUSED));
   }
 }
 

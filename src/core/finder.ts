@@ -1,7 +1,7 @@
 import { dirname, extname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
 import { Disk, isInside, listFolder, statIfExists } from './disk.js';
 import type { Driver, IncludeRule } from './driver.js';
-import { TemplateError } from './errors.js';
+import { REFUSED, TemplateError } from './errors.js';
 import { asTemplateError, limitError } from './failures.js';
 import type { Settings } from './settings.js';
 import { type Source, withoutByteOrderMark } from './source.js';
@@ -120,7 +120,7 @@ export class Finder {
 
   private readFile(path: string, tried: string[], unconfined: boolean): Source | undefined {
     if (!unconfined && !this.disk.roots.some((root) => isInside(path, root))) {
-      tried.push(`${path} (refused: outside the include paths)`);
+      tried.push(`${path}${REFUSED}outside the include paths)`);
       return undefined;
     }
     const stats = statIfExists(path);
@@ -131,7 +131,7 @@ export class Finder {
       return undefined;
     }
     const source = this.disk.read(path, stats, unconfined);
-    if (!source) tried.push(`${path} (refused: a link that leads outside the include paths)`);
+    if (!source) tried.push(`${path}${REFUSED}a link that leads outside the include paths)`);
     return source;
   }
 }

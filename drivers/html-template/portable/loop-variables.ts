@@ -2,6 +2,7 @@ import {
   and,
   call,
   choose,
+  commonHelpers,
   literal,
   loopFact,
   not,
@@ -10,7 +11,6 @@ import {
 import type { Binding, Value } from '../../../src/engine/portable/form.js';
 import type { Position } from '../../../src/engine/tree.js';
 import type { LoopVariable } from '../scope.js';
-import { familyHelpers } from './helpers.js';
 
 /** Native has booleans. Perl's false is 0 for some of these, and empty for others. */
 export function loopVariable(
@@ -20,7 +20,7 @@ export function loopVariable(
   isNative: boolean,
 ): Value {
   const [first, last] = [loopFact(item, 'first'), loopFact(item, 'last')];
-  const odd = call(familyHelpers.isOdd, loopFact(item, 'number'));
+  const odd = call(commonHelpers.isOdd, loopFact(item, 'number'));
   const flag = (test: Value, whenFalse = literal(0)): Value =>
     isNative ? test : choose(at, test, literal(1), whenFalse);
   switch (name) {

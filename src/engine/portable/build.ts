@@ -2,7 +2,16 @@ import type { RuntimeFunction } from '../dialect.js';
 import { isTrue } from '../runtime/values.js';
 import type { Position } from '../tree.js';
 import type { AnyCase, Binding, Helper, HelperCall, LoopFact, Step, Value } from './form.js';
-import { asString, asText, fieldOf, isDefined, isSet, orElse, orOuter } from './functions.js';
+import {
+  asString,
+  asText,
+  fieldOf,
+  isDefined,
+  isOdd,
+  isSet,
+  orElse,
+  orOuter,
+} from './functions.js';
 
 /** `module` is the `import.meta.url` of a module that declares `run` or imports it by its name. */
 export function helperFrom(
@@ -28,6 +37,7 @@ export const commonHelpers = {
   isTrue: helperFrom(import.meta.url, isTrue, { role: 'truth' }),
   isSet: helperFrom(import.meta.url, isSet, { role: 'truth' }),
   isDefined: helperFrom(import.meta.url, isDefined, { role: 'test' }),
+  isOdd: helperFrom(import.meta.url, isOdd, { role: 'test' }),
   orElse: helperFrom(import.meta.url, orElse, { role: 'either' }),
   orOuter: helperFrom(import.meta.url, orOuter, { role: 'either' }),
   fieldOf: helperFrom(import.meta.url, fieldOf, { role: 'step' }),

@@ -31,6 +31,10 @@ export function orOuter(inner: unknown, outer: unknown): unknown {
   return inner === undefined ? outer : inner;
 }
 
+export function isOdd(number: number): boolean {
+  return number % 2 === 1;
+}
+
 export function isDefined(value: unknown): boolean {
   return value !== undefined && value !== null;
 }
