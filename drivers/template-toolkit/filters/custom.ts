@@ -1,6 +1,6 @@
 import { SafeHtml } from '../../../src/core/safe.js';
 import { escapeHtml } from '../../../src/engine/runtime/escape.js';
-import { hasMarkup, Quoted, unescaped, type ValueFunction } from '../runtime/markup.js';
+import { hasMarkup, unescaped, unquoted, type ValueFunction } from '../runtime/markup.js';
 import { isHash, textOf } from '../runtime/values.js';
 
 /** Every text that can be read from an object comes out escaped. */
@@ -29,20 +29,27 @@ function escapedDeeply(value: unknown, seen: Map<unknown, unknown>): unknown {
   return copy;
 }
 
-/**
- * A filter of the app under `escape: 'html'`. Given a value, it gives a value. Given markup, it
- * gets the HTML, and its arguments escaped, so that it can put them in. Its result is then markup
- * too; but where the template gave it no tags, it can make some only with `safe()`.
- */
+/** An argument of a filter of the app. Beside markup it is escaped, so that it can be put in. */
+export function filterArgument(argument: unknown, isBesideMarkup: boolean): unknown {
+  const value = unquoted(argument, isBesideMarkup);
+  return isBesideMarkup ? escapedDeeply(value, new Map()) : value;
+}
+
+/** What a filter of the app made of markup. If it was `given` no tags, only `safe()` makes some. */
+export function filterResult(result: unknown, ...given: unknown[]): SafeHtml {
+  if (result instanceof SafeHtml) return result;
+  const output = new SafeHtml(textOf(result));
+  if (given.some((each) => hasMarkup(unquoted(each, true)))) return output;
+  return new SafeHtml(escapeHtml(textOf(unescaped(output))));
+}
+
+/** Under `escape: 'html'`, a filter of the app makes a value of a value, and markup of markup. */
 export function customFilterOnMarkup(filter: ValueFunction): ValueFunction {
   return (input, ...args) => {
-    if (!(input instanceof SafeHtml)) {
-      return filter(input, ...args.map((each) => (each instanceof Quoted ? each.html : each)));
-    }
-    const result = filter(input.html, ...args.map((each) => escapedDeeply(each, new Map())));
-    if (result instanceof SafeHtml) return result;
-    const output = new SafeHtml(textOf(result));
-    if ([input, ...args].some(hasMarkup)) return output;
-    return new SafeHtml(escapeHtml(textOf(unescaped(output))));
+    const isMarkup = input instanceof SafeHtml;
+    const given = args.map((each) => filterArgument(each, isMarkup));
+    return isMarkup
+      ? filterResult(filter(input.html, ...given), input, ...args)
+      : filter(input, ...given);
   };
 }

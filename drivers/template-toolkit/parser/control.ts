@@ -64,7 +64,10 @@ function parseTry(parser: Parser, at: Position): Statement[] {
   for (let start = parser.at; parser.accept('CATCH'); start = parser.at) {
     const isDefault = parser.accept('DEFAULT') || parser.type === ';';
     const type = isDefault ? undefined : parseFileName(parser);
-    catches.push({ at: start, type, body: parseBody(parser) });
+    const handler = parseBody(parser);
+    // In Perl a CATCH without a type catches nothing unless there is something in it.
+    const isInert = isDefault && handler.every(({ kind }) => kind === 'comment');
+    if (!isInert) catches.push({ at: start, type, body: handler });
   }
   const final = parser.accept('FINAL') ? parseBody(parser) : [];
   expectEnd(parser, at);

@@ -23,7 +23,18 @@ const SHIELDED = `&<>"'`;
 const FIRST_SHIELD = 0xfdd0;
 
 /** A quoted argument of a filter: markup if the filter is given markup, and otherwise text. */
-export class Quoted extends SafeHtml {}
+export class Quoted {
+  constructor(readonly text: string) {}
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+export function unquoted(argument: unknown, isMarkup: boolean): unknown {
+  if (!(argument instanceof Quoted)) return argument;
+  return isMarkup ? new SafeHtml(argument.text) : argument.text;
+}
 
 export function htmlOf(value: unknown): string {
   if (typeof value === 'string') return escapeHtml(value);
@@ -33,7 +44,6 @@ export function htmlOf(value: unknown): string {
 /** Markup as the text that it was made from. Any other value stays as it is. */
 export function unescaped(value: unknown): unknown {
   if (!(value instanceof SafeHtml)) return value;
-  if (value instanceof Quoted) return value.html;
   return value.html.replace(ESCAPED, (entity) => CHARACTERS[entity] ?? entity);
 }
 
@@ -77,11 +87,12 @@ export function onText(change: TextFunction): ValueFunction {
  * stays escaped. `inserted` are the places of the arguments that end up in the result.
  */
 export function onMarkup(change: TextFunction, ...inserted: number[]): ValueFunction {
-  return (value, ...args) => {
+  return (value, ...written) => {
+    const args = written.map((each, index) =>
+      unquoted(each, value instanceof SafeHtml && inserted.includes(index)),
+    );
     const insertions = inserted.map((index) => args[index]);
-    const isMarkup =
-      value instanceof SafeHtml ||
-      insertions.some((each) => each instanceof SafeHtml && !(each instanceof Quoted));
+    const isMarkup = [value, ...insertions].some((each) => each instanceof SafeHtml);
     if (!isMarkup || ![value, ...insertions].some(hasMarkup)) {
       const result = change(textOf(unescaped(value)), ...args.map(unescaped));
       return isMarkup ? asMarkup(result, escapeHtml) : result;

@@ -12,7 +12,7 @@ import type {
   Value,
 } from '../../engine/portable/form.js';
 import { isIdentifier } from '../names.js';
-import { allSteps, allValues } from '../traverse.js';
+import { allSteps, allValues, variableNames } from '../traverse.js';
 import { alternativesOf, targetHelpers } from './helpers.js';
 import { type Piece, Printer } from './printer.js';
 import type { Target } from './target.js';
@@ -48,6 +48,9 @@ class NunjucksPrinter extends Printer {
   /** Nunjucks has one `loop`, so an outer one is kept under a name of its own. */
   private readonly outerLoops = new Map<Binding, string>();
 
+  /** Locals that hide a param which is not needed where they stand, and so keep their names. */
+  private readonly keptNames = new Map<Binding, string>();
+
   override print(): string {
     // A `set` inside a loop outlives it only if the variable already had a value outside.
     const inner = allSteps(this.job.steps).filter(
@@ -72,6 +75,10 @@ class NunjucksPrinter extends Printer {
 
   protected printValue(step: PrintStep): void {
     const value = this.printed(step);
+    if (value.kind === 'expand' && !step.escape) {
+      this.tag(`{{ ${this.nameOf(value.macro)}(${this.list(value.args)}) }}`);
+      return;
+    }
     const isRaw = !step.escape && value.kind !== 'embed' && value.kind !== 'loop';
     this.tag(`{{ ${isRaw ? `${this.operand(value)} | safe` : this.value(value)} }}`);
   }
@@ -88,7 +95,9 @@ class NunjucksPrinter extends Printer {
 
   protected each(step: EachStep): void {
     const list = this.value(step.list);
-    this.inLoop(step, (item) => {
+    this.keepName(step.item, step.body);
+    this.inLoop(step, () => {
+      const item = this.nameOf(step.item);
       this.tag(`{% for ${item} in ${list} %}`);
       const inner = allSteps(step.body).flatMap((one) => (one.kind === 'each' ? one.body : []));
       if (allValues(inner).some((value) => value.kind === 'loop' && value.item === step.item)) {
@@ -98,6 +107,7 @@ class NunjucksPrinter extends Printer {
       this.steps(step.body);
       this.tag('{% endfor %}');
     });
+    this.keptNames.delete(step.item);
   }
 
   protected include({ source, bindings }: IncludeStep): void {
@@ -162,10 +172,27 @@ class NunjucksPrinter extends Printer {
   }
 
   protected override macro({ macro, parameters, body }: MacroStep): void {
+    for (const parameter of parameters) this.keepName(parameter, body);
     const names = parameters.map((parameter) => this.nameOf(parameter));
     this.tag(`{% macro ${this.nameOf(macro)}(${names.join(', ')}) %}`);
     this.steps(body);
     this.tag('{% endmacro %}');
+    for (const parameter of parameters) this.keptNames.delete(parameter);
+  }
+
+  protected override nameOf(binding: Binding): string {
+    return this.keptNames.get(binding) ?? super.nameOf(binding);
+  }
+
+  private keepName(binding: Binding, body: readonly Step[]): void {
+    const { hint } = binding;
+    const isFree =
+      isVariable(hint) &&
+      this.job.takenNames.has(hint) &&
+      ![...this.keptNames.values()].includes(hint) &&
+      !variableNames(body).has(hint) &&
+      allSteps(body).every(({ kind }) => kind !== 'include');
+    if (isFree) this.keptNames.set(binding, hint);
   }
 
   private variable(name: string): string {

@@ -1,0 +1,78 @@
+import type { Source } from '../../../src/core/source.js';
+import type { Binding, MacroStep, PortableTemplate } from '../../../src/engine/portable/form.js';
+import type { Position } from '../../../src/engine/tree.js';
+import type TemplateToolkitDriver from '../driver.js';
+import type { Block, Macro, ToolkitTree } from '../nodes.js';
+import type { ToolkitOptions } from '../options.js';
+import type { Scope } from './scope.js';
+
+/** A file as it is lowered on its own. */
+export interface Summary {
+  readonly pass: Pass;
+  readonly scope: Scope;
+  readonly template: PortableTemplate;
+}
+
+export interface Files {
+  find(name: string, from: Source): Source | undefined;
+  treeOf(source: Source): ToolkitTree;
+  /** Nothing for a file that includes itself. */
+  summaryOf(source: Source): Summary | undefined;
+}
+
+/** A block or a macro that has become a macro of the target. */
+export interface Routine {
+  readonly step: MacroStep;
+  readonly parameters: ReadonlyMap<string, Binding>;
+  /** Its loop variables, which a PROCESS of it would leave set. */
+  readonly writes: ReadonlySet<string>;
+}
+
+/** What one pass over a page collects, from the page and from all that is inlined in it. */
+export class Pass {
+  readonly options: ToolkitOptions;
+  readonly escapes: boolean;
+  /** The blocks of the page and of the files given to PROCESS. */
+  readonly blocks: Map<string, Block>;
+  readonly macros = new Map<string, Macro>();
+  /** The files and blocks that are being inlined, innermost last. */
+  readonly running: (ToolkitTree | Block | Macro)[] = [];
+  /** Null for what cannot be a macro. */
+  readonly routines = new Map<Block | Macro, Routine | null>();
+  readonly used = new Set<Block | Macro>();
+  /** Every name given to INCLUDE and its like, which a block of an including file would hide. */
+  readonly namesUsed = new Set<string>();
+  readonly excerpted = new Set<Source>();
+  readonly notes: { at: Position; text: string }[] = [];
+  dependsOnPage = false;
+  hasAppFilters = false;
+  hasLoops = false;
+  bodies = 0;
+
+  constructor(
+    readonly driver: TemplateToolkitDriver,
+    readonly files: Files,
+    readonly page: ToolkitTree,
+  ) {
+    this.options = driver.options;
+    this.escapes = driver.escape === 'html';
+    this.blocks = new Map(page.blocks);
+  }
+
+  /** Whether the options put templates around each page, so that no page can be an include too. */
+  get isFramed(): boolean {
+    const { PRE_PROCESS, WRAPPER, POST_PROCESS } = this.options;
+    return [PRE_PROCESS, WRAPPER, POST_PROCESS].some((names) => names?.length);
+  }
+
+  blockNamed(name: string): Block | undefined {
+    const files = this.running.filter((one) => 'blocks' in one);
+    return (
+      this.blocks.get(name) ?? files.findLast(({ blocks }) => blocks.has(name))?.blocks.get(name)
+    );
+  }
+
+  note(at: Position, text: string): void {
+    this.notes.push({ at, text });
+  }
+}

@@ -1,0 +1,233 @@
+import * as build from '../../../src/engine/portable/build.js';
+import {
+  type Binding,
+  type Case,
+  NoEquivalent,
+  type Step,
+  type Value,
+} from '../../../src/engine/portable/form.js';
+import { itemName } from '../../../src/engine/portable/lowering.js';
+import type { Expression, Loop, Position, Statement } from '../../../src/engine/tree.js';
+import { fixedText, isPath, type SetPath, type Switch, stepsOf } from '../nodes.js';
+import { isPrivate } from '../runtime/dot.js';
+import { withoutLoopExits } from './exits.js';
+import { isHarmless } from './expressions.js';
+import { FilterLowering } from './filters.js';
+import { helpers } from './helpers.js';
+import { eitherOf, type Knowledge, siteOf } from './scope.js';
+import { isPlainKey } from './variables.js';
+
+const { call, literal } = build;
+
+interface Alternative {
+  readonly at: Position;
+  readonly body: readonly Statement[];
+  test(): Value;
+}
+
+function adviceFor(node: Statement): string | undefined {
+  if (node.kind === 'while') return 'WHILE has no equivalent. Build a list in the application';
+  if (node.kind === 'throw') return 'THROW has no equivalent. Throw from a helper';
+  if (node.kind === 'unsupported') return `${node.directive} has no equivalent. Write a helper`;
+  if (node.kind !== 'flow') return undefined;
+  return `${node.directive} has no equivalent here. Put what it skips under a condition`;
+}
+
+/** Assignments, conditions and loops. */
+export abstract class StatementLowering extends FilterLowering {
+  protected override step(node: Statement): Step | Step[] {
+    const advice = adviceFor(node);
+    if (advice) throw new NoEquivalent(advice);
+    return this.prepared(() => this.statement(node));
+  }
+
+  protected statement(node: Statement): Step | Step[] {
+    const { at } = node;
+    switch (node.kind) {
+      case 'assign':
+        this.learnAbout(node.name, node.value);
+        return this.assign(node.name, this.definite(node.value), at);
+      case 'setPath':
+        return this.setPath(node);
+      case 'if': {
+        const branches = node.branches.map((one) => ({ ...one, test: () => this.test(one.test) }));
+        return this.choice(at, branches, node.otherwise);
+      }
+      case 'switch':
+        return this.switch(node);
+      case 'try': {
+        const advice =
+          'TRY has no equivalent, so only its body and FINAL are kept. Handle the error in the application';
+        return [build.manual(at, advice), ...this.steps([...node.body, ...node.final])];
+      }
+      default:
+        return super.step(node);
+    }
+  }
+
+  /** Records what kind of value a variable may hold. */
+  protected learnAbout(name: string, value: Expression): void {
+    const { facts } = this.scope;
+    if (this.mayBeMarkup(value)) facts.add('markup', name);
+    if (value.kind === 'list' || value.kind === 'hash') facts.add('made here', name);
+  }
+
+  protected assign(name: string, value: Value, at: Position): Step[] {
+    if (name === 'loop' || this.pass.macros.has(name)) {
+      throw new NoEquivalent(`An assignment to "${name}" has no equivalent. Use another name`);
+    }
+    this.scope.write(name);
+    return isPrivate(name)
+      ? [{ kind: 'evaluate', at, value }]
+      : [{ kind: 'assign', at, name, value }];
+  }
+
+  /** Lowers steps whose assignments are undone afterwards, where that can be seen. */
+  protected localised(at: Position, lower: () => Step[]): Step[] {
+    const { scope } = this;
+    const { known, writes, sets, locals } = scope;
+    Object.assign(scope, { writes: new Set(), sets: new Set(), locals: new Map(locals) });
+    let steps: Step[];
+    let changed: Set<string>;
+    try {
+      steps = lower();
+    } finally {
+      changed = scope.sets;
+      Object.assign(scope, { known, writes, sets, locals });
+    }
+    for (const name of changed) {
+      const site = siteOf(at, `restore ${name}`);
+      if (scope.facts.needs(site)) {
+        const binding = { hint: `outer_${name}` };
+        const save: Step = { kind: 'let', at, binding, value: scope.read(name) };
+        steps = [save, ...steps, { kind: 'assign', at, name, value: build.local(binding) }];
+      } else {
+        scope.doubt(name, site);
+        scope.sets.add(name);
+      }
+    }
+    return steps;
+  }
+
+  protected override loop(node: Loop): Step[] {
+    const { variable, at } = node;
+    const { before, body } = withoutLoopExits(node.body);
+    const start = this.steps(before);
+    const items = this.value(node.list);
+    const isList =
+      items.kind === 'list' || (items.kind === 'call' && items.helper === helpers.upTo);
+    const list = isList ? items : call(helpers.rows, items);
+    const listName = isPath(node.list)
+      ? fixedText(stepsOf(node.list).at(-1)?.key ?? node.list)
+      : '';
+    const item = { hint: variable ?? itemName(listName ?? '') };
+    if (variable !== undefined && this.mayBeMarkup(node.list))
+      this.scope.facts.add('markup', variable);
+    const each = (): Step[] => {
+      this.pass.hasLoops = true;
+      this.loops.push({ node, item });
+      const rounds = this.scope.repeated(siteOf(at, 'rounds'), () =>
+        variable === undefined
+          ? this.importing(item, body, at)
+          : this.round(variable, item, body, at),
+      );
+      this.loops.pop();
+      return [{ kind: 'each', at, list, item, body: rounds }];
+    };
+    return [...start, ...(variable === undefined ? this.localised(at, each) : each())];
+  }
+
+  private round(name: string, item: Binding, body: readonly Statement[], at: Position): Step[] {
+    const { scope } = this;
+    const site = siteOf(at, 'variable');
+    if (scope.facts.needs(site))
+      return [...this.assign(name, build.local(item), at), ...this.steps(body)];
+    const { locals } = scope;
+    scope.unfix(name);
+    scope.settle(name);
+    scope.locals = new Map(locals).set(name, { value: build.local(item), site });
+    const steps = this.steps(body);
+    scope.locals = locals;
+    scope.missWrite(name, site);
+    return steps;
+  }
+
+  /** Without a variable, each key of an item is one, and stays until a later item has it too. */
+  private importing(item: Binding, body: readonly Statement[], at: Position): Step[] {
+    const { scope } = this;
+    const site = siteOf(at, 'imports');
+    const imports = [...scope.facts.about(site)].flatMap((name) => {
+      const row = build.local(item);
+      const own = isPlainKey(name)
+        ? build.field(row, name)
+        : call(helpers.entry, row, literal(name));
+      return this.assign(name, call(build.commonHelpers.orOuter, own, scope.read(name)), at);
+    });
+    scope.importers.push(site);
+    const steps = this.steps(body);
+    scope.importers.pop();
+    return [...imports, ...steps];
+  }
+
+  private setPath({ target, value, isDefault, at }: SetPath): Step[] {
+    const steps = stepsOf(target);
+    const [root, ...keys] = steps.map(({ key }) => key);
+    const name = root && fixedText(root);
+    if (name === undefined || name.includes('.') || steps.some(({ args }) => args)) {
+      throw new NoEquivalent(
+        'This assignment has no equivalent. Assign to a name, or to a key of a hash',
+      );
+    }
+    if (this.mayBeMarkup(value)) this.scope.facts.add('markup', name);
+    const current = this.variable(name, undefined, at);
+    const given = [...keys, value].map((one) => this.value(one));
+    if (keys.length === 0) return this.assign(name, call(helpers.orIfFalse, current, ...given), at);
+    if (name !== 'global') this.noteChange(name, at);
+    return this.assign(
+      name,
+      call(isDefault ? helpers.putDefault : helpers.put, current, ...given),
+      at,
+    );
+  }
+
+  private switch({ value, cases, otherwise, at }: Switch): Step {
+    const given = this.value(value);
+    const subject = isHarmless(value) ? given : this.held(given, 'subject', at);
+    const alternatives = cases.map(({ match, ...rest }) => {
+      const test = (): Value => {
+        const isSingle = match.kind === 'literal' && !`${match.value}`.endsWith('\n');
+        const samples = match.kind === 'list' ? match.items.map(fixedText) : [];
+        return {
+          ...call(isSingle ? helpers.eq : helpers.isOneOf, subject, this.value(match)),
+          samples,
+        };
+      };
+      return { ...rest, test };
+    });
+    return this.choice(at, alternatives, otherwise);
+  }
+
+  private choice(
+    at: Position,
+    alternatives: readonly Alternative[],
+    rest: readonly Statement[],
+  ): Step {
+    const { scope } = this;
+    const outcomes: Knowledge[] = [];
+    const cases = alternatives.map((one): Case => {
+      const test = one.test();
+      const { known } = scope;
+      const body = this.steps(one.body);
+      outcomes.push(scope.known);
+      scope.known = known;
+      return { at: one.at, test, body };
+    });
+    const otherwise = this.steps(rest);
+    scope.known = eitherOf(scope.known, ...outcomes);
+    // A SWITCH may have no CASE but the default.
+    const always = [{ at, test: literal(true), body: otherwise }];
+    return cases.length > 0
+      ? { kind: 'if', at, cases, otherwise }
+      : { kind: 'if', at, cases: always, otherwise: [] };
+  }
+}
