@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { isRecord } from '../../config/values.js';
-import { parseData, readSource } from '../core/data-file.js';
-import { decode } from '../core/decode.js';
+import { parseData, readDataFile } from '../core/data-file.js';
 import { type Params, setParam } from '../core/params.js';
 import { writeWhole } from '../core/write-file.js';
 import { createTemplates, TemplateError } from '../index.js';
@@ -23,14 +22,12 @@ async function readParams(path: string | undefined, encoding: string | undefined
   if (path === undefined) return {};
   const source =
     path === '-'
-      ? {
-          file: STANDARD_INPUT,
-          text: decode(await buffer(process.stdin), STANDARD_INPUT, encoding),
-        }
-      : readSource(path, encoding);
-  const data = parseData(source) ?? {};
+      ? readDataFile(STANDARD_INPUT, encoding, await buffer(process.stdin))
+      : readDataFile(path, encoding);
+  const data = parseData(source);
   if (isRecord(data)) return data;
-  throw new TemplateError('The data must be an object of names and values', { place: { source } });
+  const fault = data === null ? 'is empty' : 'must be an object of names and values';
+  throw new TemplateError(`The data ${fault}`, { place: { source } });
 }
 
 /** A dotted name sets a key inside an object, except where the engine has no paths. */

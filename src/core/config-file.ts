@@ -1,11 +1,14 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { register } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isRecord } from '../../config/values.js';
-import { parseJson, readSource } from './data-file.js';
+import { TEXT_PARAMETER } from './config-hooks.js';
+import { parseJson, readDataFile } from './data-file.js';
+import { statIfExists } from './disk.js';
 import { ConfigError } from './errors.js';
 import { messageOf } from './failures.js';
-import type { Source } from './source.js';
+import { type Source, withoutByteOrderMark } from './source.js';
 import type { Config, PerlConfig } from './types.js';
 
 const FILE_NAMES = ['js', 'mjs', 'json'].map((extension) => `anytemplate.config.${extension}`);
@@ -20,16 +23,32 @@ export function findConfigFile(): string | undefined {
   return FILE_NAMES.map((name) => join(process.cwd(), name)).find(existsSync);
 }
 
+/** Node itself imports only UTF-8, and only under an extension in lower case. */
+function moduleUrlOf({ text }: Source, file: string): string {
+  const url = pathToFileURL(file);
+  const isUsual =
+    /\.[cm]?[jt]s$/.test(file) && withoutByteOrderMark(readFileSync(file, 'utf8')) === text;
+  if (isUsual) return url.href;
+  register('./config-hooks.js', import.meta.url);
+  url.searchParams.set(TEXT_PARAMETER, Buffer.from(text).toString('base64url'));
+  return url.href;
+}
+
+/** A config that names an encoding for its templates is likely to be in that one too. */
+function encodingNamedIn(file: string): string | undefined {
+  if (!statIfExists(file)?.isFile()) return undefined;
+  return /\bencoding["']?\s*:\s*["']([\w.:-]+)["']/.exec(readFileSync(file, 'latin1'))?.[1];
+}
+
 async function importConfig(source: Source, file: string): Promise<unknown> {
-  const url = pathToFileURL(file).href;
+  const url = moduleUrlOf(source, file);
   try {
     return (await import(url)).default;
   } catch (cause) {
     const stack = cause instanceof Error ? (cause.stack ?? '') : '';
     const line = /^:(\d+)/.exec(stack.split(url)[1] ?? '')?.[1];
-    const advice = cause instanceof SyntaxError ? ' (it must be JavaScript, saved as UTF-8)' : '';
     const place = { source, line: line === undefined ? undefined : Number(line) };
-    throw new ConfigError('', `Cannot load it: ${messageOf(cause)}${advice}`, { cause, place });
+    throw new ConfigError('', `Cannot load it: ${messageOf(cause)}`, { cause, place });
   }
 }
 
@@ -42,7 +61,7 @@ export async function loadConfig(path?: string | URL): Promise<Config> {
   const found = given ?? findConfigFile();
   if (found === undefined) return {};
   const file = resolve(found);
-  const source = readSource(file);
+  const source = readDataFile(file, encodingNamedIn(file));
   const config = /\.json$/i.test(file) ? parseJson(source) : await importConfig(source, file);
   if (!isRecord(config)) {
     throw new ConfigError('', 'Expected an object as its default export', { place: { source } });

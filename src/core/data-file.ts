@@ -1,21 +1,31 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import type * as Yaml from 'yaml';
-import { decode } from './decode.js';
+import { checkEncoding, decode } from './decode.js';
 import { TemplateError, TemplateSyntaxError } from './errors.js';
 import { messageOf } from './failures.js';
 import { loadPackage } from './packages.js';
 import type { Source } from './source.js';
 
-export function readSource(file: string, encoding?: string): Source {
-  let bytes: Buffer;
+function readBytes(file: string): Buffer {
   try {
-    bytes = readFileSync(file);
+    return readFileSync(file);
   } catch (cause) {
     const isMissing = (cause as NodeJS.ErrnoException).code === 'ENOENT';
     const reason = isMissing ? 'There is no such file' : `Cannot read it: ${messageOf(cause)}`;
     throw new TemplateError(reason, { cause, place: { source: { file, text: '' } } });
   }
-  return { file, text: decode(bytes, file, encoding) };
+}
+
+export function readSource(file: string, encoding?: string): Source {
+  return { file, text: decode(readBytes(file), file, encoding) };
+}
+
+/** Data is mostly newer than the templates, so `encoding` counts only where it is not UTF-8. */
+export function readDataFile(file: string, encoding?: string, bytes = readBytes(file)): Source {
+  const isPlainUtf8 = isUtf8(bytes) && !bytes.includes(0);
+  if (encoding && !isPlainUtf8) checkEncoding(encoding);
+  return { file, text: decode(bytes, file, isPlainUtf8 ? undefined : encoding) };
 }
 
 /** Whether every engine prints the number as the digits that were typed. */
@@ -69,7 +79,8 @@ function hasUnexpectedToken(json: string): boolean {
 }
 
 /** Dates stay text, and so do numbers that would print otherwise, such as `1.10` and `007`. */
-export function parseYaml(source: Source): unknown {
+function parseYaml({ file, text }: Source): unknown {
+  const source = { file, text: text.replace(/\r(?!\n)/g, '\n') };
   const yaml = loadPackage<typeof Yaml>('yaml', 'Reading YAML');
   const document = yaml.parseDocument(source.text, { merge: true, prettyErrors: false });
   const [fault] = document.errors;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { isRecord } from '../../config/values.js';
-import { parseData, readSource } from '../core/data-file.js';
+import { parseData, readDataFile } from '../core/data-file.js';
 import { statIfExists } from '../core/disk.js';
 import { TemplateError } from '../core/errors.js';
 import { filesBelow } from '../core/folders.js';
@@ -22,7 +22,7 @@ export function readSamples(data: string | readonly object[] = [], encoding?: st
   return filesBelow(data)
     .filter((name) => DATA_FILE.test(name))
     .flatMap((name) => {
-      const source = readSource(join(data, name), encoding);
+      const source = readDataFile(join(data, name), encoding);
       return [parseData(source)].flat().map((params) => {
         if (isRecord(params)) return { name, params };
         throw new TemplateError('A sample must be an object of params', { place: { source } });

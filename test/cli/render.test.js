@@ -42,6 +42,14 @@ test('prints dates and long numbers as they were typed', () => {
   }
 });
 
+test('reads data in UTF-8 beside templates in a code page, and YAML with any line ending', () => {
+  const files = {
+    'page.html': Buffer.from('\x80 <TMPL_VAR a><TMPL_VAR b>', 'latin1'),
+    'd.yaml': 'a: é\rb: ü\r',
+  };
+  expect(run(files, 'render page.html --encoding cp1252 --data d.yaml').stdout).toBe('€ éü');
+});
+
 test('shows the offending line without a stack, and leaves --out as it was', () => {
   const folder = folderWith({
     'bad.html': 'ok\n<TMPL_IF a>',
@@ -70,6 +78,7 @@ test.each([
   ['render page.njk --data gone.json', 1, /gone\.json: There is no such file/],
   ['render page.njk --data bad.json', 1, /bad\.json:2:\d+: Not valid JSON/],
   ['render page.njk --data bad.yaml', 1, /bad\.yaml:2:\d+: Not valid YAML/],
+  ['render page.njk --data page.txt', 1, /The data is empty/],
   ['render page.njk --data list.json', 1, /must be an object/],
 ])('%s fails with a reason', (line, status, reason) => {
   const files = {

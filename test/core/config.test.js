@@ -89,6 +89,20 @@ describe('a config file', () => {
     ['anytemplate.config.json', '\uFEFF{"type": "mustache", "includePaths": "views"}'],
     ['anytemplate.config.mjs', "export default { type: 'mustache', includePaths: ['views'] };"],
     ['anytemplate.config.js', "module.exports = { type: 'mustache', include_paths: 'views' };"],
+    [
+      'UTF16.MJS',
+      Buffer.from(
+        "\uFEFFexport default { type: 'mustache', includePaths: new URL('views', import.meta.url) };",
+        'utf16le',
+      ),
+    ],
+    [
+      'western.json',
+      Buffer.from(
+        '{"type": "mustache", "includePaths": ["\xe9", "views"], "encoding": "cp1252"}',
+        'latin1',
+      ),
+    ],
   ])('%s has paths that start from its own folder', async (name, text) => {
     const folder = folderWith({ ...page, [`site/${name}`]: text });
     expect(createTemplates(await loadConfig(join(folder, 'site', name))).fill('page')).toBe(

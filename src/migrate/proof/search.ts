@@ -50,9 +50,10 @@ export class Search {
     let result = compare(before, after, data);
     // A template that prints the time may have been rendered on both sides of a tick.
     if (result === 'differs') result = compare(before, after, data);
-    if (result === 'differs') throw new Disagreement(data);
     if (result === 'refused') return false;
-    if (this.compared++ === 0 || outcomes.length > 0) this.corpus.add(data);
+    this.compared++;
+    if (result === 'differs') throw new Disagreement(data);
+    if (this.compared === 1 || outcomes.length > 0) this.corpus.add(data);
     for (const outcome of outcomes) this.witnesses.set(outcome, data);
     return true;
   }
