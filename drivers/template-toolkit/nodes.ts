@@ -62,12 +62,15 @@ export interface Invoke extends Node<'invoke'> {
 export interface Block extends Node<'block'> {
   readonly name: string | undefined;
   readonly body: readonly Statement[];
+  /** The offset at which its text ends. */
+  readonly end: number;
 }
 
 export interface Macro extends Node<'macro'> {
   readonly name: string;
   readonly parameters: readonly string[];
   readonly body: readonly Statement[];
+  readonly end: number;
 }
 
 export interface While extends Node<'while'> {

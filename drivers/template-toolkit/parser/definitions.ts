@@ -30,12 +30,26 @@ function parseMeta(parser: Parser): Statement[] {
 
 function parseBlock(parser: Parser, at: Position): Statement[] {
   if (parser.type === ';') {
-    return [{ kind: 'block', at, name: undefined, body: parseBodyAndEnd(parser, at) }];
+    return [
+      {
+        kind: 'block',
+        at,
+        name: undefined,
+        body: parseBodyAndEnd(parser, at),
+        end: parser.at.offset,
+      },
+    ];
   }
   parser.blockNames.push(parser.type === 'LITERAL' ? parser.next().text : parseFileName(parser));
   const name = parser.blockNames.join('/');
   parseMetaItems(parser, new Map());
-  const block: Block = { kind: 'block', at, name, body: parseBodyAndEnd(parser, at) };
+  const block: Block = {
+    kind: 'block',
+    at,
+    name,
+    body: parseBodyAndEnd(parser, at),
+    end: parser.at.offset,
+  };
   parser.blockNames.pop();
   parser.blocks.set(name, block);
   return [block];
@@ -51,7 +65,7 @@ function parseMacro(parser: Parser, at: Position): Statement[] {
     }
   }
   const body = parser.accept('BLOCK') ? parseBodyAndEnd(parser, at) : parseDirective(parser);
-  return [{ kind: 'macro', at, name, parameters, body }];
+  return [{ kind: 'macro', at, name, parameters, body, end: parser.at.offset }];
 }
 
 function parseUse(parser: Parser, at: Position): Statement[] {

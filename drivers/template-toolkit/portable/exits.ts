@@ -1,4 +1,4 @@
-import type { If, Position, Statement } from '../../../src/engine/tree.js';
+import type { If, Name, Position, Statement } from '../../../src/engine/tree.js';
 import { type Flow, literal, type Switch } from '../nodes.js';
 
 // No target can leave a loop or a file early, so what an exit would skip goes under a condition.
@@ -77,17 +77,14 @@ export function withoutExits(body: Body, directive: Flow['directive']): Body {
   ];
 }
 
-/** A loop's body without NEXT and LAST, and what has to go before the loop. */
-export function withoutLoopExits(body: Body): { before: Body; body: Body } {
+/** A loop's body without NEXT and LAST. A LAST sets the flag `done`, which the loop has to heed. */
+export function withoutLoopExits(body: Body): { body: Body; done?: Name } {
   const at = exitIn(body, 'LAST')?.at;
-  if (!at) return { before: [], body: withoutExits(body, 'NEXT') };
-  const flag = `done${at.offset}`;
+  if (!at) return { body: withoutExits(body, 'NEXT') };
+  const name = `done${at.offset}`;
   const flagged = marked(body, 'LAST', (exit) => [
-    setFlag(flag, 1, exit.at),
+    setFlag(name, 1, exit.at),
     { ...exit, directive: 'NEXT' },
   ]);
-  return {
-    before: [setFlag(flag, 0, at)],
-    body: [unlessFlag(flag, withoutExits(flagged, 'NEXT'), at)],
-  };
+  return { body: withoutExits(flagged, 'NEXT'), done: { kind: 'name', at, name } };
 }

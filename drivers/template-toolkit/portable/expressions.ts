@@ -57,7 +57,10 @@ export abstract class ExpressionLowering extends VariableLowering {
       value.kind === 'loop' ||
       (value.kind === 'literal' && value.value !== null) ||
       (value.kind === 'call' && value.helper === helpers.orIfFalse);
-    return isRead && !isSettled ? call(helpers.orEmpty, value) : value;
+    if (!isRead || isSettled) return value;
+    // What a call gives may be a function, which must not be called in its turn.
+    const isCall = 'args' in node && node.args !== undefined;
+    return isCall ? build.fallback(value, literal('')) : call(helpers.orEmpty, value);
   }
 
   protected override value(node: Expression): Value {
@@ -91,9 +94,14 @@ export abstract class ExpressionLowering extends VariableLowering {
 
   private operation({ operator, operands }: Operation): Value {
     const values = operands.map((operand) => this.value(operand));
-    if (operator === '!=') return build.not(call(helpers.eq, ...values));
-    const append = this.pass.escapes ? helpers.appendHtml : helpers.append;
-    return call(OPERATORS[operator] ?? append, ...values);
+    const helper = OPERATORS[operator === '!=' ? '==' : operator];
+    if (!helper) return call(this.pass.escapes ? helpers.appendHtml : helpers.append, ...values);
+    const [left, right] = operands;
+    if (left?.kind === 'name' && right) this.learnValues(left.name, right);
+    const isFixed = operands.some(({ kind }) => kind === 'literal');
+    const samples = isFixed ? [] : operands.flatMap((operand) => this.knownValues(operand));
+    const result = { ...call(helper, ...values), samples };
+    return operator === '!=' ? build.not(result) : result;
   }
 
   private logical(node: Logical): Value {

@@ -1,11 +1,22 @@
 import type { CompileContext } from '../../../src/core/driver.js';
 import type { Source } from '../../../src/core/source.js';
 import type { PortableDialect } from '../../../src/engine/portable/form.js';
+import type { Expression, Position, Statement } from '../../../src/engine/tree.js';
+import { walk } from '../../../src/engine/walk.js';
 import type TemplateToolkitDriver from '../driver.js';
 import type { ToolkitTree } from '../nodes.js';
 import { ToolkitLowering } from './lowering.js';
 import { type Files, Pass, type Summary } from './pass.js';
 import { Facts, Scope, siteOf } from './scope.js';
+
+function branchesIn(definitions: readonly Statement[]): Position[] {
+  const places: Position[] = [];
+  walk<Statement | Expression>(definitions, (node) => {
+    const parts = node.kind === 'if' ? node.branches : node.kind === 'switch' ? node.cases : [node];
+    for (const { at } of node.kind === 'try' ? node.catches : parts) places.push(at);
+  });
+  return places;
+}
 
 /** The files that one template reaches, each lowered once. */
 class Reach implements Files {
@@ -45,7 +56,9 @@ class Reach implements Files {
       const body = new ToolkitLowering(pass, scope).page();
       for (const { at } of pass.used) facts.add('used', siteOf(at));
       if (facts.count > known) continue;
-      return { pass, scope, template: { body, notes: pass.notes, excerpted: [...pass.excerpted] } };
+      const { notes, excerpted, unused } = pass;
+      const template = { body, notes, excerpted: [...excerpted], unreachable: branchesIn(unused) };
+      return { pass, scope, template };
     }
   }
 }

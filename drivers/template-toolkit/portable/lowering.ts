@@ -32,7 +32,10 @@ export class ToolkitLowering extends RoutineLowering {
     if (PROCESS)
       steps.unshift(build.manual(at, 'The PROCESS option has no equivalent. Use a layout'));
     if (scope.reads.has('global')) {
-      const value = build.fallback(build.param('global'), { kind: 'hash', entries: [] });
+      const value = build.call(build.commonHelpers.orOuter, build.param('global'), {
+        kind: 'hash',
+        entries: [],
+      });
       steps.unshift({ kind: 'assign', at, name: 'global', value });
     }
     return [...[...pass.routines.values()].flatMap((routine) => routine?.step ?? []), ...steps];
@@ -65,7 +68,9 @@ export class ToolkitLowering extends RoutineLowering {
     if (isUsed || node.at.source !== pass.page.source) return [];
     const text = `The ${node.kind} "${node.name}" is not used in this file. Each file that uses it has a copy`;
     pass.note(node.at, text);
-    return [{ kind: 'comment', at: node.at, text }];
+    pass.unused.push(node);
+    const original = node.at.source.text.slice(node.at.offset, node.end);
+    return [{ kind: 'comment', at: node.at, text: `${text}. It was: ${original}` }];
   }
 
   private contentOf(body: readonly Step[], at: Position): Arguments {
@@ -187,6 +192,7 @@ export class ToolkitLowering extends RoutineLowering {
     const { facts } = this.scope;
     const reads = [...scope.reads];
     if (facts.needs(site)) return 'it sets variables that are read after it';
+    if (own.unused.length > 0) return 'it holds blocks or macros for other files';
     if (own.dependsOnPage) return 'it reads the META items of the page';
     if (scope.reads.has('loop') && pass.hasLoops) return 'it reads the loop around it';
     if ([...own.namesUsed].some((name) => pass.blockNamed(name)))

@@ -40,6 +40,8 @@ export class Pass {
   /** Null for what cannot be a macro. */
   readonly routines = new Map<Block | Macro, Routine | null>();
   readonly used = new Set<Block | Macro>();
+  /** What the page defines only for other files. */
+  readonly unused: (Block | Macro)[] = [];
   /** Every name given to INCLUDE and its like, which a block of an including file would hide. */
   readonly namesUsed = new Set<string>();
   readonly excerpted = new Set<Source>();

@@ -32,7 +32,9 @@ export function hashSamples(keys: readonly string[], fields: readonly string[]):
   const items = ['<found>', 0].map((leaf) =>
     fields.reduceRight<unknown>((value, name) => ({ [name]: value }), leaf),
   );
-  return [...keys, {}, ...items.map((item) => Object.fromEntries(keys.map((key) => [key, item])))];
+  const full = items.map((item) => Object.fromEntries(keys.map((key) => [key, item])));
+  const single = keys.slice(0, -4).map((key) => ({ [key]: items[0] }));
+  return [...keys, {}, ...full, ...single];
 }
 
 export function methodSamples(

@@ -7,7 +7,7 @@ import {
   type Value,
 } from '../../../src/engine/portable/form.js';
 import { itemName } from '../../../src/engine/portable/lowering.js';
-import type { Expression, Loop, Position, Statement } from '../../../src/engine/tree.js';
+import type { Expression, If, Loop, Position, Statement } from '../../../src/engine/tree.js';
 import { fixedText, isPath, type SetPath, type Switch, stepsOf } from '../nodes.js';
 import { isPrivate } from '../runtime/dot.js';
 import { withoutLoopExits } from './exits.js';
@@ -49,10 +49,8 @@ export abstract class StatementLowering extends FilterLowering {
         return this.assign(node.name, this.definite(node.value), at);
       case 'setPath':
         return this.setPath(node);
-      case 'if': {
-        const branches = node.branches.map((one) => ({ ...one, test: () => this.test(one.test) }));
-        return this.choice(at, branches, node.otherwise);
-      }
+      case 'if':
+        return this.choice(at, this.branchesOf(node), node.otherwise);
       case 'switch':
         return this.switch(node);
       case 'try': {
@@ -65,10 +63,25 @@ export abstract class StatementLowering extends FilterLowering {
     }
   }
 
+  private branchesOf({ branches }: If): Alternative[] {
+    const seen = new Set<string>();
+    return branches.map((branch) => {
+      const written = JSON.stringify(branch.test, (key, value) =>
+        key === 'at' ? '' : typeof value === 'bigint' ? `${value}` : value,
+      );
+      const isRepeated = seen.has(written) && isHarmless(branch.test);
+      seen.add(written);
+      if (isRepeated)
+        this.pass.note(branch.at, 'This branch repeats an earlier test, so it is never taken');
+      return { ...branch, test: () => (isRepeated ? literal(false) : this.test(branch.test)) };
+    });
+  }
+
   /** Records what kind of value a variable may hold. */
   protected learnAbout(name: string, value: Expression): void {
     const { facts } = this.scope;
     if (this.mayBeMarkup(value)) facts.add('markup', name);
+    this.learnValues(name, value);
     if (value.kind === 'list' || value.kind === 'hash') facts.add('made here', name);
   }
 
@@ -111,8 +124,8 @@ export abstract class StatementLowering extends FilterLowering {
 
   protected override loop(node: Loop): Step[] {
     const { variable, at } = node;
-    const { before, body } = withoutLoopExits(node.body);
-    const start = this.steps(before);
+    const { body, done } = withoutLoopExits(node.body);
+    const start = done ? this.assign(done.name, literal(0), at) : [];
     const items = this.value(node.list);
     const isList =
       items.kind === 'list' || (items.kind === 'call' && items.helper === helpers.upTo);
@@ -123,6 +136,7 @@ export abstract class StatementLowering extends FilterLowering {
     const item = { hint: variable ?? itemName(listName ?? '') };
     if (variable !== undefined && this.mayBeMarkup(node.list))
       this.scope.facts.add('markup', variable);
+    if (variable !== undefined) this.learnValues(variable, node.list);
     const each = (): Step[] => {
       this.pass.hasLoops = true;
       this.loops.push({ node, item });
@@ -132,7 +146,9 @@ export abstract class StatementLowering extends FilterLowering {
           : this.round(variable, item, body, at),
       );
       this.loops.pop();
-      return [{ kind: 'each', at, list, item, body: rounds }];
+      const isGoing = done && build.not(this.test(done));
+      const guarded = isGoing ? [build.when(done.at, isGoing, rounds)] : rounds;
+      return [{ kind: 'each', at, list, item, body: guarded }];
     };
     return [...start, ...(variable === undefined ? this.localised(at, each) : each())];
   }

@@ -82,7 +82,7 @@ export abstract class VariableLowering extends Lowering {
     const given = (args ?? []).map((one) => this.value(one));
     if (name === undefined) {
       const lookUp = this.pass.escapes ? helpers.lookUpEscaping : helpers.lookUp;
-      const samples = hashSamples(['a', 'Two Words', '1', '7'], fields);
+      const samples = hashSamples([...this.knownValues(key), 'a', 'Two Words', '1', '7'], fields);
       return { ...call(lookUp, object, this.value(key), ...given), samples };
     }
     const method = this.method(name, node);
@@ -112,6 +112,18 @@ export abstract class VariableLowering extends Lowering {
       scope.doubt(variable, site);
     }
     return methodHelper(name, pass.escapes);
+  }
+
+  /** Records the literals that a variable is given or compared with, for the proof to try. */
+  protected learnValues(name: string, node: Expression): void {
+    for (const one of node.kind === 'list' ? node.items : [node]) {
+      const text = fixedText(one);
+      if (text !== undefined) this.scope.facts.add(`values ${name}`, text);
+    }
+  }
+
+  protected knownValues(node: Expression): string[] {
+    return node.kind === 'name' ? [...this.scope.facts.about(`values ${node.name}`)] : [];
   }
 
   protected noteChange(variable: string, at: Position): void {

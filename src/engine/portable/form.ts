@@ -186,6 +186,8 @@ export interface PortableTemplate {
   readonly inlined?: readonly Source[];
   /** Files of which only a part is, such as one macro. */
   readonly excerpted?: readonly Source[];
+  /** Branches of the source that only other files can reach, and that are proven with those. */
+  readonly unreachable?: readonly Position[];
 }
 
 /** What a dialect supplies so that it can be migrated. */
