@@ -1,14 +1,11 @@
 import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
-import { SafeHtml } from '../src/core/safe.js';
 import type { Source } from '../src/core/source.js';
-import { escaperWith, printerWith, printRaw } from './bridge/print.js';
 import { Body, type Ejs } from './ejs/body.js';
 import { build, type Setting } from './ejs/build.js';
-import { besideOrRooted, foldersIn } from './peers/folders.js';
-import { Functions, isVariableName } from './peers/functions.js';
-import { FOUND_HERE, optionError, refuseOptions, words } from './peers/options.js';
-
-type Escape = Setting['escape'];
+import { Functions, isVariableName } from './shared/functions.js';
+import { besideOrRooted, foldersIn } from './shared/includes.js';
+import { escapeOption, FOUND_HERE, optionError, refuseOptions, words } from './shared/options.js';
+import { escaperWith, type Print, printerWith, printRaw } from './shared/print.js';
 
 const REFUSED: Record<string, string> = {
   async: 'Templates render synchronously. Use async components, with outputAsync()',
@@ -17,23 +14,14 @@ const REFUSED: Record<string, string> = {
 
 const printEscaped = printerWith(escaperWith({ '"': '&#34;', "'": '&#39;' }));
 
-function escapeFor({ native, escape: mode }: Driver): Escape {
-  const own = (native.escape ?? native.escapeFunction) as Escape | undefined;
-  if (own) return (value) => (value instanceof SafeHtml ? value.html : own(value));
-  return mode === 'html' ? printEscaped : printRaw;
+function escapeFor(driver: Driver): Print {
+  const own = escapeOption(driver, 'escape') ?? escapeOption(driver, 'escapeFunction');
+  return own ?? (driver.escape === 'html' ? printEscaped : printRaw);
 }
 
 function checkOptions(driver: Driver): void {
   const { native } = driver;
   refuseOptions(driver, REFUSED);
-  for (const key of ['escape', 'escapeFunction']) {
-    if (native[key] === undefined || typeof native[key] === 'function') continue;
-    throw optionError(
-      driver,
-      key,
-      'Expected a function. To turn escaping off, set the top-level "escape"',
-    );
-  }
   for (const key of ['localsName', 'outputFunctionName', 'destructuredLocals']) {
     const names: unknown[] = [native[key] || []].flat();
     if (names.every((name) => typeof name === 'string' && isVariableName(name))) continue;

@@ -2,9 +2,10 @@ import type * as EtaModule from 'eta';
 import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
 import { SafeHtml } from '../src/core/safe.js';
 import type { Source } from '../src/core/source.js';
-import { escaperWith, printerWith, printRaw, sparingSafe } from './bridge/print.js';
 import { compileEta, type Settings } from './eta/template.js';
-import { besideOrRooted, foldersIn } from './peers/folders.js';
+import { besideOrRooted, foldersIn } from './shared/includes.js';
+import { escapeOption, words } from './shared/options.js';
+import { escaperWith, printerWith, printRaw } from './shared/print.js';
 
 const printEscaped = printerWith(escaperWith({ "'": '&#39;' }));
 
@@ -12,27 +13,10 @@ export default class EtaDriver extends Driver {
   static override readonly type: string = 'eta';
   static override readonly extensions: readonly string[] = ['.eta'];
   static override readonly packages: readonly string[] = ['eta'];
-  static override readonly nativeOptions: readonly string[] = [
-    'autoEscape',
-    'autoFilter',
-    'autoTrim',
-    'cache',
-    'cacheFilepaths',
-    'customTags',
-    'debug',
-    'defaultExtension',
-    'escapeFunction',
-    'filterFunction',
-    'functionHeader',
-    'outputFunctionName',
-    'parse',
-    'plugins',
-    'rmWhitespace',
-    'tags',
-    'useWith',
-    'varName',
-    'views',
-  ];
+  static override readonly nativeOptions: readonly string[] = words(`
+    autoEscape autoFilter autoTrim cache cacheFilepaths customTags debug defaultExtension
+    escapeFunction filterFunction functionHeader outputFunctionName parse plugins rmWhitespace
+    tags useWith varName views`);
 
   readonly #settings: Settings;
 
@@ -40,12 +24,12 @@ export default class EtaDriver extends Driver {
     super(setup);
     const { Eta } = this.require<typeof EtaModule>('eta');
     const native: Partial<EtaModule.EtaConfig> = this.native;
-    const { escapeFunction, filterFunction = printRaw } = native;
+    const { filterFunction = printRaw } = native;
     const eta = new Eta({
       ...native,
       autoEscape: native.autoEscape ?? this.escape === 'html',
       parse: { ...new Eta().config.parse, ...native.parse },
-      escapeFunction: escapeFunction ? sparingSafe(escapeFunction) : printEscaped,
+      escapeFunction: escapeOption(this, 'escapeFunction') ?? printEscaped,
       filterFunction: (value) =>
         (value instanceof SafeHtml ? value : filterFunction(value)) as string,
       // Errors have their line without it, and its code breaks an `else` in a tag of its own.

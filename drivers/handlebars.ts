@@ -2,35 +2,17 @@ import { type Compiled, Driver, type DriverSetup } from '../src/core/driver.js';
 import type { Source } from '../src/core/source.js';
 import { Environment } from './handlebars/environment.js';
 import { HANDLEBARS_MODULE, type HandlebarsModule } from './handlebars/internals.js';
+import { words } from './shared/options.js';
 
 export default class HandlebarsDriver extends Driver {
   static override readonly type: string = 'handlebars';
   static override readonly extensions: readonly string[] = ['.hbs', '.handlebars'];
   static override readonly packages: readonly string[] = ['handlebars'];
-  static override readonly nativeOptions: readonly string[] = [
-    'allowCallsToHelperMissing',
-    'allowedProtoMethods',
-    'allowedProtoProperties',
-    'allowProtoMethodsByDefault',
-    'allowProtoPropertiesByDefault',
-    'assumeObjects',
-    'compat',
-    'data',
-    'decorators',
-    'destName',
-    'explicitPartialContext',
-    'helpers',
-    'ignoreStandalone',
-    'knownHelpers',
-    'knownHelpersOnly',
-    'noEscape',
-    'partials',
-    'preventIndent',
-    'srcName',
-    'strict',
-    'stringParams',
-    'trackIds',
-  ];
+  static override readonly nativeOptions: readonly string[] = words(`
+    allowCallsToHelperMissing allowedProtoMethods allowedProtoProperties
+    allowProtoMethodsByDefault allowProtoPropertiesByDefault assumeObjects compat data decorators
+    destName explicitPartialContext helpers ignoreStandalone knownHelpers knownHelpersOnly
+    noEscape partials preventIndent srcName strict stringParams trackIds`);
 
   readonly #environment: Environment;
 

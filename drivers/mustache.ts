@@ -1,9 +1,10 @@
 import { type Compiled, Driver, type DriverSetup } from '../src/core/driver.js';
 import { ConfigError } from '../src/core/errors.js';
 import type { Source } from '../src/core/source.js';
-import { escaperWith, printerWith, printRaw, sparingSafe } from './bridge/print.js';
 import { MustacheTemplate } from './mustache/template.js';
 import type { Settings, Writer } from './mustache/types.js';
+import { escapeOption } from './shared/options.js';
+import { escaperWith, printerWith, printRaw } from './shared/print.js';
 
 const printEscaped = printerWith(
   escaperWith({ "'": '&#39;', '/': '&#x2F;', '`': '&#x60;', '=': '&#x3D;' }),
@@ -32,7 +33,7 @@ export default class MustacheDriver extends Driver {
     this.#settings = {
       writer,
       tags: delimitersOf(this.native.tags),
-      print: this.#printer(),
+      print: escapeOption(this, 'escape') ?? (this.escape === 'html' ? printEscaped : printRaw),
       helpers: this.helpers,
       embedNames: this.options.embedTagName,
     };
@@ -40,15 +41,5 @@ export default class MustacheDriver extends Driver {
 
   compile(source: Source): Compiled {
     return new MustacheTemplate(source, this.#settings);
-  }
-
-  #printer(): Settings['print'] {
-    const own = this.native.escape;
-    if (own === undefined) return this.escape === 'html' ? printEscaped : printRaw;
-    if (typeof own === 'function') return sparingSafe((value) => own(value));
-    throw new ConfigError(
-      'drivers.mustache.escape',
-      'Expected a function. To turn escaping off, set the top-level "escape" to "none"',
-    );
   }
 }

@@ -5,19 +5,14 @@ import { bindLoop } from './nunjucks/context.js';
 import type { NunjucksModule } from './nunjucks/internals.js';
 import { Markup } from './nunjucks/markup.js';
 import { NunjucksTemplate, type Settings } from './nunjucks/template.js';
+import { words } from './shared/options.js';
 
 export default class NunjucksDriver extends Driver {
   static override readonly type: string = 'nunjucks';
   static override readonly extensions: readonly string[] = ['.njk'];
   static override readonly packages: readonly string[] = ['nunjucks'];
-  static override readonly nativeOptions: readonly string[] = [
-    'autoescape',
-    'dev',
-    'lstripBlocks',
-    'tags',
-    'throwOnUndefined',
-    'trimBlocks',
-  ];
+  static override readonly nativeOptions: readonly string[] = words(`
+    autoescape dev lstripBlocks tags throwOnUndefined trimBlocks`);
 
   readonly #settings: Settings;
 

@@ -10,13 +10,13 @@ import { asTemplateError } from '../src/core/failures.js';
 import { assignParams, type Params } from '../src/core/params.js';
 import type { SafeHtml } from '../src/core/safe.js';
 import type { Source } from '../src/core/source.js';
-import { besideOrRooted, foldersIn } from './peers/folders.js';
-import { Functions } from './peers/functions.js';
-import { optionError, words } from './peers/options.js';
 import type { Options, Pug, Runtime } from './pug/engine.js';
 import { Files, TreeLoader } from './pug/files.js';
 import { badJavaScript, type Generated, generate, type Setting } from './pug/generate.js';
 import { safeRuntime } from './pug/runtime.js';
+import { Functions } from './shared/functions.js';
+import { besideOrRooted, foldersIn } from './shared/includes.js';
+import { optionError, words } from './shared/options.js';
 
 type Render = (params: Params, context: RenderContext) => string;
 

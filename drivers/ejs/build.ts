@@ -4,8 +4,9 @@ import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
 import type { SafeHtml } from '../../src/core/safe.js';
 import type { Source } from '../../src/core/source.js';
-import { type Functions, namesIn } from '../peers/functions.js';
-import { findSyntaxFault, offsetInCode } from '../peers/syntax.js';
+import { type Functions, namesIn } from '../shared/functions.js';
+import { templateName } from '../shared/includes.js';
+import { findSyntaxFault, offsetInCode } from '../shared/javascript.js';
 import type { Body } from './body.js';
 
 /** The options of EJS that shape the function around a body. */
@@ -33,8 +34,8 @@ const FUNCTION_HEAD_LINES = 2;
 let lastScript = 0;
 
 function include(from: Source, context: RenderContext, locals: Params, args: unknown[]): string {
-  const [name, data] = args;
-  if (typeof name !== 'string') throw new TypeError('include() needs the name of a template');
+  const name = templateName(args[0]);
+  const data = args[1];
   const { compiled } = context.include(name, from);
   const params = data ? assignParams(assignParams({}, locals), data) : locals;
   return context.within(name, () => compiled.render(params, context));

@@ -1,6 +1,9 @@
 import ejs from 'ejs';
+import type { DriverClass } from '../../src/core/driver.js';
 import EjsDriver from '../ejs.js';
 
-export default class extends EjsDriver {
-  static override readonly modules: Readonly<Record<string, unknown>> = { ejs };
-}
+const Bundled: DriverClass = class extends EjsDriver {
+  static override readonly modules = { ejs };
+};
+
+export default Bundled;

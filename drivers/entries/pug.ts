@@ -1,6 +1,9 @@
 import pug from 'pug';
+import type { DriverClass } from '../../src/core/driver.js';
 import PugDriver from '../pug.js';
 
-export default class extends PugDriver {
-  static override readonly modules: Readonly<Record<string, unknown>> = { pug };
-}
+const Bundled: DriverClass = class extends PugDriver {
+  static override readonly modules = { pug };
+};
+
+export default Bundled;

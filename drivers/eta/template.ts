@@ -4,7 +4,8 @@ import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
 import type { Place, Source } from '../../src/core/source.js';
-import { printRaw } from '../bridge/print.js';
+import { templateName } from '../shared/includes.js';
+import { printRaw } from '../shared/print.js';
 import { Body } from './body.js';
 import { Instrumented } from './instrument.js';
 import { type Acorn, codeError, parseCode, tagError } from './syntax.js';
@@ -49,10 +50,8 @@ class EtaFile {
     this.helpers = helpers;
   }
 
-  render(name: unknown, data: Params, options: Options): string {
-    if (typeof name !== 'string') {
-      throw new RenderError(`The name of a template must be a string, not ${typeof name}`);
-    }
+  render(given: unknown, data: Params, options: Options): string {
+    const name = templateName(given);
     const { compiled } = options.run.include<CompiledEta>(name, this.source);
     return options.run.within(name, () => compiled.renderWith(data, options));
   }

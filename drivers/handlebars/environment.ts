@@ -4,7 +4,7 @@ import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
 import type { Place, Source } from '../../src/core/source.js';
-import { escaperWith, type Print, printerWith, printRaw } from '../bridge/print.js';
+import { escaperWith, type Print, printerWith, printRaw } from '../shared/print.js';
 import { codeGeneratorOf } from './code-generator.js';
 import {
   nativeHelper,

@@ -1,8 +1,8 @@
 import { asTemplateError } from '../../src/core/failures.js';
 import { isClassMember, type Params } from '../../src/core/params.js';
 import type { Place } from '../../src/core/source.js';
-import { memberKind } from '../bridge/members.js';
-import { tested } from '../bridge/print.js';
+import { memberKind } from '../shared/members.js';
+import { tested } from '../shared/print.js';
 import type {
   AdmitProperty,
   CallOptions,

@@ -14,7 +14,7 @@ import { analyzeScopes } from './scopes.js';
 import { type Flavour, resolveSettings, type Settings } from './settings.js';
 
 /** The `object` of a template in this family. */
-export interface TemplateObject extends Program {
+interface TemplateObject extends Program {
   readonly query: Query;
 }
 

@@ -31,7 +31,7 @@ export interface Mention {
   readonly bodies: Scope[];
 }
 
-export type Resolution =
+type Resolution =
   | { readonly kind: 'loop-variable'; readonly name: LoopVariable }
   /** In native: `this`, or the name that the loop of `scope` gives its item. */
   | { readonly kind: 'item'; readonly scope: Scope }

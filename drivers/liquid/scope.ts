@@ -4,7 +4,7 @@ import type { RenderContext } from '../../src/core/driver.js';
 import { RenderError } from '../../src/core/errors.js';
 import { limitError } from '../../src/core/failures.js';
 import { assignParams } from '../../src/core/params.js';
-import { memberKind } from '../bridge/members.js';
+import { memberKind } from '../shared/members.js';
 import type { Engine, Markups } from './markup.js';
 
 /** Liquid's context for one render. */
@@ -14,7 +14,7 @@ export interface Scope extends Context {
   ownEnvironments(): void;
 }
 
-export type ScopeClass = new (params: object, host: RenderContext) => Scope;
+type ScopeClass = new (params: object, host: RenderContext) => Scope;
 
 type Shared = NonNullable<ConstructorParameters<Engine['Context']>[3]>;
 type Key = Parameters<Context['readProperty']>[1];
@@ -41,7 +41,7 @@ function classMember(object: object, key: string): unknown {
   return typeof member === 'function' ? member.call(object) : member;
 }
 
-export interface ScopeSetting {
+interface ScopeSetting {
   engine: Engine;
   liquid: Liquid;
   markups: Markups;

@@ -21,7 +21,7 @@ export interface Parsing {
   includes: IncludeReference[];
 }
 
-export interface TagSetting {
+interface TagSetting {
   engine: Engine;
   liquid: Liquid;
   markups: Markups;

@@ -1,5 +1,5 @@
 import type { RenderContext } from '../../src/core/driver.js';
-import { memberKind } from '../bridge/members.js';
+import { memberKind } from '../shared/members.js';
 import type { Evaluate } from './types.js';
 
 type Members = Record<string, unknown>;

@@ -3,7 +3,7 @@ import type { Compiled, IncludeReference, RenderContext } from '../../src/core/d
 import { asTemplateError } from '../../src/core/failures.js';
 import type { Params } from '../../src/core/params.js';
 import type { Place, Source } from '../../src/core/source.js';
-import { type Print, printRaw, tested } from '../bridge/print.js';
+import { type Print, printRaw, tested } from '../shared/print.js';
 import { expression } from './calls.js';
 import { Scope } from './scope.js';
 import { parse, tagsOf } from './syntax.js';

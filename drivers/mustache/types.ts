@@ -1,5 +1,5 @@
 import type { HelperFunction } from '../../src/core/driver.js';
-import type { Print } from '../bridge/print.js';
+import type { Print } from '../shared/print.js';
 import type { Scope } from './scope.js';
 
 /** A section goes on with its children and its end; a partial with how to indent it. */

@@ -1,7 +1,8 @@
 import { isPlainObject, type Params } from '../../src/core/params.js';
 import { assertSettled } from '../../src/core/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
-import { escaperWith, type Print, printerWith, printRaw, tested } from '../bridge/print.js';
+import { words } from '../shared/options.js';
+import { escaperWith, type Print, printerWith, printRaw, tested } from '../shared/print.js';
 import type { Callable, Runtime } from './internals.js';
 
 /**
@@ -29,9 +30,7 @@ const escapeText = escaperWith({ "'": '&#39;', '\\': '&#92;' });
 
 /** Filters that give HTML when they are given HTML. */
 const RESHAPING = new Set(
-  'capitalize center indent lower nl2br replace string striptags title trim truncate upper'.split(
-    ' ',
-  ),
+  words('capitalize center indent lower nl2br replace string striptags title trim truncate upper'),
 );
 /** Filters that can be given the marker of an async embed. */
 const PATIENT = new Set(['indent', 'safe', 'string', 'trim']);

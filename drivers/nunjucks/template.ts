@@ -1,9 +1,8 @@
 import type { Compiled, IncludeReference, RenderContext } from '../../src/core/driver.js';
-import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
 import type { Params } from '../../src/core/params.js';
-import { SafeHtml } from '../../src/core/safe.js';
 import type { Place, Source } from '../../src/core/source.js';
+import { templateName } from '../shared/includes.js';
 import type { CompilerClass, PlacingCompiler } from './compiler.js';
 import { type Body, Context, outputOf } from './context.js';
 import type { Callable, Callback, Environment, Frame, NunjucksModule } from './internals.js';
@@ -28,13 +27,6 @@ interface Link {
 }
 
 const IS_MACRO = Symbol('macro');
-
-function nameOf(value: unknown): string {
-  if (typeof value === 'string' || value instanceof String || value instanceof SafeHtml) {
-    return String(value);
-  }
-  throw new RenderError(`The name of a template must be a string, not ${typeof value}`);
-}
 
 /** A compiled file. Its code calls the methods from `locate` on, with the index of a place. */
 export class NunjucksTemplate implements Compiled {
@@ -118,7 +110,7 @@ export class NunjucksTemplate implements Compiled {
 
   include(context: Context, frame: Frame, value: unknown, isOptional: boolean): string {
     const { run } = context;
-    const name = nameOf(value);
+    const name = templateName(value);
     const included = isOptional
       ? run.includeIfExists<NunjucksTemplate>(name, this.source)
       : run.include<NunjucksTemplate>(name, this.source);
@@ -129,7 +121,7 @@ export class NunjucksTemplate implements Compiled {
   /** Finds a parent or an import. */
   link(at: number, context: Context, value: unknown, done: Callback<Link>): void {
     const { env, run } = context;
-    const name = nameOf(value);
+    const name = templateName(value);
     const { compiled } = run.include<NunjucksTemplate>(name, this.source);
     const within = (render: () => string): string => {
       try {

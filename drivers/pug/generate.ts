@@ -1,8 +1,8 @@
 import { type TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
 import type { Source } from '../../src/core/source.js';
-import { type Functions, namesIn } from '../peers/functions.js';
-import { findSyntaxFault } from '../peers/syntax.js';
+import { type Functions, namesIn } from '../shared/functions.js';
+import { findSyntaxFault } from '../shared/javascript.js';
 import type { Options, Plugin } from './engine.js';
 import { type Files, type LoadSetting, nameOf } from './files.js';
 import { codeIn, type Node, placeLineNotes, turnEscapingOff, walk } from './tree.js';

@@ -1,5 +1,5 @@
 import { SafeHtml } from '../../src/core/safe.js';
-import { escaperWith, printRaw } from '../bridge/print.js';
+import { escaperWith, printRaw } from '../shared/print.js';
 import type { Runtime } from './engine.js';
 
 const escapeText = escaperWith({});

@@ -17,7 +17,7 @@ export interface Tag extends Readonly<Attributes> {
   readonly offset: number;
 }
 
-export interface TextPiece {
+interface TextPiece {
   readonly keyword: undefined;
   readonly text: string;
   readonly offset: number;

@@ -10,7 +10,7 @@ export function withoutProse(code: string): string {
   );
 }
 
-export interface SyntaxFault {
+interface SyntaxFault {
   error: SyntaxError;
   /** Where in the code it is. For a bracket that is never closed, the bracket. */
   offset: number;

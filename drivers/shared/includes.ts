@@ -1,5 +1,7 @@
 import { isAbsolute, join } from 'node:path';
 import type { IncludeRule } from '../../src/core/driver.js';
+import { RenderError } from '../../src/core/errors.js';
+import { SafeHtml } from '../../src/core/safe.js';
 
 /** The folders that options of an engine name, each as one path or a list. */
 export function foldersIn(...options: unknown[]): string[] {
@@ -14,4 +16,11 @@ export function besideOrRooted(name: string, root: unknown): IncludeRule {
   if (!name.startsWith('/')) return { beside: /^\.\.?[\\/]/.test(name) ? 'only' : 'nearest' };
   const isFixed = typeof root === 'string' && isAbsolute(root);
   return { name: isFixed ? join(root, name) : name.replace(/^\/+/, ''), beside: 'never' };
+}
+
+/** The name that a template has worked out for an include. */
+export function templateName(value: unknown): string {
+  const isText = typeof value === 'string' || value instanceof String || value instanceof SafeHtml;
+  if (isText) return String(value);
+  throw new RenderError(`The name of a template must be a string, not ${typeof value}`);
 }

@@ -1,5 +1,6 @@
 import type { Driver } from '../../src/core/driver.js';
 import { ConfigError } from '../../src/core/errors.js';
+import { type Print, sparingSafe } from './print.js';
 
 export const FOUND_HERE = 'Templates are found by anytemplate. Use "sources" or "includePaths"';
 
@@ -16,4 +17,13 @@ export function refuseOptions(driver: Driver, reasons: Record<string, string>): 
   for (const [key, reason] of Object.entries(reasons)) {
     if (driver.native[key]) throw optionError(driver, key, reason);
   }
+}
+
+/** A native option that replaces the engine's way of escaping, if it is set. */
+export function escapeOption(driver: Driver, key: string): Print | undefined {
+  const own = driver.native[key];
+  if (own === undefined) return undefined;
+  if (typeof own === 'function') return sparingSafe((value) => own(value));
+  const reason = 'Expected a function. To turn escaping off, set the top-level "escape" to "none"';
+  throw optionError(driver, key, reason);
 }

@@ -1,6 +1,6 @@
 import type { Driver } from '../../src/core/driver.js';
+import { findSyntaxFault } from './javascript.js';
 import { optionError } from './options.js';
-import { findSyntaxFault } from './syntax.js';
 
 const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const WORD = /(?<![\p{ID_Continue}$]|[^.]\.)([\p{ID_Continue}$]+)(\s*\()?/gu;

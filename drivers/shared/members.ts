@@ -1,5 +1,5 @@
 /** Whose property a name is. `undefined` stands for none that a template may read. */
-export type MemberKind = 'own' | 'class' | 'builtIn' | undefined;
+type MemberKind = 'own' | 'class' | 'builtIn' | undefined;
 
 const builtInPrototypes = new WeakMap<object, boolean>();
 
