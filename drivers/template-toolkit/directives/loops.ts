@@ -51,7 +51,7 @@ export function emitWhile({ test, body, at }: While, code: Generator, unit: Unit
         code.line('break;');
       });
       code.branch(at, 'true');
-      code.line('state.countRounds(1);');
+      code.line('data.countRounds(1);');
       emitSizeCheck(code);
       code.statements(body);
     });

@@ -59,6 +59,11 @@ export function hashCode({ entries }: Hash, code: Generator, unit: Unit): string
 
 export function valueEmitters(unit: Unit): ExpressionEmitters {
   return {
+    operation({ operator, operands }, code) {
+      const apply = code.dialect.operators?.[operator] as RuntimeFunction;
+      const result = code.call(apply, ...operands.map((operand) => code.expression(operand)));
+      return operator === '..' ? `data.made(${result})` : result;
+    },
     list: ({ items }, code) => `data.own(${listOf(items, code)})`,
     hash: (node, code) => `data.own(${hashCode(node, code, unit)})`,
     plugin: ({ name, args }, code) =>

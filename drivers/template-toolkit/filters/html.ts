@@ -1,7 +1,10 @@
 import { encodeEntities } from '../../../src/engine/runtime/entities.js';
 import { percentEncode } from '../../../src/engine/runtime/escape.js';
 import { perlSplit } from '../../../src/engine/runtime/perl-regex.js';
-import { substitute } from '../runtime/patterns.js';
+import { escapable } from '../runtime/sizes.js';
+
+const NOT_A_WORD = /[^\w ]/g;
+const NEWLINES = /\n/g;
 
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',
@@ -11,38 +14,38 @@ const ENTITIES: Record<string, string> = {
   "'": '&apos;',
 };
 
-function entityFor([character]: RegExpExecArray): string {
-  return ENTITIES[character] ?? character;
+function withEntities(text: string, special: RegExp): string {
+  return escapable(text, special).replace(special, (character) => ENTITIES[character] ?? character);
 }
 
 export function html(text: string): string {
-  return /[&<>"]/.test(text) ? substitute(text, /[&<>"]/g, entityFor) : text;
+  return withEntities(text, /[&<>"]/g);
 }
 
 export function xml(text: string): string {
-  return substitute(text, /[&<>"']/g, entityFor);
+  return withEntities(text, /[&<>"']/g);
 }
 
 export function htmlEntity(text: string): string {
-  return encodeEntities(text);
+  return encodeEntities(escapable(text, NOT_A_WORD));
 }
 
 export function htmlPara(text: string): string {
-  return `<p>\n${perlSplit(text, '(?:\\r?\\n){2,}').join('\n</p>\n\n<p>\n')}</p>\n`;
+  return `<p>\n${perlSplit(escapable(text, NEWLINES), '(?:\\r?\\n){2,}').join('\n</p>\n\n<p>\n')}</p>\n`;
 }
 
 export function htmlBreak(text: string): string {
-  return text.replace(/(\r?\n){2,}/g, '$1<br />$1<br />$1');
+  return escapable(text, NEWLINES).replace(/(\r?\n){2,}/g, '$1<br />$1<br />$1');
 }
 
 export function htmlLineBreak(text: string): string {
-  return text.replace(/\r?\n/g, '<br />$&');
+  return escapable(text, NEWLINES).replace(/\r?\n/g, '<br />$&');
 }
 
 export function uri(text: string): string {
-  return percentEncode(text, /[^\w.!~*'()-]+/gu);
+  return percentEncode(escapable(text, /\W/g), /[^\w.!~*'()-]+/gu);
 }
 
 export function url(text: string): string {
-  return percentEncode(text, /[^\w.!~*'();/?:@&=+$,-]+/gu);
+  return percentEncode(escapable(text, /\W/g), /[^\w.!~*'();/?:@&=+$,-]+/gu);
 }

@@ -36,7 +36,7 @@ class Search {
 export class TagFinder {
   private readonly opening: Search;
   private readonly closing: Search;
-  private readonly outline: Search | undefined;
+  private readonly outline: RegExp | undefined;
 
   constructor(
     private readonly text: string,
@@ -44,7 +44,7 @@ export class TagFinder {
   ) {
     this.opening = new Search(text, start);
     this.closing = new Search(text, end);
-    this.outline = outline === undefined ? undefined : new Search(text, outline);
+    this.outline = outline === undefined ? undefined : new RegExp(perlRegex(outline, 'msx'), 'uy');
   }
 
   next(offset: number): Tag | undefined {
@@ -59,14 +59,13 @@ export class TagFinder {
   /** The place right after a tag counts as the start of a line. */
   private nextOutline(offset: number, latest: number): Tag | undefined {
     const { text, outline } = this;
-    let mark = outline?.from(offset);
-    while (mark && mark.start <= latest) {
-      if (mark.start === offset || text[mark.start - 1] === '\n') {
-        const newline = text.indexOf('\n', mark.end);
-        const content = { start: mark.end, end: newline === -1 ? text.length : newline };
-        return { start: mark.start, end: Math.min(content.end + 1, text.length), content };
-      }
-      mark = outline?.from(mark.start + 1);
+    for (let start = offset; outline && start <= latest; start++) {
+      if (start > offset && text[start - 1] !== '\n') continue;
+      outline.lastIndex = start;
+      if (!outline.test(text)) continue;
+      const newline = text.indexOf('\n', outline.lastIndex);
+      const content = { start: outline.lastIndex, end: newline === -1 ? text.length : newline };
+      return { start, end: Math.min(content.end + 1, text.length), content };
     }
     return undefined;
   }

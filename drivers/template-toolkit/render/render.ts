@@ -2,45 +2,34 @@ import type { RenderContext } from '../../../src/core/driver.js';
 import type { TemplateError } from '../../../src/core/errors.js';
 import { limitError } from '../../../src/core/failures.js';
 import type { Params } from '../../../src/core/params.js';
-import { assertSettled } from '../../../src/core/pending.js';
 import { SafeHtml } from '../../../src/core/safe.js';
-import { Data, isPrivate, type OwnFunction } from '../runtime/dot.js';
+import { isPrivate, type OwnFunction } from '../runtime/dot.js';
 import { handlerFor } from '../runtime/exception.js';
 import { itemsToLoop, LoopIterator } from '../runtime/iterator.js';
 import { unescaped } from '../runtime/markup.js';
 import { isHash, textOf } from '../runtime/values.js';
 import { type AppContext, createAppContext } from './app-context.js';
+import { RenderData } from './data.js';
 import { exceptionOf } from './failures.js';
 import { Filters } from './filters.js';
 import type { Body, Setup } from './setup.js';
 import { Stash } from './stash.js';
 import { Templates } from './templates.js';
 
-/** So loops that print nothing end in an error too, about as soon as those that print. */
-const OUTPUT_PER_ROUND = 10;
-
-class SettledData extends Data {
-  override argument(value: unknown): unknown {
-    assertSettled(value, 'A function');
-    return super.argument(value);
-  }
-}
-
 /** One render of a page with all that it includes. Compiled code knows it as `state`. */
 export class Render {
   stash = new Stash();
-  readonly data: Data;
+  readonly data: RenderData;
   readonly templates: Templates = new Templates(this);
   readonly filters: Filters = new Filters(this);
   private global: Params | undefined = undefined;
-  private rounds = 0;
 
   constructor(
     readonly setup: Setup,
     readonly params: Params,
     readonly context: RenderContext,
   ) {
-    this.data = new SettledData(setup.methods);
+    this.data = new RenderData(setup);
   }
 
   get appContext(): AppContext {
@@ -121,18 +110,12 @@ export class Render {
     return textOf(this.setup.escapes ? unescaped(value) : value);
   }
 
-  countRounds(rounds: number): void {
-    this.rounds += rounds;
-    const { limits } = this.setup;
-    if (this.rounds * OUTPUT_PER_ROUND > limits.outputSize) throw limitError('outputSize', limits);
-  }
-
   iterate(value: unknown): LoopIterator {
     const iterator =
       value instanceof LoopIterator
         ? value
         : new LoopIterator(itemsToLoop(this.data.current(value)));
-    this.countRounds(iterator.size);
+    this.data.countRounds(iterator.size);
     return iterator;
   }
 

@@ -33,6 +33,11 @@ export class Data extends Copies {
     return this.resolved(value);
   }
 
+  /** Sees the result of each virtual method. */
+  made(value: unknown): unknown {
+    return value;
+  }
+
   /** A function is called wherever it is found. */
   evaluate(value: unknown, owner: unknown, args = NO_ARGUMENTS): unknown {
     if (typeof value !== 'function') return value;
@@ -56,7 +61,8 @@ function applyMethod(
   args: readonly unknown[],
 ): unknown {
   const subject = method.changes ? data.writable(value as object) : value;
-  return (method as ValueFunction).call(data, subject, ...args.map((each) => data.current(each)));
+  const given = args.map((each) => data.current(each));
+  return data.made((method as ValueFunction).call(data, subject, ...given));
 }
 
 /** What is not a list also has the methods of a list of one. */

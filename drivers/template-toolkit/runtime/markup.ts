@@ -1,6 +1,7 @@
 import { SafeHtml } from '../../../src/core/safe.js';
 import { escapeHtml } from '../../../src/engine/runtime/escape.js';
 import { concat } from './operators.js';
+import { escapable } from './sizes.js';
 import { textOf } from './values.js';
 
 /*
@@ -8,6 +9,7 @@ import { textOf } from './values.js';
  * markup, in which the values are escaped already. This is how the two mix.
  */
 
+const SPECIAL = /[&<>"']/g;
 const ESCAPED = /&(?:amp|lt|gt|quot|apos|#39);/g;
 const CHARACTERS: Record<string, string> = {
   '&amp;': '&',
@@ -21,6 +23,7 @@ const CHARACTERS: Record<string, string> = {
 /** While markup is changed, each escaped character is one noncharacter: it cannot be cut in two. */
 const SHIELDED = `&<>"'`;
 const FIRST_SHIELD = 0xfdd0;
+const SHIELDS = /[\uFDD0-\uFDD4]/g;
 
 /** A quoted argument of a filter: markup if the filter is given markup, and otherwise text. */
 export class Quoted {
@@ -37,19 +40,19 @@ export function unquoted(argument: unknown, isMarkup: boolean): unknown {
 }
 
 export function htmlOf(value: unknown): string {
-  if (typeof value === 'string') return escapeHtml(value);
+  if (typeof value === 'string') return escapeHtml(escapable(value, SPECIAL));
   return value instanceof SafeHtml ? value.html : escapeHtml(textOf(value));
 }
 
 /** Markup as the text that it was made from. Any other value stays as it is. */
 export function unescaped(value: unknown): unknown {
   if (!(value instanceof SafeHtml)) return value;
-  return value.html.replace(ESCAPED, (entity) => CHARACTERS[entity] ?? entity);
+  return escapable(value.html, ESCAPED).replace(ESCAPED, (entity) => CHARACTERS[entity] ?? entity);
 }
 
 /** Whether a value is more than escaped text. */
 export function hasMarkup(value: unknown): boolean {
-  return value instanceof SafeHtml && /[<>"'&]/.test(value.html.replace(ESCAPED, ''));
+  return value instanceof SafeHtml && /[<>"']|&(?!(?:amp|lt|gt|quot|apos|#39);)/.test(value.html);
 }
 
 export function concatMarkup(...parts: unknown[]): string | SafeHtml {
@@ -59,13 +62,13 @@ export function concatMarkup(...parts: unknown[]): string | SafeHtml {
 
 function shielded(value: unknown): unknown {
   if (typeof value !== 'string' && typeof value !== 'object') return value;
-  return htmlOf(value).replace(ESCAPED, (entity) =>
+  return escapable(htmlOf(value), ESCAPED).replace(ESCAPED, (entity) =>
     String.fromCharCode(FIRST_SHIELD + SHIELDED.indexOf(CHARACTERS[entity] ?? '')),
   );
 }
 
 function unshielded(text: string): string {
-  return text.replace(/[\uFDD0-\uFDD4]/g, (shield) =>
+  return escapable(text, SHIELDS).replace(SHIELDS, (shield) =>
     escapeHtml(SHIELDED.charAt(shield.charCodeAt(0) - FIRST_SHIELD)),
   );
 }
@@ -95,7 +98,7 @@ export function onMarkup(change: TextFunction, ...inserted: number[]): ValueFunc
     const isMarkup = [value, ...insertions].some((each) => each instanceof SafeHtml);
     if (!isMarkup || ![value, ...insertions].some(hasMarkup)) {
       const result = change(textOf(unescaped(value)), ...args.map(unescaped));
-      return isMarkup ? asMarkup(result, escapeHtml) : result;
+      return isMarkup ? asMarkup(result, htmlOf) : result;
     }
     const given = args.map((each, index) =>
       (inserted.includes(index) ? shielded : unescaped)(each),

@@ -5,6 +5,8 @@ import { regexOf, substitute } from '../runtime/patterns.js';
 import { checkListSize, checkTextSize } from '../runtime/sizes.js';
 import { integerOf, isMissing, textOf } from '../runtime/values.js';
 
+const LONG_TEXT = 500_000;
+
 export function upper(text: string): string {
   return text.toUpperCase();
 }
@@ -72,9 +74,10 @@ function splitPattern(pattern: unknown): string | undefined {
 
 export function split(text: string, pattern?: unknown, limit?: unknown): unknown[] {
   const source = splitPattern(pattern);
-  if (text.length > 1_000_000) {
+  if (text.length > LONG_TEXT) {
     let cuts = 0;
-    for (const _ of text.matchAll(regexOf(source ?? '\\s+', true))) checkListSize(++cuts);
+    // Each field costs more than a number in a list does.
+    for (const _ of text.matchAll(regexOf(source ?? '\\s+', true))) checkListSize(++cuts * 4);
   }
   return perlSplit(text, source, integerOf(limit));
 }
@@ -83,7 +86,7 @@ export function split(text: string, pattern?: unknown, limit?: unknown): unknown
 export function chunk(text: string, size?: unknown): string[] {
   const count = integerOf(size) || 1;
   const width = Math.abs(count);
-  checkListSize(text.length / width);
+  checkListSize(Math.max(text.length / 4, (text.length / width) * 4));
   return text.split('\n').flatMap((line) => {
     const characters = [...line];
     const chunks: string[] = [];
