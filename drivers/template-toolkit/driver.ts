@@ -7,11 +7,11 @@ import type { RenderFunction } from '../../src/engine/compiler/compile.js';
 import type { Dialect } from '../../src/engine/dialect.js';
 import type { Statement, Tree } from '../../src/engine/tree.js';
 import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
+import { neededFiles, unsupportedIn } from './check.js';
 import { constantAt } from './constants.js';
 import { dialectOf } from './directives/dialect.js';
 import { Unit } from './directives/unit.js';
 import { standardFilters } from './filters/index.js';
-import { neededFiles } from './includes.js';
 import type { ToolkitTree } from './nodes.js';
 import { IGNORED_OPTIONS, listed, schema, type ToolkitOptions } from './options.js';
 import { parseTemplate } from './parser/statements.js';
@@ -89,6 +89,7 @@ export default class TemplateToolkitDriver extends TreeDriver<ToolkitOptions> {
       document,
       object,
       render: (params, run) => renderPage(new Render(this.setup, params, run), document),
+      problems: () => unsupportedIn(tree),
       includes: () => neededFiles(tree, this.options, (name) => this.treeOf(name, source, context)),
     };
   }

@@ -224,6 +224,13 @@ describe('errors', () => {
   });
 });
 
+test('check reports a PERL block that no render has reached', () => {
+  const problems = viewsOf().check({ string: '[% IF 0 %]\n[% PERL; END; END %]' });
+  expect(problems.map(({ line, reason }) => [line, reason])).toEqual([
+    [2, 'PERL is not supported'],
+  ]);
+});
+
 test('template and component know their names', () => {
   const files = {
     'shop/page.tt': '[% template.name %] [% INCLUDE part.tt %]',

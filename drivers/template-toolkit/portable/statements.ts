@@ -8,7 +8,7 @@ import {
 } from '../../../src/engine/portable/form.js';
 import { itemName } from '../../../src/engine/portable/lowering.js';
 import type { Expression, If, Loop, Position, Statement } from '../../../src/engine/tree.js';
-import { fixedText, isPath, type SetPath, type Switch, stepsOf } from '../nodes.js';
+import { fixedText, isPath, type SetPath, type Switch, stepsOf, type Try } from '../nodes.js';
 import { isPrivate } from '../runtime/dot.js';
 import { withoutLoopExits } from './exits.js';
 import { isHarmless } from './expressions.js';
@@ -26,7 +26,6 @@ interface Alternative {
 }
 
 function adviceFor(node: Statement): string | undefined {
-  if (node.kind === 'while') return 'WHILE has no equivalent. Build a list in the application';
   if (node.kind === 'throw') return 'THROW has no equivalent. Throw from a helper';
   if (node.kind === 'unsupported') return `${node.directive} has no equivalent. Write a helper`;
   if (node.kind !== 'flow') return undefined;
@@ -53,14 +52,24 @@ export abstract class StatementLowering extends FilterLowering {
         return this.choice(at, this.branchesOf(node), node.otherwise);
       case 'switch':
         return this.switch(node);
-      case 'try': {
-        const advice =
-          'TRY has no equivalent, so only its body and FINAL are kept. Handle the error in the application';
-        return [build.manual(at, advice), ...this.steps([...node.body, ...node.final])];
+      case 'try':
+        return this.attempt(node);
+      case 'while': {
+        const advice = 'WHILE has no equivalent, so this runs once. Loop over a list instead';
+        const once = { at, body: node.body, test: () => this.test(node.test) };
+        return [build.manual(at, advice), this.choice(at, [once], [])];
       }
       default:
         return super.step(node);
     }
+  }
+
+  private attempt({ body, catches, final, at }: Try): Step[] {
+    const steps = this.steps(body);
+    const handlers = catches.map((one) => ({ ...one, test: () => literal(false) }));
+    const advice = 'TRY has no equivalent, so no CATCH ever runs. Handle errors in the application';
+    const kept = handlers.length > 0 ? [this.choice(at, handlers, [])] : [];
+    return [build.manual(at, advice), ...steps, ...kept, ...this.steps(final)];
   }
 
   private branchesOf({ branches }: If): Alternative[] {

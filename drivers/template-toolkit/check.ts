@@ -1,4 +1,5 @@
 import type { IncludeReference } from '../../src/core/driver.js';
+import { type TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
 import type { Statement } from '../../src/engine/tree.js';
 import { walk } from '../../src/engine/walk.js';
 import { fixedText, type Invoke, type ToolkitTree } from './nodes.js';
@@ -66,4 +67,14 @@ export function neededFiles(
       ({ name, node }) => !guarded.has(node) && (node.directive === 'INSERT' || !isOptional(name)),
     )
     .map(({ name, place }) => ({ name, place }));
+}
+
+/** Directives that fail only when they are reached. */
+export function unsupportedIn(tree: ToolkitTree): TemplateError[] {
+  const errors: TemplateError[] = [];
+  walk<Statement>(tree.body, (node) => {
+    if (node.kind !== 'unsupported') return;
+    errors.push(new TemplateSyntaxError(`${node.directive} is not supported`, { place: node.at }));
+  });
+  return errors;
 }
