@@ -79,6 +79,7 @@ ${TEMPLATE_FLAGS_USAGE}`,
     const description = describeTemplate(file, config.type, config);
     const includes = description.includes.map((path) => relative(dirname(resolve(file)), path));
     console.log(format({ ...description, includes }));
+    for (const part of description.unread) console.error(`Left out: ${part}`);
     return 0;
   },
 };

@@ -76,7 +76,9 @@ export function convert(
     unit.samples = [...own, ...general];
     settleNames(unit, own, spellings);
   }
-  const settled = new Map(units.map((unit) => [unit, withIncludesSettled(unit, project.units)]));
+  const settled = new Map(
+    units.map((unit) => [unit, withIncludesSettled(unit.steps ?? [], unit, project.units)]),
+  );
   const rebound = reboundFiles(settled);
   const allSteps = [...settled.values()].flat();
   const ownFunctions = allValues(allSteps).flatMap((value) =>
@@ -89,7 +91,7 @@ export function convert(
   for (const [unit, steps] of settled) {
     for (const name of unit.anyCaseNames) helpers.anyCaseNames.add(name);
     explainFragment(unit, units);
-    print(unit, steps, target, {
+    const job: Omit<PrintJob, 'steps'> = {
       file: unit.report.target,
       helpers,
       paramNames: variableNames(unit.steps ?? []),
@@ -101,10 +103,17 @@ export function convert(
         unit.included.add(other);
         return other.report.target;
       },
-      reportInlined: (step) =>
-        noteInlined(unit, step, 'the target cannot give it params of its own'),
+      inlined(step) {
+        noteInlined(unit, step, 'the target cannot give it params of its own');
+        return withIncludesSettled(step.body ?? [], unit, project.units);
+      },
       reportManual: (at, advice) => unit.manual(advice, at),
-    });
+    };
+    print(unit, steps, target, job);
+    unit.asComment = (text) => {
+      const at = { source: unit.source, offset: 0 };
+      return target.print({ ...job, steps: [{ kind: 'comment', at, text }] });
+    };
   }
   return helpers;
 }

@@ -1,4 +1,5 @@
 import { dirname, resolve } from 'node:path';
+import { lineAndColumn } from '../core/source.js';
 import type { Config } from '../core/types.js';
 import { commonHelpers } from '../engine/portable/build.js';
 import type { Step, Value } from '../engine/portable/form.js';
@@ -22,6 +23,8 @@ export interface Description {
   includes: string[];
   components: string[];
   helpers: string[];
+  /** The parts that could not be read, whose names are missing from the rest. */
+  unread: string[];
 }
 
 function variablesIn(slot: Slot): Variable[] {
@@ -37,10 +40,17 @@ function variablesIn(slot: Slot): Variable[] {
 
 /** A name that a loop also looks for in outer scopes is shown once, where it is written. */
 function innermostOnly(value: Value): Value {
+  if (value.kind === 'call' && value.helper.role === 'scoped') {
+    return { ...value, helper: { ...value.helper, role: 'path' }, args: value.args.slice(0, 2) };
+  }
   const isChain =
     value.kind === 'fallback' || (value.kind === 'call' && value.helper === commonHelpers.orOuter);
   const [inner] = isChain ? operandsOf(value) : [];
   return inner && subvalues(inner).some(({ kind }) => kind === 'local') ? inner : value;
+}
+
+function describeUnread({ at: { source, offset }, advice }: Step & { kind: 'manual' }): string {
+  return `${source.file}:${lineAndColumn(source.text, offset).line}: ${advice.split('. ')[0]}`;
 }
 
 export function describeTemplate(file: string, type: string, config: Config): Description {
@@ -74,5 +84,8 @@ export function describeTemplate(file: string, type: string, config: Config): De
     includes: [...includes].filter((one) => one !== undefined),
     components: [...new Set(components)],
     helpers: [...new Set(helpers)],
+    unread: allSteps([...read.values()].flat()).flatMap((step) =>
+      step.kind === 'manual' ? describeUnread(step) : [],
+    ),
   };
 }

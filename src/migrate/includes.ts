@@ -11,8 +11,8 @@ export function noteInlined(unit: Unit, { source, at }: IncludeStep, because: st
   unit.note(`Inlined "${unit.shortened(source.file ?? '')}", because ${because}`, at);
 }
 
-/** The steps of a unit, in which each include has the params it needs or else is written out. */
-export function withIncludesSettled(unit: Unit, units: Units): Step[] {
+/** Steps of a unit, in which each include has the params it needs or else is written out. */
+export function withIncludesSettled(given: readonly Step[], unit: Unit, units: Units): Step[] {
   const settle = (steps: readonly Step[]): Step[] =>
     steps.flatMap((step) =>
       step.kind === 'include' ? include(step) : mapStep(step, (value) => value, settle),
@@ -32,7 +32,7 @@ export function withIncludesSettled(unit: Unit, units: Units): Step[] {
     noteInlined(unit, step, other ? difference : 'it lies outside the source');
     return settle(step.body);
   };
-  return settle(unit.steps ?? []);
+  return settle(given);
 }
 
 /** The files that some include gives params of their own, and all that those include. */

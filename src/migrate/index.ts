@@ -7,7 +7,7 @@ import { loadConfig } from '../index.js';
 import { configModule, newConfig, type OldConfig } from './config-module.js';
 import { convert } from './convert.js';
 import { parsedConfig } from './old-templates.js';
-import { checkOutFolder } from './out-folder.js';
+import { checkHelpersKept, checkOutFolder } from './out-folder.js';
 import { Project } from './project.js';
 import { htmlReport } from './report/html.js';
 import { readSamples } from './samples.js';
@@ -21,6 +21,9 @@ export type { Difference, FileReport, MigrateOptions, MigrationReport } from './
 const HELPERS_FILE = 'helpers.mjs';
 const CONFIG_FILE = 'anytemplate.config.mjs';
 const REPORT_FILE = 'migration-report.html';
+
+const FUNCTIONS_NOTE =
+  'The proof is for plain data. If your params hold functions or methods, test those yourself';
 
 function targetOf(options: MigrateOptions): Target {
   for (const key of ['source', 'to', 'out'] as const) {
@@ -62,6 +65,7 @@ export async function migrate(options: MigrateOptions): Promise<MigrationReport>
 
   const helpers = convert(project, target, samples, plainValues);
   const helpersText = helpers.toModule(target.helperAdapter);
+  if (!dryRun) checkHelpersKept(out, HELPERS_FILE, helpers.allNames(), names, target.extension);
   const config = newConfig(project, old.parsed, to, target);
   const verifier = await Verifier.create(project, config, helpers, helpersText, plainValues);
   for (const [index, unit] of units.entries()) {
@@ -69,6 +73,7 @@ export async function migrate(options: MigrateOptions): Promise<MigrationReport>
     options.onProgress?.(unit.report, index + 1, units.length);
   }
   verifier.demoteIncluders();
+  for (const unit of units) unit.markOutput();
 
   const { layout } = old.parsed;
   const newLayout =
@@ -83,6 +88,7 @@ export async function migrate(options: MigrateOptions): Promise<MigrationReport>
   const summary = { verified: 0, differs: 0, manual: 0 };
   for (const { status } of files) summary[status]++;
   const notes = [
+    FUNCTIONS_NOTE,
     ...(missing.length > 0 ? [`Add to ${CONFIG_FILE}: ${missing.join(', ')}`] : []),
     ...(plainValues
       ? ['Booleans and fractions print as the target has them, and were not compared']

@@ -1,7 +1,8 @@
-import { lstatSync, realpathSync } from 'node:fs';
+import { lstatSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isInside, statIfExists } from '../core/disk.js';
 import { TemplateError } from '../core/errors.js';
+import { filesBelow } from '../core/folders.js';
 import type { Project } from './project.js';
 
 const MOST_SHOWN = 5;
@@ -18,6 +19,7 @@ export function checkOutFolder(
   project: Project,
   force: boolean,
 ): void {
+  if (statIfExists(out)?.isDirectory() === false) throw new TemplateError(`${out} is not a folder`);
   const root = realPath(project.root);
   const sources = new Set([...project.units.values()].map(({ path }) => realPath(path)));
   for (const name of names) {
@@ -37,4 +39,27 @@ export function checkOutFolder(
   throw new TemplateError(
     `${out} already has ${existing.slice(0, MOST_SHOWN).join(', ')}${more}. Nothing was written. Use --force to overwrite`,
   );
+}
+
+/** Refuses to take a helper away from the templates that an earlier migration left in `out`. */
+export function checkHelpersKept(
+  out: string,
+  helpersFile: string,
+  kept: readonly string[],
+  written: readonly string[],
+  extension: string,
+): void {
+  if (!statIfExists(join(out, helpersFile))?.isFile()) return;
+  const exported = /^export \{([^}]*)\}/m.exec(readFileSync(join(out, helpersFile), 'utf8'))?.[1];
+  const dropped = (exported?.match(/\w+/g) ?? []).filter((name) => !kept.includes(name));
+  for (const file of filesBelow(out).filter(
+    (name) => name.endsWith(extension) && !written.includes(name),
+  )) {
+    const words = new Set(readFileSync(join(out, file), 'utf8').match(/\w+/g));
+    const needed = dropped.find((name) => words.has(name));
+    if (needed === undefined) continue;
+    throw new TemplateError(
+      `${join(out, file)} calls "${needed}", which the new ${helpersFile} would not have. Migrate all the templates in one run, or choose another --out`,
+    );
+  }
 }

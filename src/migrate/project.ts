@@ -1,6 +1,7 @@
+import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { ParsedConfig } from '../../config/schema.js';
-import { portableTypes } from '../built-in.js';
+import { loadPortableDialect, portableTypes } from '../built-in.js';
 import { readSource } from '../core/data-file.js';
 import { isInside, statIfExists } from '../core/disk.js';
 import { TemplateError } from '../core/errors.js';
@@ -12,6 +13,10 @@ import { TypeDetector } from '../detect-type.js';
 import { OldTemplates } from './old-templates.js';
 import { allSteps } from './traverse.js';
 import { Unit } from './unit.js';
+
+/** Programs, manuals and backups, which may well quote a tag. */
+const NEVER_TEMPLATES = /(?:\.(?:p[lm]|cgi|t|pod|md|po|pot|[cm]?[jt]s|json|ya?ml|bak|orig)|~)$/i;
+const LARGEST_GUESSED = 2_000_000;
 
 /** The old templates of a migration: those in its source, and the files there that they include. */
 export class Project {
@@ -54,9 +59,19 @@ export class Project {
     const { listed } = detector;
     const type = listed.length > 0 ? detector.listedTypeOf(file) : detector.typeOf(file);
     if (this.isOneFile) return type ?? listed[0];
-    if (listed.length === 1) return type;
+    if (listed.length === 1) return type ?? this.typeByContent(file, listed[0] as string);
     // In a mixed tree, what is in the new engine already, or is code, stays as it is.
     return type !== this.to && portableTypes.includes(type ?? '') ? type : undefined;
+  }
+
+  /** Applications give their templates all kinds of extensions, such as .tpl and .inc. */
+  private typeByContent(file: string, type: string): string | undefined {
+    const tag = portableTypes.includes(type) ? loadPortableDialect(type).tag : undefined;
+    const path = join(this.root, file);
+    if (!tag || NEVER_TEMPLATES.test(file) || statSync(path).size > LARGEST_GUESSED)
+      return undefined;
+    const text = sourceIfReadable(path, this.config.encoding)?.text ?? readFileSync(path, 'latin1');
+    return tag.test(text) && !text.includes('\0') ? type : undefined;
   }
 
   private nothingFound(source: string, { listed }: TypeDetector): TemplateError {
@@ -88,7 +103,9 @@ export class Project {
 
   private read(unit: Unit): void {
     try {
-      const { source, body, notes = [], inlined = [], excerpted = [] } = unit.old.read(unit.path);
+      const template = unit.old.read(unit.path);
+      const { source, body, notes = [], inlined = [], excerpted = [] } = template;
+      unit.provenElsewhere = template.unreachable ?? [];
       unit.source = source;
       unit.steps = body;
       for (const { at, text } of notes) unit.note(text, at);

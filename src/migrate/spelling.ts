@@ -19,6 +19,13 @@ export class Spellings {
     return own ?? this.others?.of(parent, lower);
   }
 
+  /** The spelling in which a name that no sample has was first written. */
+  private first(name: string): string {
+    if (this.others) return this.others.first(name);
+    this.known.set(name.toLowerCase(), name);
+    return name;
+  }
+
   /** Settles every any-case name, and enters its spelling in `respelled`. */
   apply(steps: readonly Step[], respelled: Set<string>): Step[] {
     const listNames = new Map<object, string>();
@@ -33,7 +40,8 @@ export class Spellings {
       if ((value.kind !== 'param' && value.kind !== 'field') || !value.anyCase) return value;
       const lower = value.name.toLowerCase();
       const parent = value.kind === 'field' ? parentOf(value.object) : '';
-      const name = this.of(parent, lower) ?? (value.anyCase === 'keep' ? value.name : lower);
+      const name =
+        this.of(parent, lower) ?? (value.anyCase === 'keep' ? this.first(value.name) : lower);
       respelled.add(name);
       return { ...value, name, anyCase: false };
     };

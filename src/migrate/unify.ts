@@ -1,5 +1,5 @@
 import type { Entry, Step, Value } from '../engine/portable/form.js';
-import { operandsOf, partsOf, subvalues } from './traverse.js';
+import { allValues, operandsOf, partsOf, subvalues } from './traverse.js';
 import { bindingOf, keyOf, labelOf } from './value-key.js';
 
 function declaredBy(step: Step): object[] {
@@ -58,7 +58,10 @@ export function bindingsFor(alone: readonly Step[], inPlace: readonly Step[]): E
 
   // In place an assignment reaches the including file, and in an include it would not.
   if (!pairwise(alone, inPlace, matchStep) || assigned.size > 0) return undefined;
-  return [...meanings]
+  const bindings = [...meanings]
     .filter(([name, value]) => value.kind !== 'param' || value.name !== name)
     .map(([name, value]) => ({ name, value }));
+  // Not every target shows an include's own params among all the params.
+  const readsAll = allValues(alone).some(({ kind }) => kind === 'params');
+  return readsAll && bindings.length > 0 ? undefined : bindings;
 }

@@ -17,10 +17,15 @@ export class Unit {
   readonly inlined = new Set<string | undefined>();
   /** Those of them that are there only in part, and so with only some of their branches. */
   readonly excerpted = new Set<string | undefined>();
+  /** Its branches that only other files can reach, and that are proven with those. */
+  provenElsewhere: readonly Position[] = [];
   /** The files that it still includes. */
   readonly included = new Set<Unit>();
   samples: readonly Sample[] = [];
+  private readonly reasons: string[] = [];
   output = '';
+  /** Writes a comment in the target's syntax. */
+  asComment: (text: string) => string = () => '';
 
   constructor(
     readonly path: string,
@@ -34,16 +39,24 @@ export class Unit {
   }
 
   /** Whether something in it has to be done by hand. */
-  needsWork = false;
+  get needsWork(): boolean {
+    return this.reasons.length > 0;
+  }
 
-  note(text: string, at?: Position): void {
+  note(text: string, at?: Position): string {
     const note = at ? `${this.describe(at)}: ${text}` : text;
     if (!this.report.notes.includes(note)) this.report.notes.push(note);
+    return note;
   }
 
   manual(text: string, at?: Position): void {
-    this.needsWork = true;
-    this.note(text, at);
+    this.reasons.push(this.note(text, at));
+  }
+
+  /** Every file that needs work says so in its new text, also if only the proof found that. */
+  markOutput(): void {
+    if (this.report.status !== 'manual' || this.output.includes('MANUAL: ')) return;
+    this.output = this.asComment(`MANUAL: ${this.reasons.join('. ')}`) + this.output;
   }
 
   /** A path as it is written from the root of the old tree. */

@@ -136,6 +136,7 @@ export class Verifier {
       samples,
       plainValues: this.plainValues,
       sourceBranches,
+      provenElsewhere: unit.provenElsewhere,
       owns: ({ file }) => own.has(file),
       stepsOf: ({ file }) => this.project.units.get(file)?.steps,
     });

@@ -1,8 +1,10 @@
+import { asData } from '../../../src/engine/portable/functions.js';
+
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 
 /** The truth of `#if`: JavaScript's, but a list without items is false. */
 export function isPresent(value: unknown): boolean {
-  return Array.isArray(value) ? value.length > 0 : Boolean(value);
+  return Array.isArray(value) ? value.length > 0 : Boolean(asData(value));
 }
 
 /** The truth of `#with`, for which 0 counts as a value. */
@@ -11,7 +13,8 @@ export function isContext(value: unknown): boolean {
 }
 
 /** What `#each` goes through: the items of a list, or the values of an object. */
-export function valuesOf(value: unknown): readonly unknown[] {
+export function valuesOf(given: unknown): readonly unknown[] {
+  const value = asData(given);
   if (typeof value !== 'object' || value === null) return [];
   if (Array.isArray(value)) return value;
   return Symbol.iterator in value ? [...(value as unknown[])] : Object.values(value);
@@ -26,10 +29,15 @@ export function keyAt(value: object, index: number): string | number | undefined
 export function asBlock(value: unknown, current: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   if (value === false || value === undefined || value === null) return [];
-  return [value === true ? current : value];
+  return [value === true ? current : asData(value)];
 }
 
 /** Indents each line, as a partial on a line of its own is. */
 export function indented(text: unknown, indent: string): string {
   return String(text).replace(/(?<=^|\n)(?!$)/g, indent);
+}
+
+/** Whether a block keeps the context around it, in which case `../` passes over that block. */
+export function keepsContext(value: unknown, outer?: unknown): boolean {
+  return outer === undefined ? value === true : value === outer;
 }

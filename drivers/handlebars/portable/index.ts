@@ -4,6 +4,7 @@ import { loadPackage } from '../../../src/core/packages.js';
 import type { Source } from '../../../src/core/source.js';
 import * as build from '../../../src/engine/portable/build.js';
 import {
+  type Entry,
   NoEquivalent,
   type PortableDialect,
   type Step,
@@ -12,7 +13,14 @@ import {
 import { itemName, stepsOrManual } from '../../../src/engine/portable/lowering.js';
 import type { Position } from '../../../src/engine/tree.js';
 import { asBlock, indented, isContext, isPresent, valuesOf } from './functions.js';
-import { type Context, keyOfItem, simpleNameOf, Values } from './values.js';
+import {
+  type Context,
+  KEEPS_CONTEXT,
+  keyOfItem,
+  simpleNameOf,
+  Values,
+  valueAbove,
+} from './values.js';
 
 const { call, commonHelpers, helperFrom } = build;
 const { url } = import.meta;
@@ -22,12 +30,18 @@ const VALUES_OF = helperFrom(url, valuesOf, { role: 'list' });
 const AS_BLOCK = helperFrom(url, asBlock, { role: 'list' });
 const INDENTED = helperFrom(url, indented);
 
+const BLOCKS = ['if', 'unless', 'with', 'each'];
+const BUILT_IN = [...BLOCKS, 'lookup', 'embed'];
+
 function inside(outer: Context, value: Value, names: string[] = [], ...more: Value[]): Context {
   const given = [value, ...more];
   const own = names.map((name, index): [string, Value] => [
     name,
     given[index] ?? build.literal(null),
   ]);
+  // `{{#with this}}` changes nothing that `../` can see.
+  if (value === outer.value)
+    return { ...outer, blockParams: new Map([...outer.blockParams, ...own]) };
   return { value, outer, blockParams: new Map([...outer.blockParams, ...own]), loops: outer.loops };
 }
 
@@ -48,10 +62,39 @@ class FileLowering {
   }
 
   lower(context: Context): Step[] {
+    return this.steps(this.parse(), context);
+  }
+
+  /** For a file that includes itself, and so cannot be written out: every name that it may read. */
+  bindingsIn(context: Context): Entry[] {
+    const names = new Set<string>();
+    const refuse = (): never => {
+      throw new NoEquivalent(
+        'This partial includes itself, and reads "@root" or other partials. Give the include its params by hand',
+      );
+    };
+    JSON.stringify(this.parse(), (key, node) => {
+      if (
+        node?.type === 'PartialStatement' &&
+        this.includes.readIfExists(node.name.original, this.source)?.file !== this.source.file
+      )
+        refuse();
+      if (node?.type === 'PathExpression' && node.data && node.parts[0] === 'root') refuse();
+      if (node?.type === 'PathExpression' && !node.data && key !== 'name') names.add(node.parts[0]);
+      return node;
+    });
+    const isParam = (name: string): boolean =>
+      name !== undefined && !BUILT_IN.includes(name) && !this.driver.helpers[name];
+    return [...names]
+      .filter(isParam)
+      .map((name) => ({ name, value: valueAbove(context, 0, [name]) }));
+  }
+
+  private parse(): hbs.AST.Program {
     const engine = loadPackage<typeof Handlebars>('handlebars', 'Migration');
     const { ignoreStandalone } = this.driver.native;
     const options = { ignoreStandalone: Boolean(ignoreStandalone) };
-    return this.steps(engine.parse(this.source.text, options), context);
+    return engine.parse(this.source.text, options);
   }
 
   private steps(program: hbs.AST.Program | undefined, context: Context): Step[] {
@@ -91,7 +134,7 @@ class FileLowering {
   private block(node: hbs.AST.BlockStatement, at: Position, context: Context): Step {
     const name = simpleNameOf(node.path) ?? '';
     const [subject] = node.params;
-    const isBuiltIn = ['if', 'unless', 'with', 'each'].includes(name) && !node.hash;
+    const isBuiltIn = BLOCKS.includes(name) && !node.hash;
     if (this.driver.helpers[name] || (subject && !isBuiltIn)) {
       throw new NoEquivalent(
         `The block helper "${name}" has no equivalent. Rewrite it as a condition, a loop or a component`,
@@ -128,7 +171,8 @@ class FileLowering {
     const item = { hint: names?.[0] ?? itemName(subject.original ?? '') };
     const loops = [...context.loops, { item, over }];
     const key = keyOfItem(item, over);
-    const inner = { ...inside(context, build.local(item), names, key), loops };
+    const keeps = { at, test: node.params.length > 0 ? undefined : call(KEEPS_CONTEXT, over) };
+    const inner = { ...inside(context, build.local(item), names, key), loops, keeps };
     const each: Step = { kind: 'each', at, list, item, body: this.steps(node.program, inner) };
     return otherwise.length > 0 ? build.when(at, call(IS_PRESENT, list), [each], otherwise) : each;
   }
@@ -141,20 +185,20 @@ class FileLowering {
         'This partial is not a file that can be found now. Include it by hand',
       );
     const open = [...this.open, this.source.file];
-    if (open.includes(source.file)) {
-      throw new NoEquivalent(`"${name}" includes itself. Give the include its params by hand`);
-    }
     const [given] = node.params;
     const named = this.values
       .entries(node.hash, context)
       .map((one): [string, Value] => [one.name, one.value]);
-    const body = new FileLowering(this.driver, this.includes, source, open).lower({
+    const file = new FileLowering(this.driver, this.includes, source, open);
+    const inner: Context = {
       value: given ? this.values.of(given, context) : context.value,
       named: new Map([...((!given && context.named) || []), ...named]),
       blockParams: new Map(),
       loops: context.loops,
-    });
-    const include: Step = { kind: 'include', at, source, bindings: [], body };
+    };
+    const include: Step = open.includes(source.file)
+      ? { kind: 'include', at, source, bindings: file.bindingsIn(inner) }
+      : { kind: 'include', at, source, bindings: [], body: file.lower(inner) };
     if (!node.indent) return include;
     if (this.driver.native.preventIndent) return [build.text(at, node.indent), include];
     const binding = { hint: 'partial' };

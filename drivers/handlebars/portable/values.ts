@@ -6,9 +6,12 @@ import {
   NoEquivalent,
   type Value,
 } from '../../../src/engine/portable/form.js';
-import { keyAt } from './functions.js';
+import { memberOf } from '../../../src/engine/portable/lowering.js';
+import type { Position } from '../../../src/engine/tree.js';
+import { keepsContext, keyAt } from './functions.js';
 
 const { call, commonHelpers, literal } = build;
+export const KEEPS_CONTEXT = build.helperFrom(import.meta.url, keepsContext, { role: 'test' });
 const KEY_AT = build.helperFrom(import.meta.url, keyAt);
 
 /** A mustache, a block or a subexpression. */
@@ -23,6 +26,8 @@ export interface Context {
   readonly value: Value;
   /** What `../` leads to. */
   readonly outer?: Context | undefined;
+  /** Where its block is and, if known, the test of whether that block kept the outer context. */
+  readonly keeps?: { readonly at: Position; readonly test?: Value | undefined } | undefined;
   /** The named arguments of the partial whose top level this is. */
   readonly named?: ReadonlyMap<string, Value> | undefined;
   readonly blockParams: ReadonlyMap<string, Value>;
@@ -38,14 +43,10 @@ export function simpleNameOf(node: hbs.AST.Expression): string | undefined {
 }
 
 function follow(start: Value, parts: readonly string[]): Value {
-  return parts.reduce((object, name): Value => {
-    if (object.kind === 'params') return build.param(name);
-    // A plain property would also find the methods of a string or a list.
-    const isMethod = name !== 'length' && (name in String.prototype || name in Array.prototype);
-    return isMethod
-      ? call(commonHelpers.fieldOf, object, literal(name))
-      : build.field(object, name);
-  }, start);
+  return parts.reduce(
+    (object, name) => (object.kind === 'params' ? build.param(name) : memberOf(object, name)),
+    start,
+  );
 }
 
 export function keyOfItem(item: Binding, over: Value): Value {
@@ -69,11 +70,26 @@ function pathValue(path: hbs.AST.PathExpression, context: Context): Value {
   const isScoped = /^\.|^this\b/.test(path.original);
   const blockParam = isScoped ? undefined : context.blockParams.get(first);
   if (blockParam) return follow(blockParam, rest);
-  let owner: Context | undefined = context;
-  for (let depth = 0; depth < path.depth; depth++) owner = owner?.outer;
-  const named = owner?.named?.get(first);
-  if (named) return follow(named, rest);
-  return owner ? follow(owner.value, path.parts) : literal(null);
+  return valueAbove(context, path.depth, path.parts);
+}
+
+/** A path in the context that lies `depth` times `../` above this one. */
+export function valueAbove(
+  context: Context | undefined,
+  depth: number,
+  parts: readonly string[],
+): Value {
+  if (!context) return literal(null);
+  if (depth === 0) {
+    const named = context.named?.get(parts[0] ?? '');
+    return named ? follow(named, parts.slice(1)) : follow(context.value, parts);
+  }
+  const next = valueAbove(context.outer, depth - 1, parts);
+  const { keeps, value, outer } = context;
+  // An item can equal the one around it only if both are plain values, which have no keys.
+  const mayRepeat = parts.length === 0 && value.kind === 'local' && outer?.value.kind === 'local';
+  const test = keeps?.test ?? (mayRepeat ? call(KEEPS_CONTEXT, value, outer.value) : undefined);
+  return test && keeps ? build.choose(keeps.at, test, valueAbove(outer, depth, parts), next) : next;
 }
 
 /** Reads the expressions of Handlebars' syntax tree. */

@@ -1,8 +1,8 @@
 import { SafeHtml } from '../../../src/core/safe.js';
-import { toText } from '../../../src/engine/runtime/values.js';
+import { asText } from '../../../src/engine/portable/functions.js';
 import { escapeJs, escapeJsInHtml, escapeUrl } from '../runtime/escapes.js';
 import { toNativeText } from '../runtime/native-values.js';
-import { dotItems, dotStep, dotValue, nativeStep } from '../runtime/steps.js';
+import { dotItems, dotStep, dotValue, isHash, nativeStep } from '../runtime/steps.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 
@@ -14,17 +14,17 @@ export function shown(value: unknown): string | SafeHtml {
 
 /** ESCAPE=URL. */
 export function forUrl(value: unknown): string {
-  return value instanceof SafeHtml ? String(value) : escapeUrl(toText(value));
+  return value instanceof SafeHtml ? String(value) : escapeUrl(String(asText(value)));
 }
 
 /** ESCAPE=JS, as in Perl. It lets `</script>` through. */
 export function forJs(value: unknown): string {
-  return value instanceof SafeHtml ? String(value) : escapeJs(toText(value));
+  return value instanceof SafeHtml ? String(value) : escapeJs(String(asText(value)));
 }
 
 /** ESCAPE=JS, with nothing that can end a script or an attribute. */
 export function forScript(value: unknown): string {
-  return value instanceof SafeHtml ? String(value) : escapeJsInHtml(toText(value));
+  return value instanceof SafeHtml ? String(value) : escapeJsInHtml(String(asText(value)));
 }
 
 /** A property or the result of a method, in the given spelling or else in any case. */
@@ -52,4 +52,9 @@ export function dotList(object: unknown, key: string, ...args: unknown[]): reado
 
 export function isOdd(number: number): boolean {
   return number % 2 === 1;
+}
+
+/** A key of a loop's row. An item that is a plain value or a list has none. */
+export function rowValue(row: unknown, key: string): unknown {
+  return isHash(row) ? nativeStep(row, key) : undefined;
 }

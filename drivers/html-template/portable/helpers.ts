@@ -5,7 +5,18 @@ import { exprFunctions } from '../runtime/expr-functions.js';
 import { exprOperators } from '../runtime/expr-operators.js';
 import { nativeOperators } from '../runtime/native-values.js';
 import { listOf } from '../runtime/steps.js';
-import { dot, dotList, forJs, forScript, forUrl, isOdd, member, shown, walk } from './functions.js';
+import {
+  dot,
+  dotList,
+  forJs,
+  forScript,
+  forUrl,
+  isOdd,
+  member,
+  rowValue,
+  shown,
+  walk,
+} from './functions.js';
 
 const { url } = import.meta;
 const FUNCTIONS = new URL('../runtime/expr-functions.js', url).href;
@@ -16,6 +27,7 @@ export const familyHelpers = {
   shown: helperFrom(url, shown, { role: 'text' }),
   isOdd: helperFrom(url, isOdd, { role: 'test' }),
   member: helperFrom(url, member, { role: 'step' }),
+  rowValue: helperFrom(url, rowValue, { role: 'step' }),
   walk: helperFrom(url, walk, { role: 'path' }),
   dot: helperFrom(url, dot, { role: 'path' }),
   dotList: helperFrom(url, dotList, { role: 'step' }),

@@ -7,18 +7,32 @@ import {
   type Value,
 } from '../../../src/engine/portable/form.js';
 import { Lowering } from '../../../src/engine/portable/lowering.js';
-import type { Expression, Loop, Member, Name, Position } from '../../../src/engine/tree.js';
+import type {
+  Expression,
+  Loop,
+  Member,
+  Name,
+  Operation,
+  Position,
+} from '../../../src/engine/tree.js';
 import type { FamilyDriver } from '../driver.js';
 import { dottedNameOf, fixedKeyOf, pathOf } from '../paths.js';
-import type { Scope } from '../scope.js';
+import { LOOP_VARIABLES, type LoopVariable, type Scope } from '../scope.js';
 import { keyOf, type Settings } from '../settings.js';
 import { builtInFunction, escapeHelpers, familyHelpers, operatorHelper } from './helpers.js';
 import { loopVariable } from './loop-variables.js';
 
 const { call, commonHelpers, literal } = build;
 
+const LOOP_VARIABLES_NOTE =
+  'This is read as a key of the row. If the application sets loop_context_vars, say so in the config';
+const OPPOSITES: Record<string, string> = { ne: 'eq', '!=': '==' };
+
 /** Keys that plain JavaScript would also find on a string or a list. */
-const SPECIAL_KEYS = /^(?:length|size|\d+)$/i;
+function isSpecialKey(key: string): boolean {
+  const lower = key.toLowerCase();
+  return /^(?:size|\d+)$/.test(lower) || lower in String.prototype || lower in Array.prototype;
+}
 
 /** Spells out the scopes and values of `native` and the three `html-template` types. */
 export class FamilyLowering extends Lowering {
@@ -43,6 +57,9 @@ export class FamilyLowering extends Lowering {
 
   protected override value(node: Expression): Value {
     if (node.kind === 'name') return this.name(node);
+    const opposite = node.kind === 'operation' ? OPPOSITES[node.operator] : undefined;
+    // As the negation of a test, it can be seen to contradict that test.
+    if (opposite) return build.not(super.value({ ...node, operator: opposite } as Operation));
     if (node.kind !== 'member') return super.value(node);
     if (this.isNative) return this.nativeStep(node);
     const key = keyOf(dottedNameOf(pathOf(node)) ?? '', this.settings);
@@ -95,6 +112,9 @@ export class FamilyLowering extends Lowering {
     if (meaning.kind === 'loop-variable') {
       return follow(loopVariable(meaning.name, this.itemOf(scope), node.at, this.isNative));
     }
+    if (scope.loop && LOOP_VARIABLES.includes(meaning.key as LoopVariable)) {
+      this.notes.set(LOOP_VARIABLES_NOTE, node.at);
+    }
     if (this.settings.flavour === 'dot' && node.name.includes('.')) {
       throw new NoEquivalent(`"${node.name}" is not a path that Dot can follow. Correct it`);
     }
@@ -113,6 +133,8 @@ export class FamilyLowering extends Lowering {
     const { loop } = scope;
     if (!loop) return build.param(name, this.anyCase);
     const item = build.local(this.itemOf(scope));
+    if (this.isNative && isSpecialKey(name))
+      return call(familyHelpers.rowValue, item, literal(name));
     if (this.isNative || loop.variable === undefined) return build.field(item, name, this.anyCase);
     return keyOf(name, this.settings) === keyOf(loop.variable, this.settings) ? item : undefined;
   }
@@ -120,7 +142,7 @@ export class FamilyLowering extends Lowering {
   private nativeStep(node: Member): Value {
     const object = this.value(node.object);
     const key = fixedKeyOf(node);
-    if (key !== undefined && !node.args && !SPECIAL_KEYS.test(key)) {
+    if (key !== undefined && !node.args && !isSpecialKey(key)) {
       return build.field(object, key, this.anyCase);
     }
     const args = [node.key, ...(node.args ?? [])].map((one) => this.value(one));

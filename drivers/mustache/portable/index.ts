@@ -8,14 +8,16 @@ import {
   type Step,
   type Value,
 } from '../../../src/engine/portable/form.js';
-import { itemName, stepsOrManual } from '../../../src/engine/portable/lowering.js';
+import { itemName, memberOf, stepsOrManual } from '../../../src/engine/portable/lowering.js';
 import type { Position } from '../../../src/engine/tree.js';
+import { tagsOf } from '../syntax.js';
 import type { Token, Writer } from '../types.js';
-import { asSection, hasContent } from './functions.js';
+import { asSection, hasContent, lookUp } from './functions.js';
 
 const { call, commonHelpers, literal } = build;
 const SECTION = build.helperFrom(import.meta.url, asSection, { role: 'list' });
 const TRUTH = build.helperFrom(import.meta.url, hasContent, { role: 'truth' });
+const LOOK_UP = build.helperFrom(import.meta.url, lookUp, { role: 'scoped' });
 const WORD = /"([^"\\]*)"|'([^'\\]*)'|\S+/g;
 
 function printsItem(tokens: readonly Token[]): boolean {
@@ -41,9 +43,8 @@ class MustacheLowering {
   ) {}
 
   file(source: Source): Step[] {
-    const tags = (this.driver.native.tags ?? ['{{', '}}']) as [string, string];
     this.open.push(source.file);
-    const steps = this.steps(this.writer.parse(source.text, tags), source);
+    const steps = this.steps(this.tokensOf(source), source);
     this.open.pop();
     return steps;
   }
@@ -77,7 +78,7 @@ class MustacheLowering {
 
   private section(name: string, value: Value, children: Token[], at: Position): Step {
     const item = { hint: itemName(name) };
-    const current = printsItem(children) ? [this.lookUp('.')] : [];
+    const current = printsItem(children) ? this.items.slice(-1) : [];
     this.items.push(build.local(item));
     const body = this.steps(children, at.source);
     this.items.pop();
@@ -87,10 +88,17 @@ class MustacheLowering {
   /** Mustache indents the text of a partial, which then is no longer the file as it stands. */
   private partial([, name, , , indent, tagIndex, startsInLine]: Token, at: Position): Step {
     const source = this.context.read(name, at);
-    if (this.open.includes(source.file)) {
-      throw new NoEquivalent(`"${name}" includes itself. Give the include its params by hand`);
-    }
     const isIndented = tagIndex === 0 && indent !== '';
+    if (this.open.includes(source.file)) {
+      const names = [...new Set(this.namesIn(source))];
+      if (isIndented || names.some((one) => !/^\S+$/.test(one))) {
+        throw new NoEquivalent(
+          `"${name}" includes itself, indented or with "." or a call. Give the include its params by hand`,
+        );
+      }
+      const bindings = names.map((one) => ({ name: one, value: this.lookUp(one) }));
+      return { kind: 'include', at, source, bindings };
+    }
     const text = isIndented
       ? this.writer.indentPartial(source.text, indent as string, startsInLine as boolean)
       : source.text;
@@ -119,16 +127,24 @@ class MustacheLowering {
   private lookUp(name: string): Value {
     if (name === '.') return this.items.at(-1) ?? { kind: 'params' };
     const [first = '', ...rest] = name.indexOf('.') > 0 ? name.split('.') : [name];
-    const follow = (start: Value): Value => rest.reduce((one, key) => build.field(one, key), start);
-    // A plain property would also find the length of a string.
-    const own = (item: Value): Value =>
-      first in String.prototype || first in Array.prototype
-        ? call(commonHelpers.fieldOf, item, literal(first))
-        : build.field(item, first);
-    return this.items.reduce(
-      (outer, item) => call(commonHelpers.orOuter, follow(own(item)), outer),
-      follow(build.param(first)),
+    const start = build.param(first);
+    const outermost = rest.reduce(memberOf, start);
+    return this.items.reduce((outer, item) => call(LOOK_UP, item, literal(name), outer), outermost);
+  }
+
+  /** The first steps of the names in a file, and in the partials that it reaches. */
+  private namesIn(source: Source, seen = new Set<string | undefined>()): string[] {
+    if (seen.has(source.file)) return [];
+    seen.add(source.file);
+    return [...tagsOf(this.tokensOf(source))].flatMap(([type, name, offset]) =>
+      type === '>'
+        ? this.namesIn(this.context.read(name, { source, offset }), seen)
+        : (name.split('.')[0] ?? ''),
     );
+  }
+
+  private tokensOf({ text }: Source): Token[] {
+    return this.writer.parse(text, (this.driver.native.tags ?? ['{{', '}}']) as [string, string]);
   }
 }
 

@@ -22,7 +22,8 @@ export interface Helper {
   /**
    * What the proof may assume. `text` prints its argument; `truth` tests it; `equality` compares
    * two; `test` is any other that gives a boolean; `step` reads its second argument from its
-   * first, and `path` a dotted row of steps; `list` makes a list of its argument; `same` gives its
+   * first, and `path` a dotted row of steps; `scoped` is a `path`, or else its third argument;
+   * `list` makes a list of its argument; `same` gives its
    * first argument, or something of its shape; `either` gives one of its arguments.
    */
   readonly role?:
@@ -32,6 +33,7 @@ export interface Helper {
     | 'test'
     | 'step'
     | 'path'
+    | 'scoped'
     | 'list'
     | 'same'
     | 'either';
@@ -193,6 +195,8 @@ export interface PortableTemplate {
 /** What a dialect supplies so that it can be migrated. */
 export interface PortableDialect<Reader extends Driver = Driver> {
   lower(driver: Reader, source: Source, context: CompileContext): PortableTemplate;
+  /** What shows a file to be in this dialect, whatever its extension. */
+  readonly tag?: RegExp;
   /** True if no template can change the data that it is given, which saves the proof copies. */
   readonly onlyReads?: boolean;
   /** Driver options for the proof that turn complaints about the data off, and change no output. */

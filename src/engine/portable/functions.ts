@@ -12,7 +12,13 @@ export function asText(value: unknown): string | SafeHtml {
 
 /** A value as JavaScript prints it, except that null and undefined are nothing. */
 export function asString(value: unknown): string | SafeHtml {
-  return value instanceof SafeHtml ? value : String(value ?? '');
+  return value instanceof SafeHtml ? value : String(asData(value) ?? '');
+}
+
+/** The old engine called a function in the data in a way of its own, which is not kept. */
+export function asData(value: unknown): unknown {
+  if (typeof value !== 'function') return value;
+  throw new TypeError(`The data holds the function "${value.name}". Pass its result instead`);
 }
 
 /** Perl's truth, in which "0" is false, and so is a list without items. */

@@ -1,3 +1,4 @@
+import { lowerCaseFirst } from '../runtime/strings.js';
 import type { Expression, Loop, Position, Print, Statement, Tree } from '../tree.js';
 import * as build from './build.js';
 import {
@@ -14,13 +15,21 @@ const { asText, isTrue } = build.commonHelpers;
 /** A name for the item of a list: `entries` gives `entry`, and `TRAILLOOP` gives `trail`. */
 export function itemName(listName: string): string {
   const word = (listName.match(/[a-z][a-z\d_]*/gi)?.at(-1) ?? '').replace(/_?(loop|list)$/i, '');
-  const plain = word === word.toUpperCase() ? word.toLowerCase() : word;
+  const plain = word === word.toUpperCase() ? word.toLowerCase() : lowerCaseFirst(word);
   const singular = plain
     .replace(/ies$/, 'y')
     .replace(/(ss|x|ch|sh|tus)es$/, '$1')
     .replace(/(?<![su])s$/, '')
     .replace(/ren$/, (ending, offset) => (plain.endsWith('child', offset) ? '' : ending));
   return singular.length > 1 && singular !== listName.toLowerCase() ? singular : 'item';
+}
+
+/** A property of a value that may be a string or a list, whose methods a plain one would find. */
+export function memberOf(object: Value, name: string): Value {
+  const isMethod = name !== 'length' && (name in String.prototype || name in Array.prototype);
+  return isMethod
+    ? build.call(build.commonHelpers.fieldOf, object, build.literal(name))
+    : build.field(object, name);
 }
 
 /** What `lower` gives or, if it finds no equivalent, a `manual` step that says so. */

@@ -11,25 +11,30 @@ export function respelling(names: readonly string[]): (params: Data) => Data {
   for (const name of names) {
     spellings.set(name.toLowerCase(), [...(spellings.get(name.toLowerCase()) ?? []), name]);
   }
-  const respell = (data: unknown, inside: readonly unknown[]): unknown => {
-    if (typeof data !== 'object' || data === null || inside.includes(data)) return data;
-    if (Array.isArray(data)) return data.map((item) => respell(item, [...inside, data]));
-    if (Object.getPrototypeOf(data) !== Object.prototype) return data;
-    const copy: Data = { ...data };
+  const additionsTo = (data: Data, inside: readonly unknown[]): Data => {
+    const added: Data = {};
     for (const key of Object.keys(data)) {
       const wanted = spellings.get(key.toLowerCase());
-      const value = wanted ? respell(copy[key], [...inside, data]) : copy[key];
+      const value = wanted ? respell(data[key], inside) : undefined;
       for (const name of wanted ?? []) {
-        const isFree = name === key || !(name in data);
-        if (isFree) copy[name] = value;
+        if (name === key ? value !== data[key] : !(name in data)) added[name] = value;
       }
       // In HTML::Template::Plugin::Dot, a param "a.b" is also the path a.b.
       const [root = '', step, deeper] = wanted ? [] : key.toLowerCase().split('.');
       for (const name of step && !deeper ? (spellings.get(root) ?? []) : []) {
-        if (!(name in data)) copy[name] = { ...(copy[name] as Data), [step as string]: value };
+        if (!(name in data))
+          added[name] = { ...(added[name] as Data), [step as string]: data[key] };
       }
     }
-    return copy;
+    return added;
+  };
+  const respell = (given: unknown, inside: readonly unknown[]): unknown => {
+    if (typeof given !== 'object' || given === null || inside.includes(given)) return given;
+    if (Array.isArray(given)) return given.map((item) => respell(item, [...inside, given]));
+    const data: Data = given instanceof Map ? Object.fromEntries(given) : given;
+    const added = additionsTo(data, [...inside, given]);
+    if (Object.keys(added).length === 0) return data;
+    return Object.setPrototypeOf({ ...data, ...added }, Object.getPrototypeOf(data));
   };
   return (params) => respell(params, []) as Data;
 }

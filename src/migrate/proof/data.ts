@@ -26,9 +26,24 @@ const PLAIN_VALUES = [
 const ENGINE_VALUES = [true, false, 2.5, 0.1 + 0.2, 0.00001, 1e21];
 
 /** Values of another kind than the template seems to expect. The old one may well refuse them. */
-export const ODD_VALUES = [null, '', '0', 'text', [], ['a', '<b>'], [{ a: 1 }], {}, { a: 1 }];
+export const ODD_VALUES = [
+  null,
+  '',
+  '0',
+  0,
+  true,
+  false,
+  'text',
+  'NaN',
+  [],
+  ['a', '<b>'],
+  [{ a: 1 }],
+  {},
+  { a: 1 },
+];
 
-const LONGEST_LIST = 70;
+const LONGEST_LIST = 250;
+const LONGEST_TEXT = 5000;
 
 function depthOf(slot: Slot): number {
   return slot.parent ? depthOf(slot.parent) + (slot.name === undefined ? 1 : 0) : 0;
@@ -38,7 +53,8 @@ function depthOf(slot: Slot): number {
 function withNeighbours(sample: unknown): unknown[] {
   const number = typeof sample === 'string' && sample.trim() !== '' ? Number(sample) : sample;
   if (typeof number !== 'number' || !Number.isFinite(number)) return [sample];
-  return [sample, number, number - 1, number + 1, number * 2];
+  const text = number > 0 && number < LONGEST_TEXT ? ['x'.repeat(number + 1)] : [];
+  return [sample, number, number - 1, number + 1, number * 2, ...text];
 }
 
 /** A copy of `data` in which every place that `slot` stands for has a new value. */
@@ -111,6 +127,11 @@ export class DataMaker {
   private readonly shallow: Filler = (slot) =>
     slot.isLeaf ? this.any(slot) : this.build(slot, this.shallow, () => undefined);
 
+  /** For a branch that only a late round takes. */
+  longList(slot: Slot): unknown[] {
+    return Array.from({ length: LONGEST_LIST }, () => this.row(slot, this.full));
+  }
+
   /** The same value wherever a plain value goes. */
   uniform(root: Slot, value: unknown): Params {
     const fill: Filler = (slot) => this.build(slot, fill, () => value);
@@ -142,8 +163,10 @@ export class DataMaker {
   /** Adds every name of a row to the top level too, where a closed scope must not find it. */
   withDecoys(data: Params, root: Slot): Params {
     const copy = { ...data };
+    const own = new Set([...root.fields.keys()].map((name) => name.toLowerCase()));
     for (const { name, isLeaf } of root.descendants()) {
-      if (isLeaf && name !== undefined && !root.fields.has(name)) setParam(copy, name, 'decoy');
+      if (isLeaf && name !== undefined && !own.has(name.toLowerCase()))
+        setParam(copy, name, 'decoy');
     }
     return copy;
   }
@@ -152,7 +175,7 @@ export class DataMaker {
     const items = list.item();
     // A body that reads nothing of its row may still insist that the row is an object.
     const isUnused = !items.isPrinted && !items.isTested && items.isLeaf;
-    return isUnused && this.random.chance(0.9) ? {} : (fill(items) ?? null);
+    return isUnused ? {} : (fill(items) ?? null);
   }
 
   private build(slot: Slot, fill: Filler, scalar: () => unknown): unknown {

@@ -22,6 +22,7 @@ export interface Claim extends Sides {
   readonly samples: readonly Params[];
   readonly plainValues: boolean;
   readonly sourceBranches: readonly SourceBranch[];
+  readonly provenElsewhere: readonly Position[];
   /** Whether the branches of a file are this claim's to take, or are proven with that file. */
   owns(source: Source): boolean;
   stepsOf(included: Source): readonly Step[] | undefined;
@@ -102,7 +103,9 @@ export function prove(claim: Claim): Proof {
   const missed = required.filter((outcome) => !search.witnesses.has(outcome));
   const untaken = missed.filter((one) => !isUnreachable(one)).map(({ decision }) => decision.at);
   // A branch that the portable form lost would otherwise never be asked for.
-  const inPortable = new Set(decisions.map(({ at }) => placeKey(at)));
+  const inPortable = new Set(
+    [...decisions.map(({ at }) => at), ...claim.provenElsewhere].map(placeKey),
+  );
   const lost = claim.sourceBranches.filter(
     ({ at, isTaken }) => !isTaken && claim.owns(at.source) && !inPortable.has(placeKey(at)),
   );

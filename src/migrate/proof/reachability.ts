@@ -110,11 +110,19 @@ class Model {
     );
     const largest = facts.length > 0 ? Math.ceil(sizes.reduce((sum, size) => sum + size, 0)) : 0;
     const readsLength = facts.some(({ fact }) => fact === 'length');
-    if (readsData || readsLength || largest > LATEST_ROUND || !this.isStable(value)) return false;
+    // After arithmetic, the first rounds no longer stand for all: think of `% 3` inside `% 4`.
+    const computes =
+      facts.length > 0 && parts.some((part) => part.kind === 'call' && !isComparison(part));
+    if (readsData || readsLength || computes || largest > LATEST_ROUND) return false;
+    if (!this.isStable(value)) return false;
     this.lastRound = Math.max(this.lastRound, largest + 2);
     for (const { item } of facts) unknowns.add(item);
     return true;
   }
+}
+
+function isComparison({ helper: { role } }: HelperCall): boolean {
+  return role === 'test' || role === 'truth' || role === 'equality';
 }
 
 function itemsKey(list: Value): string {

@@ -9,6 +9,7 @@ import type { Shape, Slot } from './shape.js';
 
 const TRIES_BEFORE_DOUBT = 12;
 const TRIES_PER_BRANCH = 400;
+const LONG_LIST_EVERY = 90;
 const RANDOM_SAMPLES = 25;
 const ODD_SAMPLES = 60;
 
@@ -104,8 +105,14 @@ export class Search {
     const corpus = [...this.corpus];
     if (slots.length === 0 || corpus.length === 0) return;
     for (const data of corpus) {
-      this.tryData(maker.repainted(data, root, maker.full) as Params);
-      this.tryData(maker.withDecoys(maker.repainted(data, root, maker.any) as Params, root));
+      this.tryData(maker.repainted(data, root, maker.full) as Params, []);
+      this.tryData(maker.withDecoys(maker.repainted(data, root, maker.any) as Params, root), []);
+    }
+    // A section of Mustache or Handlebars looks like a loop, but is as often a flag or an object.
+    for (const list of slots.filter(({ items }) => items).slice(0, ODD_SAMPLES)) {
+      for (const make of [() => true, () => maker.full(list.item())]) {
+        this.tryData(maker.with(random.pick(corpus), list, make), []);
+      }
     }
     const odd = slots
       .filter(({ isPrinted }) => !(isPrinted && this.plainValues))
@@ -124,6 +131,9 @@ export class Search {
     const shared = random.chance(0.3) ? { value: maker.any(leader) } : undefined;
     const isDesperate = tries > TRIES_PER_BRANCH / 4 && random.chance(0.3);
     const make = (slot: Slot): unknown => {
+      if (slot === leader && slot.items && tries % LONG_LIST_EVERY === 0 && tries > 0) {
+        return maker.longList(slot);
+      }
       if (isDesperate && slot === leader) return random.pick(ODD_VALUES);
       return shared && !slot.items === !leader.items ? shared.value : maker.any(slot);
     };

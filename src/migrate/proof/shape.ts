@@ -229,11 +229,12 @@ export class Shape {
     const origins = args.map((argument) => this.value(argument));
     const [first = NOWHERE, ...rest] = origins;
     const key = args[1];
-    if ((role === 'step' || role === 'path') && key?.kind === 'literal') {
-      const names = role === 'path' ? `${key.value}`.split('.') : [`${key.value}`];
+    if ((role === 'step' || role === 'path' || role === 'scoped') && key?.kind === 'literal') {
+      const names = role === 'step' ? [`${key.value}`] : `${key.value}`.split('.');
       const step = (slot: Slot, name: string): Slot =>
         /^\d+$/.test(name) ? slot.item() : slot.field(name);
       const reached = below(first, (slot) => names.reduce(step, slot));
+      if (role === 'scoped') return merged([reached, ...rest]);
       if (args.length > 2) for (const slot of reached.is) slot.isCalled = true;
       return merged([reached, merged(rest, false)]);
     }

@@ -1,13 +1,16 @@
 import { call, literal } from '../../engine/portable/build.js';
 import type {
+  Binding,
   EachStep,
   HelperCall,
   IfStep,
   IncludeStep,
   LoopFact,
   PrintStep,
+  Step,
   Value,
 } from '../../engine/portable/form.js';
+import { allSteps, allValues } from '../traverse.js';
 import { asHelperCall, targetHelpers } from './helpers.js';
 import { type Piece, Printer } from './printer.js';
 import type { Target } from './target.js';
@@ -40,7 +43,14 @@ function argumentsOf({ helper, args }: HelperCall): readonly Value[] {
   return helper === targetHelpers.orOuter ? args.with(0, exactly(args[0] as Value)) : args;
 }
 
+function readsParams(steps: readonly Step[]): boolean {
+  const reads = allValues(steps).some(({ kind }) => kind === 'param' || kind === 'params');
+  return reads || allSteps(steps).some(({ kind }) => kind === 'include');
+}
+
 class HandlebarsPrinter extends Printer {
+  private readonly ownParams: Binding = { hint: 'params' };
+
   protected join(pieces: readonly Piece[]): string {
     const textAt = (index: number): string => (pieces[index]?.isText ? pieces[index].content : '');
     return pieces
@@ -78,11 +88,14 @@ class HandlebarsPrinter extends Printer {
 
   protected each(step: EachStep): void {
     const list = this.value(step.list);
+    const namesParams = this.job.isRebound && this.loops.length === 0 && readsParams(step.body);
+    if (namesParams) this.tag(`{{#with this as |${this.nameOf(this.ownParams)}|}}`);
     this.inLoop(step, (item) => {
       this.tag(`{{#each ${list} as |${item}|}}`);
       this.steps(step.body);
       this.tag('{{/each}}');
     });
+    if (namesParams) this.tag('{{/with}}');
   }
 
   protected include({ source, bindings }: IncludeStep): void {
@@ -96,17 +109,16 @@ class HandlebarsPrinter extends Printer {
     this.tag(`{{> ${words.join(' ')}}}`);
   }
 
-  /** In a partial with params of its own, `@root` is still the page's. */
+  /** In a partial `@root` is still the page's, and `../` skips a loop whose item equals the last. */
   private params(): string {
     if (this.loops.length === 0) return 'this';
-    return this.job.isRebound ? this.loops.map(() => '..').join('/') : '@root';
+    return this.job.isRebound ? this.nameOf(this.ownParams) : '@root';
   }
 
   private param(name: string): string {
     const params = this.params();
     if (params === 'this' && isPlainSegment(name) && !(name in Object.prototype)) return name;
-    if (name.includes(']') || name in Object.prototype) return this.field({ kind: 'params' }, name);
-    return `${params}${params.endsWith('.') ? '/' : '.'}${this.segment(name)}`;
+    return this.field({ kind: 'params' }, name);
   }
 
   private segment(name: string): string {
@@ -124,7 +136,7 @@ class HandlebarsPrinter extends Printer {
     if (name in Object.prototype)
       return this.value(call(targetHelpers.fieldOf, given, literal(name)));
     const object = this.value(given);
-    const isPath = !/^["(\d-]|\.$/.test(object) && !/[\]\\]/.test(name);
+    const isPath = !/^["(\d-]/.test(object) && !/[\]\\]|^(?:this|\.\.?)$/.test(name);
     return isPath ? `${object}.${this.segment(name)}` : `(lookup ${object} ${this.quoted(name)})`;
   }
 

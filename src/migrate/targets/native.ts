@@ -8,16 +8,14 @@ import type {
   Step,
   Value,
 } from '../../engine/portable/form.js';
-import { NoEquivalent } from '../../engine/portable/form.js';
 import { isIdentifier } from '../names.js';
 import { operandsOf, partsOf } from '../traverse.js';
 import { asHelperCall, targetHelpers } from './helpers.js';
 import { type Piece, Printer } from './printer.js';
 import type { Target } from './target.js';
 
-const KEYWORDS = 'and cgiapp_embed embed eq false ge gt le lt ne not null or param this true'.split(
-  ' ',
-);
+const KEYWORDS =
+  'and cgiapp_embed embed eq false ge gt le lt ne not null or param sprintf this true'.split(' ');
 const LOOP_VARIABLES = {
   index: '__index__',
   number: '__counter__',
@@ -150,6 +148,11 @@ class NativePrinter extends Printer {
     switch (value.kind) {
       case 'literal':
         if (typeof value.value !== 'string') return `${value.value}`;
+        if (value.value.includes('"')) {
+          // The attribute's own quotes have no escape.
+          const pieces = value.value.split('"').map((piece) => this.value(literal(piece)));
+          return `(${pieces.join(" + sprintf('%c', 34) + ")})`;
+        }
         return `'${value.value.replace(/['\\\n\r\t]/g, (one) => STRING_ESCAPES[one] ?? `\\${one}`)}'`;
       case 'local':
         return this.nameOf(value.binding);
@@ -195,9 +198,6 @@ function tested(test: Value): Value {
 }
 
 function attribute(code: string): string {
-  if (code.includes('"')) {
-    throw new NoEquivalent('An EXPR cannot hold a double quote. Pass that text as a param');
-  }
   return `EXPR="${code}"`;
 }
 

@@ -96,8 +96,7 @@ export abstract class Printer {
   /** Writes an include out in its place, for a target that cannot give it the params it needs. */
   protected inline(step: IncludeStep): void {
     if (!step.body) throw this.cannot('give an include params of its own');
-    this.job.reportInlined(step);
-    this.steps(step.body);
+    this.steps(this.job.inlined(step));
   }
 
   /** Starts a new line after the last tag without printing one, if the target has a way to. */

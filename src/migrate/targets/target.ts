@@ -18,7 +18,8 @@ export interface PrintJob {
   /** Leaves out the helper that prints booleans and fractions as the old engine did. */
   readonly plainValues: boolean;
   pathOf(included: Source): string;
-  reportInlined(include: IncludeStep): void;
+  /** The steps to print in place of an include. */
+  inlined(include: IncludeStep): readonly Step[];
   reportManual(at: Position, advice: string): void;
 }
 
