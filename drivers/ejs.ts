@@ -5,7 +5,8 @@ import { build, type Setting } from './ejs/build.js';
 import { Functions, isVariableName } from './shared/functions.js';
 import { besideOrRooted, foldersIn } from './shared/includes.js';
 import { escapeOption, FOUND_HERE, optionError, refuseOptions, words } from './shared/options.js';
-import { escaperWith, type Print, printerWith, printRaw } from './shared/print.js';
+import { escaperWith, type Print, printerWith, printText } from './shared/print.js';
+import { SizeGuard } from './shared/size-guard.js';
 
 const REFUSED: Record<string, string> = {
   async: 'Templates render synchronously. Use async components, with outputAsync()',
@@ -16,7 +17,7 @@ const printEscaped = printerWith(escaperWith({ '"': '&#34;', "'": '&#39;' }));
 
 function escapeFor(driver: Driver): Print {
   const own = escapeOption(driver, 'escape') ?? escapeOption(driver, 'escapeFunction');
-  return own ?? (driver.escape === 'html' ? printEscaped : printRaw);
+  return own ?? (driver.escape === 'html' ? printEscaped : printText);
 }
 
 function checkOptions(driver: Driver): void {
@@ -49,6 +50,7 @@ export default class EjsDriver extends Driver {
       shape: this.native,
       functions: new Functions(this),
       helpers: this.helpers,
+      guard: new SizeGuard(this.limits),
       escape: escapeFor(this),
     };
     // Left out, these would be whatever another user of the package has set on it.

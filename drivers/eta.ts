@@ -5,7 +5,8 @@ import type { Source } from '../src/core/source.js';
 import { compileEta, type Settings } from './eta/template.js';
 import { besideOrRooted, foldersIn } from './shared/includes.js';
 import { escapeOption, words } from './shared/options.js';
-import { escaperWith, printerWith, printRaw } from './shared/print.js';
+import { escaperWith, printerWith, printText } from './shared/print.js';
+import { SizeGuard } from './shared/size-guard.js';
 
 const printEscaped = printerWith(escaperWith({ "'": '&#39;' }));
 
@@ -24,7 +25,7 @@ export default class EtaDriver extends Driver {
     super(setup);
     const { Eta } = this.require<typeof EtaModule>('eta');
     const native: Partial<EtaModule.EtaConfig> = this.native;
-    const { filterFunction = printRaw } = native;
+    const { filterFunction = printText } = native;
     const eta = new Eta({
       ...native,
       autoEscape: native.autoEscape ?? this.escape === 'html',
@@ -38,6 +39,7 @@ export default class EtaDriver extends Driver {
     this.#settings = {
       eta,
       acorn: this.require('acorn'),
+      guard: new SizeGuard(this.limits),
       helpers: this.helpers,
       embedNames: this.options.embedTagName,
     };

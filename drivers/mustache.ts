@@ -4,7 +4,8 @@ import type { Source } from '../src/core/source.js';
 import { MustacheTemplate } from './mustache/template.js';
 import type { Settings, Writer } from './mustache/types.js';
 import { escapeOption } from './shared/options.js';
-import { escaperWith, printerWith, printRaw } from './shared/print.js';
+import { escaperWith, printerWith, printText } from './shared/print.js';
+import { SizeGuard } from './shared/size-guard.js';
 
 const printEscaped = printerWith(
   escaperWith({ "'": '&#39;', '/': '&#x2F;', '`': '&#x60;', '=': '&#x3D;' }),
@@ -33,7 +34,8 @@ export default class MustacheDriver extends Driver {
     this.#settings = {
       writer,
       tags: delimitersOf(this.native.tags),
-      print: escapeOption(this, 'escape') ?? (this.escape === 'html' ? printEscaped : printRaw),
+      print: escapeOption(this, 'escape') ?? (this.escape === 'html' ? printEscaped : printText),
+      guard: new SizeGuard(this.limits),
       helpers: this.helpers,
       embedNames: this.options.embedTagName,
     };

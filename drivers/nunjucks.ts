@@ -6,6 +6,16 @@ import type { NunjucksModule } from './nunjucks/internals.js';
 import { Markup } from './nunjucks/markup.js';
 import { NunjucksTemplate, type Settings } from './nunjucks/template.js';
 import { words } from './shared/options.js';
+import { SizeGuard } from './shared/size-guard.js';
+
+type Range = (start: number, stop?: number, step?: number) => number[];
+
+function guardedRange(range: Range, guard: SizeGuard): Range {
+  return (start, stop, step) => {
+    guard.checkRange(stop === undefined ? start : (stop - start) / (step || 1));
+    return range(start, stop, step);
+  };
+}
 
 export default class NunjucksDriver extends Driver {
   static override readonly type: string = 'nunjucks';
@@ -21,6 +31,10 @@ export default class NunjucksDriver extends Driver {
     const nunjucks = this.require<NunjucksModule>('nunjucks');
     const options = { autoescape: this.escape === 'html', ...this.native };
     const env = new nunjucks.Environment([], options);
+    // A name such as `constructor` is no filter and no test.
+    for (const table of [env.filters, env.tests]) Object.setPrototypeOf(table, null);
+    const guard = new SizeGuard(this.limits);
+    env.globals.range = guardedRange(env.globals.range as Range, guard);
     const markup = new Markup(nunjucks.runtime, Boolean(env.opts.autoescape));
     for (const [name, filter] of Object.entries(env.filters)) {
       env.addFilter(name, markup.builtInFilter(name, filter));
@@ -38,7 +52,7 @@ export default class NunjucksDriver extends Driver {
       env,
       markup,
       helpers,
-      runtime: { ...markup.runtime(), bindLoop },
+      runtime: { ...markup.runtime(), bindLoop, guard },
       Compiler: compilerOf(nunjucks),
       embedNames: this.options.embedTagName,
     };

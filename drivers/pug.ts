@@ -17,6 +17,7 @@ import { safeRuntime } from './pug/runtime.js';
 import { Functions } from './shared/functions.js';
 import { besideOrRooted, foldersIn } from './shared/includes.js';
 import { optionError, words } from './shared/options.js';
+import { SizeGuard } from './shared/size-guard.js';
 
 type Render = (params: Params, context: RenderContext) => string;
 
@@ -87,7 +88,7 @@ export default class PugDriver extends Driver {
     const code = [
       `var { ${functions.helpers.filter((name) => names.has(name))} } = pug.helpers;`,
       'return function (locals, pug_context) {',
-      'var pug_debug_filename, pug_debug_line;',
+      'var pug_debug_filename, pug_debug_line, pug_next = pug.guard.first;',
       ...embeds.map((name) => `var ${name} = ${embed};`),
       body,
       '};',
@@ -95,6 +96,7 @@ export default class PugDriver extends Driver {
     return new Function('pug', code)({
       ...this.#runtime,
       helpers: this.helpers,
+      guard: new SizeGuard(this.limits),
       embed: (
         run: RenderContext,
         name: unknown,

@@ -28,6 +28,8 @@ interface Tag {
 
 const CODE_MODES = new Set<unknown>(['eval', 'escaped', 'raw']);
 const STATEMENT_START = /^ *; (?:__append\((?:escapeFn\()?)?/;
+const SIZE_CHECK =
+  '    ; if (__output.length > __nextCheck) __nextCheck = __runtime.guard.check(__output);\n';
 
 /** The statements that EJS makes of a template, and the way back from them to its text. */
 export class Body {
@@ -53,6 +55,8 @@ export class Body {
       scan(token);
       if (isCode) {
         code += `    ; __at = ${offset}\n`;
+        // A tag that closes a block may end a pass of a loop.
+        if (scanner.mode === 'eval' && token.includes('}')) code += SIZE_CHECK;
         const opening = STATEMENT_START.exec(scanner.source)?.[0].length ?? 0;
         this.tags.push({ code: token, offset, start: code.length + opening });
       } else if (token === next?.[0]) {

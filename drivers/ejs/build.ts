@@ -4,9 +4,10 @@ import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
 import type { SafeHtml } from '../../src/core/safe.js';
 import type { Source } from '../../src/core/source.js';
-import { type Functions, namesIn } from '../shared/functions.js';
+import { type Functions, hidingFromWith, namesIn } from '../shared/functions.js';
 import { templateName } from '../shared/includes.js';
 import { findSyntaxFault, offsetInCode } from '../shared/javascript.js';
+import type { SizeGuard } from '../shared/size-guard.js';
 import type { Body } from './body.js';
 
 /** The options of EJS that shape the function around a body. */
@@ -24,6 +25,7 @@ export interface Setting {
   shape: Shape;
   functions: Functions;
   helpers: Readonly<Record<string, HelperFunction>>;
+  guard: SizeGuard;
   escape(value: unknown): unknown;
 }
 
@@ -43,7 +45,7 @@ function include(from: Source, context: RenderContext, locals: Params, args: unk
 
 /** The code above the body. What the body uses most is declared inside `with`, for speed. */
 function opening(
-  { shape, functions }: Setting,
+  { shape, functions, guard }: Setting,
   locals: string,
   names: Map<string, boolean>,
 ): string {
@@ -60,7 +62,7 @@ function opening(
     ...embeds.map((name) => `var ${name} = (name, ...args) => __embed(name, args);`),
     'var __embed;',
     usesWith ? `with (${locals}) {` : '{',
-    'let __output = "", __at = 0;',
+    `let __output = "", __at = 0, __nextCheck = ${guard.first};`,
     'const escapeFn = __runtime.escape;',
     'const __append = (text) => { if (text != null) __output += text; };',
     embeds.length > 0
@@ -111,6 +113,7 @@ export function build(body: Body, setting: Setting): Render {
   const runtime = {
     helpers: setting.helpers,
     escape: setting.escape,
+    guard: setting.guard,
     file: source.file,
     locate,
     include: (context: RenderContext, scope: Params, args: unknown[]): string =>
@@ -127,12 +130,11 @@ export function build(body: Body, setting: Setting): Render {
 
   const reserved = [locals, '__runtime', '__context', '__embed', ...functions.calledAmong(names)];
   if (names.get('include')) reserved.push('include');
-  const unscopables = Object.create(null);
-  for (const name of reserved) unscopables[name] = true;
+  const hideReserved = hidingFromWith(reserved);
   return (params, context) => {
     // A template may assign to its locals, so it gets a copy.
     const scope = assignParams(Object.create(null), params);
-    if (reserved.some((name) => name in scope)) Reflect.set(scope, Symbol.unscopables, unscopables);
+    hideReserved(scope);
     return String(template.call(shape.context, scope, params, context) ?? '');
   };
 }

@@ -19,6 +19,9 @@ const STATEMENT_ROLES = new Set(['Program.body', 'BlockStatement.body', 'SwitchC
 const DECLARING_ROLES =
   /\.(id|params|param)$|^(ObjectPattern|ArrayPattern|RestElement)\.|Pattern\.left$/;
 const WRITING_ROLES = /^(AssignmentExpression|For(In|Of)Statement)\.left$|^(Update|delete)/;
+/** The blocks that can run again and again: those of loops, and of callbacks as in `forEach`. */
+const REPEATING_ROLES = /^(For|ForIn|ForOf|While|DoWhile)Statement\.body$|Function\w+\.body$/;
+const SIZE_CHECK = 'if(__eta.res.length>__eta_next)__eta_next=__eta_file.guard.check(__eta.res);';
 
 function isNode(value: unknown): value is AnyNode {
   return typeof (value as AnyNode | null)?.type === 'string';
@@ -95,6 +98,11 @@ export class Instrumented {
     const { start } = node;
     if (STATEMENT_ROLES.has(role) && !this.body.texts.has(start) && !('directive' in node)) {
       this.insert(start, `__eta_at=${this.placeIndex(start)};`);
+    }
+    if (node.type === 'BlockStatement' && REPEATING_ROLES.test(role)) {
+      const first = node.body.find((statement) => !('directive' in statement));
+      const prints = this.body.code.slice(start, node.end).includes('__eta.res+=');
+      if (first && prints) this.insert(first.start, SIZE_CHECK);
     }
     if (node.type === 'AssignmentExpression' && this.body.rawValues.has(start)) {
       // The right side may start inside brackets, so the call opens at the operator.

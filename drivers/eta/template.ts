@@ -4,8 +4,10 @@ import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
 import type { Place, Source } from '../../src/core/source.js';
+import { hidingFromWith } from '../shared/functions.js';
 import { templateName } from '../shared/includes.js';
 import { printRaw } from '../shared/print.js';
+import type { SizeGuard } from '../shared/size-guard.js';
 import { Body } from './body.js';
 import { Instrumented } from './instrument.js';
 import { type Acorn, codeError, parseCode, tagError } from './syntax.js';
@@ -13,6 +15,7 @@ import { type Acorn, codeError, parseCode, tagError } from './syntax.js';
 export interface Settings {
   readonly eta: Eta;
   readonly acorn: Acorn;
+  readonly guard: SizeGuard;
   readonly helpers: Readonly<Record<string, HelperFunction>>;
   readonly embedNames: readonly string[];
 }
@@ -39,15 +42,17 @@ const ROUTES: Record<string, string> = {
 class EtaFile {
   readonly config: Eta['config'];
   readonly helpers: Settings['helpers'];
+  readonly guard: SizeGuard;
   readonly printRaw = printRaw;
 
   constructor(
     private readonly source: Source,
     private readonly places: readonly Place[],
-    { eta, helpers }: Settings,
+    { eta, helpers, guard }: Settings,
   ) {
     this.config = eta.config;
     this.helpers = helpers;
+    this.guard = guard;
   }
 
   render(given: unknown, data: Params, options: Options): string {
@@ -80,7 +85,10 @@ function headerOf({ names }: Instrumented, { eta, helpers, embedNames }: Setting
   const isFree = (name: string): boolean => name !== eta.config.varName && name !== 'options';
   // A directive counts only at the very top.
   const directive = /^\s*(['"])use strict\1/.exec(eta.config.functionHeader)?.[0] ?? '';
-  const lines = [`${directive}; const __eta_file = this; let __eta_at, __eta_layoutAt;`];
+  const lines = [
+    `${directive}; const __eta_file = this;`,
+    'let __eta_at, __eta_layoutAt, __eta_next = this.guard.first;',
+  ];
   for (const name of [...names].filter(isFree)) {
     if (embedNames.includes(name)) lines.push(`var ${name} = this.embedder(options.run);`);
     else if (name in helpers) lines.push(`var ${name} = this.helpers.${name};`);
@@ -105,6 +113,15 @@ function link(instrumented: Instrumented, source: Source, settings: Settings): M
   return new Function(eta.config.varName, 'options', body) as Main;
 }
 
+/** Under `useWith`, keeps a param from taking the place of a variable that the code needs. */
+function shielded(main: Main, varName: string, code: string): Main {
+  const hide = hidingFromWith([...new Set([varName, ...(code.match(/__eta\w*/g) ?? [])])]);
+  return function (data, options) {
+    hide(data);
+    return main.call(this, data, options);
+  };
+}
+
 export function compileEta(source: Source, settings: Settings): CompiledEta {
   const { eta, acorn, embedNames, helpers } = settings;
   let body: Body;
@@ -122,7 +139,8 @@ export function compileEta(source: Source, settings: Settings): CompiledEta {
   const { useWith, varName, functionHeader } = eta.config;
   const tree = parseCode(body.code, acorn);
   const instrumented = new Instrumented(body, tree, embedNames, useWith ? helpers : {});
-  const main = link(instrumented, source, settings);
+  const linked = link(instrumented, source, settings);
+  const main = useWith ? shielded(linked, varName, instrumented.code) : linked;
   const file = new EtaFile(source, instrumented.places, settings);
   const mayWrite = useWith || functionHeader !== '' || !instrumented.onlyReads(varName);
   const { includes } = instrumented;

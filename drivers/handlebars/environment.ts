@@ -5,8 +5,10 @@ import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
 import type { Place, Source } from '../../src/core/source.js';
 import { escaperWith, type Print, printerWith, printRaw } from '../shared/print.js';
+import { SizeGuard } from '../shared/size-guard.js';
 import { codeGeneratorOf } from './code-generator.js';
 import {
+  guardedEach,
   nativeHelper,
   type PlainCall,
   plainHelper,
@@ -74,7 +76,7 @@ export class Environment {
     this.handlebars = engine.create();
     this.Generator = codeGeneratorOf(this.handlebars, embedTagName);
     this.admit = propertyGuard(native);
-    this.print = printerWith(escapeText, this.handlebars.SafeString);
+    this.print = printerWith(escapeText, this.handlebars.SafeString, printRaw);
     this.registerHelpers(driver);
     const { helperMissing, blockHelperMissing, ...callable } = this.handlebars.helpers;
     this.hooks = { helperMissing, blockHelperMissing };
@@ -120,9 +122,10 @@ export class Environment {
 
   private registerHelpers(driver: Driver): void {
     const { helpers } = this.handlebars;
-    for (const name of ['if', 'with', 'each', 'blockHelperMissing']) {
+    for (const name of ['if', 'with', 'blockHelperMissing']) {
       helpers[name] = testingHelper(helpers[name] as Helper);
     }
+    helpers.each = guardedEach(helpers.each as Helper, new SizeGuard(driver.limits));
     const section = helpers.blockHelperMissing as Helper;
     const register = (name: string, call: PlainCall): void => {
       helpers[name] = plainHelper(name, call, this.lookupProperty, section);
@@ -200,7 +203,8 @@ export class Environment {
     let target = this.handlebars.VM.resolvePartial(partial, scope, options);
     if (options.name === '@partial-block') return invoke(target, scope, options);
     const name = String(options.name ?? '(dynamic)');
-    if (!target && options.name !== undefined) {
+    if (!target) {
+      if (options.name === undefined) throw new RenderError('The name of this partial is not set');
       const included = options.fn
         ? run.includeIfExists<CompiledHandlebars>(name, from)
         : run.include<CompiledHandlebars>(name, from);

@@ -3,6 +3,7 @@ import { isClassMember, type Params } from '../../src/core/params.js';
 import type { Place } from '../../src/core/source.js';
 import { memberKind } from '../shared/members.js';
 import { tested } from '../shared/print.js';
+import type { SizeGuard } from '../shared/size-guard.js';
 import type {
   AdmitProperty,
   CallOptions,
@@ -70,6 +71,25 @@ export function testingHelper(helper: Helper): Helper {
   return function (...args) {
     args[0] = tested(args[0]);
     return helper.apply(this, args);
+  };
+}
+
+/** The stock `each`, with its passes gathered here, where their size can be watched. */
+export function guardedEach(each: Helper, guard: SizeGuard): Helper {
+  return function (list, given) {
+    const options = given as CallOptions | undefined;
+    const block = options?.fn;
+    let output = '';
+    let nextCheck = guard.first;
+    if (block) {
+      options.fn = (item, frame) => {
+        output += block(item, frame);
+        if (output.length > nextCheck) nextCheck = guard.check(output);
+        return '';
+      };
+    }
+    const otherwise = each.call(this, tested(list), options) as string;
+    return output + otherwise;
   };
 }
 

@@ -8,6 +8,7 @@ interface Statement {
   type: string;
   loc: Location;
   name?: { type: string; original: unknown };
+  value?: unknown;
   path?: { original: unknown };
   params?: { original?: unknown }[];
   program?: Body;
@@ -20,6 +21,9 @@ interface Body {
 
 /** A comment, or the start of a tag that opens or closes a block. */
 const BLOCK_MARK = /\{\{~?!--[\s\S]*?--~?\}\}|(?<!\\)\{\{~?(#|\/|\^(?!\s*~?\}\}))/g;
+
+/** The comment by which a layout names the inline partials that its pages define. */
+const EXPECTED = /^\s*inline partials?:(.*)/s;
 
 function unclosedBlock(text: string): number | undefined {
   const open: number[] = [];
@@ -69,7 +73,10 @@ export function partialsOf(tree: unknown, source: Source, given: string[]): Incl
   const inline = statements
     .filter(({ type, path }) => type === 'DecoratorBlock' && path?.original === 'inline')
     .map(({ params }) => String(params?.[0]?.original));
-  const supplied = new Set(['@partial-block', ...given, ...inline]);
+  const expected = statements
+    .filter(({ type }) => type === 'CommentStatement')
+    .flatMap(({ value }) => EXPECTED.exec(String(value))?.[1]?.split(/[\s,]+/) ?? []);
+  const supplied = new Set(['@partial-block', ...given, ...inline, ...expected]);
   return statements
     .filter(({ type, name }) => type === 'PartialStatement' && name?.type !== 'SubExpression')
     .map(({ name, loc: { start } }) => ({

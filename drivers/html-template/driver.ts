@@ -67,6 +67,6 @@ export abstract class FamilyDriver extends TreeDriver<Options> {
   }
 
   protected override dialectFor(tree: Tree): Dialect {
-    return createDialect(analyzeScopes(tree, this.settings));
+    return createDialect(analyzeScopes(tree, this.settings), tree.source);
   }
 }

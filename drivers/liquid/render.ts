@@ -6,8 +6,9 @@ import {
   type TemplateError,
   type TemplateSyntaxError,
 } from '../../src/core/errors.js';
-import { asTemplateError, limitError } from '../../src/core/failures.js';
+import { asTemplateError } from '../../src/core/failures.js';
 import type { Place, Source } from '../../src/core/source.js';
+import { SizeGuard } from '../shared/size-guard.js';
 import type { Engine } from './markup.js';
 import type { Scope } from './scope.js';
 
@@ -39,7 +40,10 @@ export function failureAt(
 class TextEmitter implements Emitter {
   buffer = '';
 
-  constructor(private readonly engine: Engine) {}
+  constructor(
+    private readonly engine: Engine,
+    public nextCheck: number,
+  ) {}
 
   write(value: unknown): void {
     if (typeof value === 'string') {
@@ -58,8 +62,9 @@ class TextEmitter implements Emitter {
  */
 export function installRenderer(engine: Engine, liquid: Liquid, limits: Limits): void {
   const { toValueSync, Output, TokenKind } = engine;
+  const guard = new SizeGuard(limits);
   const renderTemplates = (templates: Template[], scope: Context, given?: Emitter): string => {
-    const emitter = given ?? new TextEmitter(engine);
+    const emitter = (given as TextEmitter | undefined) ?? new TextEmitter(engine, guard.first);
     scope.renderLimit.check();
     for (const template of templates) {
       const { token } = template;
@@ -78,7 +83,7 @@ export function installRenderer(engine: Engine, liquid: Liquid, limits: Limits):
         throw failureAt(engine, thrown, placeOf(token, token.file));
       }
     }
-    if (emitter.buffer.length > limits.outputSize) throw limitError('outputSize', limits);
+    if (emitter.buffer.length > emitter.nextCheck) emitter.nextCheck = guard.check(emitter.buffer);
     return emitter.buffer;
   };
   Object.assign(liquid.renderer, { renderTemplates });

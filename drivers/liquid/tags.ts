@@ -69,6 +69,20 @@ function protectParams({ liquid }: TagSetting): void {
   });
 }
 
+/** `case` compares without an operator, so it has to refuse an unfinished embed for itself. */
+function settleCases({ engine, liquid, markups }: TagSetting): void {
+  class Case extends engine.CaseTag {
+    constructor(...args: TagArguments) {
+      super(...args);
+      const evaluate = this.value.value.bind(this.value);
+      this.value.value = function* (scope, lenient) {
+        return markups.settled(yield evaluate(scope, lenient), 'The tag "case"');
+      };
+    }
+  }
+  liquid.registerTag('case', Case);
+}
+
 function markCaptures({ engine, liquid, markups }: TagSetting): void {
   class Capture extends engine.CaptureTag {
     override *render(scope: Context): Generator<unknown, void, string> {
@@ -146,6 +160,7 @@ function embedTag({ engine, markups, parsing }: TagSetting): TagClass {
 export function installTags(setting: TagSetting, embedNames: readonly string[]): void {
   trackIncludes(setting);
   protectParams(setting);
+  settleCases(setting);
   escapeByFilter(setting);
   if (setting.escapes) markCaptures(setting);
   for (const name of embedNames) setting.liquid.registerTag(name, embedTag(setting));

@@ -1,5 +1,5 @@
 import type { RenderContext } from '../../src/core/driver.js';
-import { memberKind } from '../shared/members.js';
+import { changesOwner, memberKind } from '../shared/members.js';
 import type { Evaluate } from './types.js';
 
 type Members = Record<string, unknown>;
@@ -14,10 +14,6 @@ export class Scope {
 
   push(view: unknown): Scope {
     return new Scope(view, this, this.run);
-  }
-
-  lookup(evaluate: Evaluate): unknown {
-    return evaluate(this);
   }
 }
 
@@ -45,8 +41,9 @@ export function variable(name: string, otherwise?: Evaluate): Evaluate {
       if (kind === undefined || (!isObject && kind !== 'own')) continue;
       const value = (owner as Members)[last];
       if (typeof value !== 'function') return value;
+      if (kind === 'builtIn' && changesOwner(value)) continue;
       // A method needs its own instance. Any other function gets the current item, as ever.
-      return value.call(kind === 'class' ? owner : innermost.view);
+      return value.call(kind === 'own' ? innermost.view : owner);
     }
     return otherwise?.(innermost);
   };

@@ -3,18 +3,20 @@ import type { Compiled, IncludeReference, RenderContext } from '../../src/core/d
 import { asTemplateError } from '../../src/core/failures.js';
 import type { Params } from '../../src/core/params.js';
 import type { Place, Source } from '../../src/core/source.js';
-import { type Print, printRaw, tested } from '../shared/print.js';
+import { printRaw, tested } from '../shared/print.js';
 import { expression } from './calls.js';
 import { Scope } from './scope.js';
+import { type CallLambda, invertedSection, section, sequence } from './sections.js';
 import { parse, tagsOf } from './syntax.js';
-import type { Evaluate, LinkedToken, Settings, Token } from './types.js';
-
-type Render = (scope: Scope) => string;
-type Lambda = (this: unknown, text: string, render: (text: string) => string) => unknown;
+import type { Evaluate, Render, Settings, Token } from './types.js';
 
 const INDENTS_KEPT = 64;
 
-function placed(evaluate: Evaluate, finish: Print | typeof tested, place: Place): Evaluate {
+function placed<Result>(
+  evaluate: Evaluate,
+  finish: (value: unknown) => Result,
+  place: Place,
+): (scope: Scope) => Result {
   return (scope) => {
     try {
       return finish(evaluate(scope));
@@ -24,7 +26,7 @@ function placed(evaluate: Evaluate, finish: Print | typeof tested, place: Place)
   };
 }
 
-/** Mustache parses the text and walks the tokens. What each tag stands for is decided here. */
+/** Mustache parses the text. Each of its tokens is made into a function, once. */
 export class MustacheTemplate implements Compiled {
   readonly object: Token[];
   private readonly places: Place[];
@@ -65,27 +67,27 @@ export class MustacheTemplate implements Compiled {
   /** The tags lie where those of the source do, or all at `place`. */
   private renderer(text: string, tokens: Token[], place?: Place): Render {
     let count = 0;
-    const linked = this.link(
-      tokens,
-      () => place ?? this.places[count++] ?? { source: this.source },
-    );
-    const { writer } = this.settings;
-    return (scope) => writer.renderTokens(linked, scope, undefined, text);
+    const nextPlace = (): Place => place ?? this.places[count++] ?? { source: this.source };
+    return this.link(text, tokens, nextPlace);
   }
 
-  private link(tokens: Token[], nextPlace: () => Place): LinkedToken[] {
-    return tokens.flatMap((token): LinkedToken[] => {
-      const [type, text, start, end, children, sectionEnd] = token;
-      if (type === 'text') return [token];
-      if (type === '!' || type === '=') return [];
+  private link(text: string, tokens: Token[], nextPlace: () => Place): Render {
+    const { settings } = this;
+    const linkToken = (token: Token): string | Render => {
+      const [type, content, , bodyStart, children, bodyEnd] = token;
+      if (type === 'text') return content;
       const place = nextPlace();
-      if (type === '>') return [['&', placed(this.partial(token), printRaw, place)]];
-      const value = expression(text, this.settings, place);
-      if (type === '&') return [['&', placed(value, printRaw, place)]];
-      if (type === 'name') return [['&', placed(value, this.settings.print, place)]];
-      const section = this.section(placed(value, tested, place), place);
-      return [[type, section, start, end, this.link(children as Token[], nextPlace), sectionEnd]];
-    });
+      if (type === '>') return placed(this.partial(token), printRaw, place);
+      const value = expression(content, settings, place);
+      if (type === '&') return placed(value, printRaw, place);
+      if (type === 'name') return placed(value, settings.print, place);
+      const subject = placed(value, tested, place);
+      const body = this.link(text, children as Token[], nextPlace);
+      if (type === '^') return invertedSection(subject, body);
+      const callLambda = this.lambdaCaller(text.slice(bodyStart, bodyEnd as number), place);
+      return placed(section(subject, body, callLambda, settings.guard), printRaw, place);
+    };
+    return sequence(tokens.filter(([type]) => type !== '!' && type !== '=').map(linkToken));
   }
 
   private partial([, name, , , indentation, tagIndex, startsInLine]: Token): Evaluate {
@@ -98,15 +100,12 @@ export class MustacheTemplate implements Compiled {
   }
 
   /** A lambda gets a `render` that knows the embeds, the helpers and this file. */
-  private section(evaluate: Evaluate, place: Place): Evaluate {
+  private lambdaCaller(body: string, place: Place): CallLambda {
     const { writer, tags } = this.settings;
-    return (scope) => {
-      const value = evaluate(scope);
-      if (typeof value !== 'function') return value;
+    return (lambda, scope) => {
       const render = (text: string): string =>
         this.renderer(text, writer.parse(text, tags), place)(scope);
-      return (text: string): unknown =>
-        placed(({ view }) => (value as Lambda).call(view, text, render), printRaw, place)(scope);
+      return printRaw(lambda.call(scope.view, body, render));
     };
   }
 }

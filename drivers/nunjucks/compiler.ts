@@ -2,7 +2,7 @@ import type { IncludeReference } from '../../src/core/driver.js';
 import { TemplateSyntaxError } from '../../src/core/errors.js';
 import type { Place, Source } from '../../src/core/source.js';
 import type { Compiler, Node, NunjucksModule } from './internals.js';
-import { dottedName, operandsOf, summands } from './tree.js';
+import { dottedName, isCommonMethod, operandsOf, summands } from './tree.js';
 
 export interface PlacingCompiler extends Compiler {
   /** The code names a place by its index here. */
@@ -60,7 +60,7 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
     override _emitFuncBegin(node: Node, name: string): void {
       super._emitFuncBegin(node, name);
       this.functionName = name;
-      this._emitLine('var at, outerFrame = frame;');
+      this._emitLine('var at, outerFrame = frame, nextCheck = runtime.guard.first;');
     }
 
     override _emitFuncEnd(noReturn?: boolean): void {
@@ -71,8 +71,13 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
     }
 
     /** The stock code takes seven dotted names apart on every pass. */
-    override _emitLoopBindings(_: Node, _list: string, index: string, length: string): void {
+    override _emitLoopBindings(node: Node, _list: string, index: string, length: string): void {
       this._emitLine(`runtime.bindLoop(frame, ${index}, ${length});`);
+      if (node.typename !== 'For') return;
+      const { buffer } = this;
+      this._emitLine(
+        `if (${buffer}.length > nextCheck) nextCheck = runtime.guard.check(${buffer});`,
+      );
     }
 
     override _compileMacro(node: Node, frame: unknown): string {
@@ -106,7 +111,7 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
       }
       const label = JSON.stringify(name ?? this._getNodeName(node.name));
       this._emit(`file.call(${this.placeIndex(node.name)}, context, ${label}, `);
-      this._compileExpression(node.name, frame);
+      this.compileCallee(node.name, frame);
       this._compileAggregate(node.args, frame, ', [', '])');
     }
 
@@ -131,6 +136,16 @@ export function compilerOf(nunjucks: NunjucksModule): CompilerClass {
 
     override compileConcat(node: Node, frame: unknown): void {
       if (!this.compileSum(node, frame)) super.compileConcat(node, frame);
+    }
+
+    private compileCallee(callee: Node, frame: unknown): void {
+      if (callee.typename !== 'LookupVal' || !isCommonMethod(callee.val)) {
+        this._compileExpression(callee, frame);
+        return;
+      }
+      this._emit('runtime.methodLookup((');
+      this._compileExpression(callee.target, frame);
+      this._emit(`), ${JSON.stringify(callee.val.value)})`);
     }
 
     /** A minus in a chain, or a `not` before it, binds as in JavaScript: that is left to stock code. */

@@ -24,10 +24,15 @@ export function outputOf(body: Body, context: Context, frame: Frame, runtime: ob
   return output;
 }
 
+class Loop {
+  [fact: string]: unknown;
+}
+
 /** Sets `loop` for one pass of a `for`. */
 export function bindLoop({ variables }: Frame, index: number, length: number): void {
-  variables.loop ||= {};
-  const { loop } = variables;
+  // The template may have put an object of the caller's under that name.
+  const loop = variables.loop instanceof Loop ? variables.loop : new Loop();
+  variables.loop = loop;
   loop.index = index + 1;
   loop.index0 = index;
   loop.revindex = length - index;

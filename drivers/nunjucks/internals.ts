@@ -27,7 +27,7 @@ export interface Node {
 
 export interface Frame {
   topLevel: boolean;
-  variables: { loop?: Record<string, unknown> };
+  variables: { loop?: unknown };
   push(isolateWrites?: boolean): Frame;
 }
 
@@ -35,6 +35,7 @@ export interface Environment {
   opts: { autoescape: unknown; throwOnUndefined: boolean; tags?: { commentStart?: string } };
   globals: Record<string, unknown>;
   filters: Record<string, Callable>;
+  tests: object;
   extensionsList: unknown[];
   addFilter(name: string, filter: Callable): void;
   getFilter(name: string): Callable;

@@ -1,30 +1,11 @@
 import { isPlainObject, type Params } from '../../src/core/params.js';
 import { assertSettled } from '../../src/core/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
+import { memberKind } from '../shared/members.js';
+import { MixedText } from '../shared/mixed-text.js';
 import { words } from '../shared/options.js';
 import { escaperWith, type Print, printerWith, printRaw, tested } from '../shared/print.js';
 import type { Callable, Runtime } from './internals.js';
-
-/**
- * What stock Nunjucks has as a plain string although there is HTML in it: the value of a `set`
- * block, or of `~`. It is that `text` in every way, except that it prints as `html`.
- */
-class MixedText extends SafeHtml {
-  constructor(
-    readonly text: string,
-    html: string,
-  ) {
-    super(html);
-  }
-
-  override toString(): string {
-    return this.text;
-  }
-
-  override toJSON(): string {
-    return this.text;
-  }
-}
 
 const escapeText = escaperWith({ "'": '&#39;', '\\': '&#92;' });
 
@@ -43,6 +24,7 @@ function method(apply: Apply): Callable {
   };
 }
 
+/** Stock Nunjucks has the value of a `set` block, or of `~`, as a plain string. */
 function mixed(text: string, html: string): unknown {
   return text === '' ? '' : new MixedText(text, html);
 }
@@ -88,8 +70,11 @@ export class Markup {
         const isText = typeof given === 'string' || given instanceof SafeHtml;
         const owner = (isText ? asText(given) : given) as Params | null | undefined;
         const member = owner?.[name];
-        return typeof member === 'function' ? stock.memberLookup(owner, name) : member;
+        if (typeof member !== 'function' && name !== '__proto__') return member;
+        return member && memberKind(owner, name) ? stock.memberLookup(owner, name) : undefined;
       },
+      methodLookup: (owner: unknown, name: string): unknown =>
+        stock.memberLookup(asText(owner), name),
     };
   }
 

@@ -39,3 +39,8 @@ export function dottedName(node: Node): string | undefined {
   const owner = dottedName(node.target);
   return owner && `${owner}.${node.val.value}`;
 }
+
+/** The two methods of `Object.prototype` that templates call. Neither leads anywhere. */
+export function isCommonMethod({ typename, value }: Node): boolean {
+  return typename === 'Literal' && (value === 'hasOwnProperty' || value === 'toString');
+}

@@ -5,7 +5,7 @@ import { type Functions, namesIn } from '../shared/functions.js';
 import { findSyntaxFault } from '../shared/javascript.js';
 import type { Options, Plugin } from './engine.js';
 import { type Files, type LoadSetting, nameOf } from './files.js';
-import { codeIn, type Node, placeLineNotes, turnEscapingOff, walk } from './tree.js';
+import { codeIn, guardLoops, type Node, placeLineNotes, turnEscapingOff, walk } from './tree.js';
 
 export interface Setting extends LoadSetting {
   functions: Functions;
@@ -70,9 +70,10 @@ export function generate(
   const last: Plugin = {
     preCodeGen(linked, compiler) {
       names = namesIn(codeIn(linked));
-      compiler.globals = [...(compiler.globals ?? []), ...functions.calledAmong(names)];
+      compiler.globals = [...(compiler.globals ?? []), 'pug_next', ...functions.calledAmong(names)];
       if (setting.escape === 'none') turnEscapingOff(linked);
       placeLineNotes(linked);
+      guardLoops(linked);
       return linked;
     },
   };

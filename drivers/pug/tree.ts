@@ -7,6 +7,7 @@ export interface Node {
   nodes?: Node[];
   val?: unknown;
   test?: string;
+  block?: Node;
   alternate?: Node;
   mustEscape?: boolean;
   debug?: boolean;
@@ -75,4 +76,21 @@ export function placeLineNotes(tree: Node): void {
     const file = JSON.stringify(next.filename);
     next.test = `pug_debug_line = ${next.line}, pug_debug_filename = ${file}, (${next.test}\n)`;
   });
+}
+
+const SIZE_CHECK = 'if (pug_html.length > pug_next) pug_next = pug.guard.check(pug_html);';
+
+function isLoop({ type, val }: Node): boolean {
+  if (type === 'Code') return /^\s*(?:for|while)\b/.test(String(val));
+  return type === 'Each' || type === 'EachOf' || type === 'While';
+}
+
+/** Has each pass of a loop look at the size of the output. */
+export function guardLoops(tree: Node): void {
+  const loops = new Set<Node>();
+  walk(tree, (node) => node.block && isLoop(node) && loops.add(node));
+  for (const loop of loops) {
+    const check = { type: 'Code', val: SIZE_CHECK, debug: false };
+    loop.block = { type: 'Block', nodes: [check, loop.block as Node] };
+  }
 }

@@ -43,3 +43,12 @@ export class Functions {
     return [...this.embeds, ...this.helpers].filter((name) => names.get(name));
   }
 }
+
+/** Gives a function that keeps params of these names out of a `with` over their object. */
+export function hidingFromWith(names: readonly string[]): (scope: object) => void {
+  const unscopables = Object.create(null);
+  for (const name of names) unscopables[name] = true;
+  return (scope) => {
+    if (names.some((name) => name in scope)) Reflect.set(scope, Symbol.unscopables, unscopables);
+  };
+}

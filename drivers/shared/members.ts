@@ -1,14 +1,21 @@
 /** Whose property a name is. `undefined` stands for none that a template may read. */
 type MemberKind = 'own' | 'class' | 'builtIn' | undefined;
 
+/** Methods of lists, Sets, Maps, dates and iterators that would change the caller's data. */
+const CHANGING =
+  /^(?:add|clear|copyWithin|delete|fill|next|pop|push|return|reverse|shift|sort|splice|throw|unshift|set(?:[A-Z].*)?)$/;
+
 const builtInPrototypes = new WeakMap<object, boolean>();
+
+function isNativeCode(callable: object): boolean {
+  return /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(callable));
+}
 
 function isBuiltIn(prototype: object): boolean {
   let known = builtInPrototypes.get(prototype);
   if (known === undefined) {
     const maker: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-    const code = typeof maker === 'function' ? Function.prototype.toString.call(maker) : '';
-    known = /\{\s*\[native code\]\s*\}$/.test(code);
+    known = typeof maker === 'function' && isNativeCode(maker);
     builtInPrototypes.set(prototype, known);
   }
   return known;
@@ -33,4 +40,9 @@ export function memberKind(owner: unknown, name: string): MemberKind {
   if (!prototype) return 'own';
   if (isFoundation(prototype)) return undefined;
   return isBuiltIn(prototype) ? 'builtIn' : 'class';
+}
+
+/** Whether a function is a method of JavaScript's own that changes its owner, such as `pop`. */
+export function changesOwner(method: { name: string }): boolean {
+  return CHANGING.test(method.name) && isNativeCode(method);
 }

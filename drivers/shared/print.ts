@@ -32,8 +32,8 @@ export function escaperWith(more: Record<string, string>): Escape {
   };
 }
 
-/** A value as text, unescaped. */
-export function printRaw(value: unknown): string {
+/** A value as text, unescaped, as the engines' escape functions see it. */
+export function printText(value: unknown): string {
   if (typeof value === 'string') return value;
   if (value === undefined || value === null) return '';
   if (value instanceof Promise) {
@@ -45,16 +45,25 @@ export function printRaw(value: unknown): string {
   return String(value);
 }
 
+/** A value as the engines append it to a page. Unlike `String`, `+` asks `valueOf` first. */
+export function printRaw(value: unknown): string {
+  if (typeof value === 'string') return value;
+  const isObject = typeof value === 'object' && value !== null && !(value instanceof Promise);
+  // biome-ignore lint/style/useTemplate: a template literal would not ask `valueOf`.
+  return isObject ? '' + value : printText(value);
+}
+
 /** Escapes all but `safe()` values and, if the engine has one, its own class of safe strings. */
 export function printerWith(
   escapeText: Escape,
   EngineSafe: abstract new (text: string) => object = SafeHtml,
+  textOf: Print = printText,
 ): Print {
   return (value) => {
     if (typeof value === 'string') return escapeText(value);
     if (typeof value === 'number') return `${value}`;
     if (value instanceof SafeHtml) return value.html;
-    return value instanceof EngineSafe ? String(value) : escapeText(printRaw(value));
+    return value instanceof EngineSafe ? String(value) : escapeText(textOf(value));
   };
 }
 

@@ -172,3 +172,9 @@ test('refuses an unfinished embed that was escaped', async () => {
 test("has Eta's own template function as its object", () => {
   expect(viewsOf({ page: '<%= it.a %>' }).load('page').object({ a: '<' })).toBe('&lt;');
 });
+
+test.each(['it', '__eta', '__eta_file'])('under useWith, a param may be named %s', (name) => {
+  const sources = { page: '<%= it.a %><%~ include("part") %>', part: '<%= a %>' };
+  const views = createTemplates({ type: 'eta', sources, drivers: { eta: { useWith: true } } });
+  expect(views.fill('page', { a: '<', [name]: 'other' })).toBe('&lt;&lt;');
+});

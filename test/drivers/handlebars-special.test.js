@@ -205,3 +205,18 @@ test('tests an embed by its text, and refuses to test one that is unfinished', a
 test("has Handlebars' own template as its object", () => {
   expect(viewsOf({ page: '{{a}}{{args 1}}' }).load('page').object({ a: '<' })).toBe('&lt;[1]');
 });
+
+test('check spares the inline partials that a layout says its pages define', () => {
+  const frame = '{{! inline partials: content, side }}{{> content}}{{> side}}\n{{> gone}}';
+  const errors = viewsOf({ frame }).check('frame');
+  expect(errors.map(({ line, reason }) => [line, /"(\w+)"/.exec(reason)[1]])).toEqual([
+    [2, 'gone'],
+  ]);
+});
+
+test('places a dynamic partial whose name is not set', () => {
+  expect(failureOf(() => fill('\n{{> (lookup . "kind")}}'))).toMatchObject({
+    file: 'page',
+    line: 2,
+  });
+});

@@ -251,3 +251,9 @@ test('query() lists a loop that a second loop of its scope only tests', () => {
   const { query } = viewsOf('html-template').load({ string }).object;
   expect(query({ loop: ['a', 'b'] })).toEqual(['c']);
 });
+
+test('places a bad param at the name that it is a slip for, or else at the start', () => {
+  const string = 'one\n<TMPL_VAR title>';
+  const lineFor = (params) => failureOf(() => fill(string, params)).line;
+  expect([lineFor({ titel: 1 }), lineFor({ other: 1 })]).toEqual([2, 1]);
+});

@@ -255,3 +255,10 @@ test('every option of Liquid is known, and those that cannot work are refused', 
     'drivers.liquid.templates',
   );
 });
+
+test('case refuses an embed whose result is still to come', async () => {
+  const views = createTemplates({ type: 'liquid', components: { slow: async () => '' } });
+  const string = `{% capture a %}{% embed 'slow' %}{% endcapture %}{{ a }}
+    {% case a %}{% when '' %}empty{% endcase %}`;
+  await expect(views.fillAsync({ string })).rejects.toThrow('The tag "case" was given');
+});

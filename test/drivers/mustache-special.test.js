@@ -146,3 +146,10 @@ test('tests an embed by its text, and refuses to test one that is unfinished', a
   const views = viewsOf({ page: '{{#embed "slow"}}{{.}}{{/embed "slow"}}' });
   await expect(views.fillAsync('page')).rejects.toThrow('async component');
 });
+
+test("calls JavaScript's methods on their owner, but none that would change it", () => {
+  const params = { rows: [[2, 1]], sort: 'name', day: new Date(0) };
+  const string = '{{#rows}}{{sort}}{{pop}}{{/rows}}{{rows.pop}} {{day.getTime}}';
+  expect(createTemplates({ type: 'mustache' }).fill({ string }, params)).toBe('name 0');
+  expect(params.rows).toEqual([[2, 1]]);
+});

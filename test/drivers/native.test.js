@@ -117,3 +117,42 @@ test('query() keeps the spelling of the template', () => {
   expect(query()).toEqual(['user.firstName', 'Rows', 'Id']);
   expect(query({ loop: 'rows' })).toEqual(['Id']);
 });
+
+describe('HTML in an expression', () => {
+  const components = { card: () => '<hr>', slow: async () => '<br>', nothing: async () => '' };
+  const fillAsync = (string, config) =>
+    viewsOf('native', {}, { components, ...config }).fillAsync({ string }, { text: '<"' });
+
+  test('stays HTML after +, and the text beside it is escaped once', async () => {
+    const string = `<TMPL_VAR EXPR="embed('card') + text + embed('slow')">`;
+    expect(await fillAsync(string)).toBe('<hr>&lt;&quot;<br>');
+    expect(await fillAsync(string, { escape: 'none' })).toBe('<hr><"<br>');
+  });
+
+  test('does not spare the text beside it from ESCAPE=URL', async () => {
+    const string = `<TMPL_VAR EXPR="embed('card') + text" ESCAPE=URL>`;
+    expect(await fillAsync(string)).toBe('%3Chr%3E%3C%22');
+  });
+
+  test('cannot be tested before its result has come', async () => {
+    const page = fillAsync(`\n<TMPL_VAR EXPR="embed('nothing') || 'none'">`);
+    await expect(page).rejects.toMatchObject({ line: 2, reason: expect.stringMatching(/async/) });
+  });
+});
+
+test('two texts are equal only if they are the same text', () => {
+  const string = `<TMPL_VAR EXPR="v == '1.10'"> <TMPL_VAR EXPR="v == 1.10">`;
+  expect(fill(string, { v: '1.1' })).toBe('false true');
+});
+
+test.each(['status.toUpperCase()', "list.join('-')", 'n.toFixed(2)'])('%s is no blank', (call) => {
+  expect(() => fill(`<TMPL_VAR EXPR="${call}">`, params)).toThrow('Use a helper');
+});
+
+test("calls no method of JavaScript's that would change the caller's data", () => {
+  const data = { tags: new Set(['a']), day: new Date(0), sets: [new Set(['b'])] };
+  const before = structuredClone(data);
+  const string = `<TMPL_VAR tags.CLEAR><TMPL_VAR EXPR="day.setTime(5)"><TMPL_VAR day.getTime>`;
+  expect(fill(string + loopOver('sets', '<TMPL_VAR clear>'), data)).toBe('0');
+  expect(data).toEqual(before);
+});

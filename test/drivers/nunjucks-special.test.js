@@ -242,3 +242,27 @@ test("has Nunjucks' own Template as its object, on the environment in use", () =
   object.env.addFilter('twice', (text) => text + text);
   expect([object.render({ a: 'x' }), views.fill('page', { a: 'y' })]).toEqual(['xx', 'yy']);
 });
+
+describe('Object.prototype and Function.prototype', () => {
+  const fillString = (string) =>
+    createTemplates({ type: 'nunjucks' }).fill({ string }, { table: { a: 1 }, key: 'constructor' });
+
+  test('have no members for a path, a filter or a test', () => {
+    const paths =
+      '{{ table[key] }}{{ table.__proto__ }}{{ table.toString }}{{ range.constructor }}';
+    expect(fillString(paths)).toBe('');
+    expect(() => fillString('{{ 1 | constructor }}')).toThrow('filter not found');
+    expect(() => fillString('{{ 1 is constructor }}')).toThrow('test not found');
+  });
+
+  test('still lend the two methods that templates call', () => {
+    expect(fillString('{{ table.hasOwnProperty("a") }} {{ table.a.toString() }}')).toBe('true 1');
+  });
+});
+
+test('a loop does not write to an object that the template calls "loop"', () => {
+  const string = '{% for item in [1, 2] %}{{ loop.index }}{% set loop = mine %}{% endfor %}';
+  const mine = {};
+  expect(createTemplates({ type: 'nunjucks' }).fill({ string }, { mine })).toBe('12');
+  expect(mine).toEqual({});
+});

@@ -1,4 +1,5 @@
 import { RenderError } from '../../../src/core/errors.js';
+import type { Source } from '../../../src/core/source.js';
 import type { Generator, LoopFrame } from '../../../src/engine/compiler/generator.js';
 import { statementEmitters } from '../../../src/engine/compiler/statements.js';
 import type { Dialect } from '../../../src/engine/dialect.js';
@@ -8,6 +9,7 @@ import type { Expression, Loop, Print } from '../../../src/engine/tree.js';
 import { dottedNameOf, pathOf } from '../paths.js';
 import { createRandom, exprFunctions } from '../runtime/expr-functions.js';
 import { exprOperators } from '../runtime/expr-operators.js';
+import { holds, plusKeepingHtml } from '../runtime/markup.js';
 import { isFilled, nativeOperators } from '../runtime/native-values.js';
 import type { Scope } from '../scope.js';
 import { rootNameOf } from '../scopes.js';
@@ -21,7 +23,7 @@ function refuseRows(rows: unknown, name: string): void {
 }
 
 /** How the shared compiler is to compile the template that has the scopes of `top`. */
-export function createDialect(top: Scope): Dialect {
+export function createDialect(top: Scope, source: Source): Dialect {
   const { settings } = top;
   const isNative = settings.flavour === 'native';
   const isDot = settings.flavour === 'dot';
@@ -35,6 +37,8 @@ export function createDialect(top: Scope): Dialect {
     if (isNative) code.line('let member;');
     current = new ScopeCode(top, code);
     current.openFrame();
+    // A param that the template never mentions has no better place than its start.
+    code.mark({ source, offset: 0 });
     current.enterRow();
     body();
   }
@@ -83,9 +87,9 @@ export function createDialect(top: Scope): Dialect {
   }
 
   return {
-    isTrue: isFilled,
+    isTrue: holds,
     printers,
-    operators: isNative ? nativeOperators : exprOperators,
+    operators: isNative ? { ...nativeOperators, '+': plusKeepingHtml } : exprOperators,
     functions: Object.assign(
       Object.create(null),
       exprFunctions,

@@ -5,6 +5,7 @@ import { hashOf } from '../../../src/engine/runtime/lists.js';
 import { isSafeToReadDirectly } from '../../../src/engine/runtime/properties.js';
 import type { Expression, Loop, Member } from '../../../src/engine/tree.js';
 import { dottedNameOf, fixedKeyOf, pathOf } from '../paths.js';
+import { kindOf } from '../runtime/checks.js';
 import { dotItems, dotStep, dotValue, exactStep, listOf, nativeStep } from '../runtime/steps.js';
 import { loopNameOf, rootNameOf } from '../scopes.js';
 import { keyOf } from '../settings.js';
@@ -18,11 +19,22 @@ function isData(value: unknown): boolean {
 /** Strings, Maps and functions have these, and mean something else by them than a step does. */
 const BUILT_IN_DATA = /^(?:length|size|\d+)$/;
 
+/** JavaScript's methods of text, numbers and lists are out of reach, which must not go unnoticed. */
+function withMethod(owner: unknown, name: string): unknown {
+  const isList = Array.isArray(owner) && Object.getPrototypeOf(owner) === Array.prototype;
+  const isPlain = isList || typeof owner === 'string' || typeof owner === 'number';
+  if (!isPlain || name === 'length' || Object.hasOwn(Object(owner), name)) return owner;
+  throw new RenderError(`"${name}()" cannot be called on ${kindOf(owner)}. Use a helper`);
+}
+
 function nativeStepCode(object: string, step: Member, scope: ScopeCode, code: Generator): string {
   const take = scope.scope.settings.caseSensitive ? exactStep : nativeStep;
   const key = code.expression(step.key);
-  if (step.args) return code.call(take, object, key, argumentsOf(step.args, code));
   const fixed = fixedKeyOf(step);
+  if (step.args) {
+    const owner = fixed === undefined ? object : code.call(withMethod, object, key);
+    return code.call(take, owner, key, argumentsOf(step.args, code));
+  }
   if (fixed === undefined || !isSafeToReadDirectly(fixed) || BUILT_IN_DATA.test(fixed)) {
     return code.call(take, object, key);
   }

@@ -2,6 +2,7 @@ import { SafeHtml } from '../../../src/core/safe.js';
 import { escapeHtml } from '../../../src/engine/runtime/escape.js';
 import { printEscaped } from '../../../src/engine/runtime/printers.js';
 import { numberToText, toText } from '../../../src/engine/runtime/values.js';
+import { MixedText } from '../../shared/mixed-text.js';
 import { escapeJs, escapeJsInHtml, escapeUrl } from '../runtime/escapes.js';
 import { toNativeText } from '../runtime/native-values.js';
 import type { Escape } from '../settings.js';
@@ -9,8 +10,9 @@ import type { Escape } from '../settings.js';
 type Printer = (value: unknown) => string;
 
 function printersOver(textOf: Printer, html: Printer): Record<Escape, Printer> {
+  // Text that was joined to HTML is escaped only for HTML, which is not enough in a URL or a script.
   const print = (value: unknown, encode: (text: string) => string): string =>
-    value instanceof SafeHtml ? value.html : encode(textOf(value));
+    value instanceof SafeHtml && !(value instanceof MixedText) ? value.html : encode(textOf(value));
   return {
     html,
     none: textOf,

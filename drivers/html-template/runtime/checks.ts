@@ -1,4 +1,4 @@
-import { didYouMean } from '../../../config/spelling.js';
+import { didYouMean, likelySpelling } from '../../../config/spelling.js';
 import type { RenderContext } from '../../../src/core/driver.js';
 import { RenderError } from '../../../src/core/errors.js';
 import { isClassMember, type Params } from '../../../src/core/params.js';
@@ -30,9 +30,15 @@ export function mismatchOf(
 function badParam(key: string, scope: Scope): RenderError {
   const subject = scope.loop ? `A row has the key "${key}"` : `There is a param "${key}"`;
   const user = scope.loop ? 'the body of this loop' : 'the top level of the template';
-  const names = [...scope.mentions.values()].map(({ spelling }) => spelling);
+  const mentions = [...scope.mentions.values()];
+  const names = mentions.map(({ spelling }) => spelling);
   const hint = didYouMean(key, names);
-  return new RenderError(`${subject}, which ${user} never mentions (die_on_bad_params).${hint}`);
+  const error = new RenderError(
+    `${subject}, which ${user} never mentions (die_on_bad_params).${hint}`,
+  );
+  const meant = scope.loop ? undefined : likelySpelling(key, names);
+  const mention = mentions.find(({ spelling }) => spelling === meant);
+  return mention ? locateInside(error, mention.at) : error;
 }
 
 /** Checks the params, or a row, as Perl does when they are set. */

@@ -1,6 +1,7 @@
 import type { RenderContext } from '../../../src/core/driver.js';
 import { RenderError } from '../../../src/core/errors.js';
 import { isClassMember, type Params, setParam } from '../../../src/core/params.js';
+import { changesOwner } from '../../shared/members.js';
 import type { Scope } from '../scope.js';
 import type { Settings } from '../settings.js';
 import { type Associated, associatedIn } from './associated.js';
@@ -152,6 +153,7 @@ export class Frame {
     const { row } = this;
     // A method has its own idea of what its arguments are.
     const isMethod = !Object.hasOwn(row, key) || isClassMember(row, key);
+    if (isMethod && changesOwner(lazy)) return undefined;
     const result = isMethod ? lazy.call(row) : lazy.call(row, { param });
     // In Perl a function counts as defined, whatever it gives.
     const value = result ?? (flavour === 'native' || name.kind === 'loop' ? null : '');

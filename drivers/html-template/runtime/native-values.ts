@@ -32,9 +32,10 @@ function isStructure(value: unknown): boolean {
   return typeof value === 'object' && !(value instanceof Date) && !('toHTML' in Object(value));
 }
 
-/** Null, a list and an object each equal only themselves. */
+/** Null, a list, an object and, among texts, a text each equal only themselves. */
 export function equals(left: unknown, right: unknown): boolean {
   if (!defined(left) || !defined(right)) return defined(left) === defined(right);
+  if (typeof left === 'string' && typeof right === 'string') return left === right;
   return isStructure(left) && isStructure(right) ? left === right : compare(left, right) === 0;
 }
 

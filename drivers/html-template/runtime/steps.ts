@@ -1,6 +1,7 @@
 import { classMembersOf, readProperty } from '../../../src/engine/runtime/properties.js';
 import { lengthOf, lowerCase } from '../../../src/engine/runtime/strings.js';
 import { toText } from '../../../src/engine/runtime/values.js';
+import { changesOwner } from '../../shared/members.js';
 
 const NO_ARGUMENTS: readonly unknown[] = [];
 
@@ -38,7 +39,8 @@ function respelledMemberOf(object: object, key: string): unknown {
 }
 
 function called(member: unknown, object: object, key: string, args: readonly unknown[]): unknown {
-  if (typeof member === 'function') return member.apply(object, args);
+  if (typeof member === 'function')
+    return changesOwner(member) ? undefined : member.apply(object, args);
   if (args.length === 0 || member === undefined || member === null) return member;
   throw new TypeError(`"${key}" is given arguments, but is not a method`);
 }

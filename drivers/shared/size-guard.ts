@@ -1,0 +1,32 @@
+import type { Limits } from '../../config/limits.js';
+import { limitError } from '../../src/core/failures.js';
+
+/** A loop may append this much before its output is looked at again. */
+const STRIDE = 1_000_000;
+/** What an item of a list costs in memory, in characters, while the list grows. */
+const ITEM_SIZE = 16;
+
+/** Stops a template's own loops. Each pass does `if (out.length > next) next = guard.check(out)`. */
+export class SizeGuard {
+  /** The length at which to check first. */
+  readonly first: number;
+
+  constructor(private readonly limits: Limits) {
+    this.first = Math.min(STRIDE, limits.outputSize);
+  }
+
+  /** Gives the length at which to check again. */
+  check(output: string): number {
+    const room = this.limits.outputSize - output.length;
+    if (room < 0) throw limitError('outputSize', this.limits);
+    // Appending makes a chain of pieces, many times the size of the text. Reading joins them.
+    output.charCodeAt(0);
+    return output.length + Math.min(STRIDE, room);
+  }
+
+  /** For a range, which fills the memory before a loop over it has printed anything. */
+  checkRange(count: number): void {
+    const most = Math.max(this.limits.outputSize / ITEM_SIZE, STRIDE);
+    if (count > most) throw limitError('outputSize', this.limits);
+  }
+}
