@@ -14,6 +14,7 @@ export function mergeConfig(base: ParsedConfig, over: ParsedConfig): ParsedConfi
   return {
     ...base,
     ...over,
+    ...(over.layout !== undefined && base.layoutType && { layoutType: undefined }),
     helpers: { ...base.helpers, ...over.helpers },
     components: { ...base.components, ...over.components },
     limits: { ...base.limits, ...over.limits },

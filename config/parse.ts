@@ -35,10 +35,9 @@ function moveDriverSections(input: Section, aliases: TypeAliases): Section {
   const entries = Object.entries(input);
   const moved = entries.filter(([key]) => aliases.has(key));
   if (moved.length === 0) return input;
-  return {
-    ...Object.fromEntries(entries.filter(([key]) => !aliases.has(key))),
-    drivers: { ...Object.fromEntries(moved), ...(input.drivers as object) },
-  };
+  const rest = Object.fromEntries(entries.filter(([key]) => !aliases.has(key)));
+  if (input.drivers !== undefined && !isRecord(input.drivers)) return rest;
+  return { ...rest, drivers: { ...Object.fromEntries(moved), ...input.drivers } };
 }
 
 /** Validates one config, and gives it in its usual spelling. Defaults are not filled in. */
@@ -55,8 +54,11 @@ export function parseConfig(input: unknown, aliases: TypeAliases): ParsedConfig 
   const canonical = (type: string): string => aliases.get(type) ?? type;
   if (config.type) config.type = config.type.map(canonical);
   if (config.drivers) {
-    const entries = Object.entries(config.drivers);
-    config.drivers = Object.fromEntries(entries.map(([type, entry]) => [canonical(type), entry]));
+    const drivers = new Map<string, Section>();
+    for (const [type, entry] of Object.entries(config.drivers)) {
+      drivers.set(canonical(type), { ...drivers.get(canonical(type)), ...entry });
+    }
+    config.drivers = Object.fromEntries(drivers);
   }
   return config;
 }

@@ -5,7 +5,7 @@ import { callable, flag, functionsByName, isRecord, oneOrMany } from './values.j
 const name = z.string('Expected a name').min(1, 'Expected a name');
 
 const folder = z.preprocess(
-  (value) => (value instanceof URL ? fileURLToPath(value) : value),
+  (value) => (value instanceof URL && value.protocol === 'file:' ? fileURLToPath(value) : value),
   z.string('Expected the path of a folder'),
 );
 
@@ -70,4 +70,7 @@ export const configSchema = z
   })
   .partial();
 
-export type ParsedConfig = z.output<typeof configSchema>;
+export type ParsedConfig = z.output<typeof configSchema> & {
+  /** The first type of the config that named the layout, if this one lies over that. */
+  layoutType?: string | undefined;
+};

@@ -16,7 +16,10 @@ type Arguments = [params?: object | Callback, callback?: Callback];
 
 declare module 'express-serve-static-core' {
   interface Response {
-    render(view: View, params?: object): void;
+    render(view: View, params?: object, callback?: (error: Error, html: string) => void): void;
+  }
+  interface Application {
+    render(view: View, params: object, callback: (error: Error, html: string) => void): void;
   }
 }
 

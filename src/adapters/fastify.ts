@@ -38,6 +38,7 @@ export const anytemplate: FastifyPluginAsync<{ templates: Templates }> = async (
   checkTemplates(templates);
   // Made on first use, so that hooks registered before this plugin can set locals too.
   const locals = new WeakMap<FastifyReply, Record<string, unknown>>();
+  const pages = new WeakMap<FastifyReply, string>();
   app.decorateReply('locals', {
     getter(this: FastifyReply): Record<string, unknown> {
       if (!locals.has(this)) locals.set(this, {});
@@ -56,8 +57,14 @@ export const anytemplate: FastifyPluginAsync<{ templates: Templates }> = async (
   });
   app.decorateReply('viewAsync', async function (this: FastifyReply, view: View, params?: object) {
     const html = await renderText(templates, view, params, requestOf(this));
-    asHtml(this);
+    pages.set(this, html);
     return html;
+  });
+  // The handler may send the page, or put it in something else, such as JSON.
+  app.addHook('onSend', (_request, reply, payload, done) => {
+    const isDefault = reply.getHeader('content-type') === 'text/plain; charset=utf-8';
+    if (isDefault && pages.has(reply) && pages.get(reply) === payload) reply.type(HTML_TYPE);
+    done(null, payload);
   });
 };
 

@@ -16,9 +16,8 @@ export default function anytemplate(templates: Templates): MiddlewareHandler {
     c.setRenderer(async (view: View, params?: object): Promise<Response> => {
       const request = { app: c.req, locals: c.var, signal: c.req.raw.signal };
       const body = await renderBody(templates, view, params, request);
-      return typeof body === 'string'
-        ? c.html(body)
-        : c.body(body, { headers: { 'Content-Type': HTML_TYPE } });
+      const type = c.res.headers.get('Content-Type') ?? HTML_TYPE;
+      return c.newResponse(body, { headers: { 'Content-Type': type } });
     });
     return next();
   };

@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { ConfigError } from '../core/errors.js';
+import { excuseRejections } from '../core/params.js';
 import type { Templates } from '../core/templates.js';
 import type { LoadOptions } from '../core/types.js';
 
@@ -22,13 +23,16 @@ export function checkTemplates(templates: Templates): void {
 /** A signal that is aborted if the client leaves before the response has been sent. */
 export function signalOf(response: ServerResponse): AbortSignal {
   const controller = new AbortController();
-  response.once('close', () => {
+  const abortIfUnsent = (): void => {
     if (!response.writableFinished) controller.abort(new Error('The client has gone'));
-  });
+  };
+  if (response.destroyed) abortIfUnsent();
+  else response.once('close', abortIfUnsent);
   return controller.signal;
 }
 
-function loadOptions(view: View, request: RequestData): LoadOptions {
+function loadOptions(view: View, params: unknown, request: RequestData): LoadOptions {
+  for (const given of [params, request.locals]) excuseRejections(given);
   if (typeof view === 'string') return { ...request, file: view };
   const { stream, ...options } = view;
   return { ...request, ...options, locals: { ...request.locals, ...options.locals } };
@@ -58,7 +62,7 @@ export async function renderText(
   params: object | undefined,
   request: RequestData,
 ): Promise<string> {
-  return templates.load(loadOptions(view, request)).outputAsync(params);
+  return templates.load(loadOptions(view, params, request)).outputAsync(params);
 }
 
 /** The body of a response: the whole page or, if the view asks for that, a stream of it. */
@@ -69,5 +73,5 @@ export async function renderBody(
   request: RequestData,
 ): Promise<string | ReadableStream<Uint8Array>> {
   if (typeof view === 'string' || !view.stream) return renderText(templates, view, params, request);
-  return started(templates.load(loadOptions(view, request)).stream(params));
+  return started(templates.load(loadOptions(view, params, request)).stream(params));
 }

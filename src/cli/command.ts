@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import { mergeConfig } from '../../config/merge.js';
@@ -87,6 +88,9 @@ export function configForFile(
   const type = isTypeGiven ? detector.listed[0] : (detector.typeOf(file) ?? detector.listed[0]);
   if (type === undefined)
     throw new UsageError(`Cannot tell the engine of "${file}" by its extension. Give --type`);
-  const includePaths = [...[config.includePaths ?? []].flat(), dirname(resolve(file))];
+  const includePaths = [
+    ...[config.includePaths ?? []].flat(),
+    ...new Set([dirname(resolve(file)), dirname(realpathSync(file))]),
+  ];
   return { ...config, type, includePaths };
 }

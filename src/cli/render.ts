@@ -38,7 +38,8 @@ function applySetting(params: Params, setting: string, hasPaths: boolean): void 
   const last = keys.pop() as string;
   let object = params;
   for (const key of keys) {
-    if (!Object.hasOwn(object, key) || !isRecord(object[key])) setParam(object, key, {});
+    if (!Object.hasOwn(object, key) || Object(object[key]) !== object[key])
+      setParam(object, key, {});
     object = object[key] as Params;
   }
   setParam(object, last, value);
@@ -71,7 +72,7 @@ ${TEMPLATE_FLAGS_USAGE}`,
     for (const setting of values.set ?? [])
       applySetting(params, setting, !FLAT_TYPES.test(config.type));
     const output = await createTemplates(config).fillAsync(resolve(file), params);
-    if (values.out === undefined) process.stdout.write(output);
+    if (values.out === undefined || values.out === '-') process.stdout.write(output);
     else writeWhole(values.out, output);
     return 0;
   },

@@ -1,4 +1,5 @@
-import { forwardTo, type Site, settingsAt } from './components.js';
+import { forwardAwaiting, runComponent, type Site, settingsAt } from './components.js';
+import { excuseRejections } from './params.js';
 import { Template } from './template.js';
 import type { ComponentContext, LoadOptions } from './types.js';
 
@@ -47,7 +48,10 @@ export class Context implements ComponentContext {
   };
 
   readonly forward = (name: string, ...args: unknown[]): string =>
-    forwardTo(this.#site, name, args);
+    runComponent(this.#site, name, args);
+
+  readonly forwardAsync = (name: string, ...args: unknown[]): Promise<string> =>
+    forwardAwaiting(this.#site, name, args);
 
   #ownTemplate(): string {
     return settingsAt(this.#site).templateFilenameGenerator?.(this.name, this) ?? this.name;
@@ -55,6 +59,7 @@ export class Context implements ComponentContext {
 
   #templateAndParams(args: FillArguments): [Template, object | undefined] {
     const [first, second] = args;
+    for (const argument of args) excuseRejections(argument);
     if (args.length < 2 && typeof first !== 'string') return [this.load(), first];
     return [this.load(first), second];
   }

@@ -1,12 +1,13 @@
 import { didYouMean } from '../../config/spelling.js';
+import { type Caller, countAsUnfinished, runAs } from './caller.js';
 import { Context } from './component-context.js';
-import { ComponentError, TemplateError } from './errors.js';
+import { type ChainStep, ComponentError, TemplateError } from './errors.js';
 import { asTemplateError, limitError, messageOf, needsAsync } from './failures.js';
 import { runHook } from './hooks.js';
 import { renderInside } from './output.js';
-import type { Caller, PageLoader } from './page.js';
+import type { PageLoader } from './page.js';
 import { isPromise } from './params.js';
-import { holdsPending, joinParts, type Part, type Pending } from './pending.js';
+import { holdsPending, joinParts, type Part, Pending, strayMarkerError } from './pending.js';
 import { SafeHtml } from './safe.js';
 import type { Settings } from './settings.js';
 import type { Place } from './source.js';
@@ -20,8 +21,15 @@ export interface Site {
   readonly containing: () => Template | undefined;
 }
 
-/** Components on the stack. It catches a cycle through `Templates.fill`, which has no caller. */
-let running = 0;
+/** Where an embed tag is, which a failure that comes later cannot learn from the stack. */
+export interface Origin {
+  readonly place: Place;
+  readonly type: string;
+  readonly steps: readonly ChainStep[];
+}
+
+/** A component that waits takes about as long as this many includes. */
+const COST_OF_WAITING = 10;
 
 export function settingsAt({ caller, loader }: Site): Settings {
   return (caller.profile ?? loader.profile).settings;
@@ -29,14 +37,14 @@ export function settingsAt({ caller, loader }: Site): Settings {
 
 function invoke(context: Context, settings: Settings, args: readonly unknown[]): ComponentResult {
   const { name } = context;
-  const runComponent = (): ComponentResult => {
+  const runByName = (): ComponentResult => {
     const component = settings.components.get(name);
-    if (component) return component(context, ...args);
+    if (component) return component(context, ...(args as never[]));
     const hint = didYouMean(name, settings.components.keys());
     throw new NoSuchComponent(name, `There is no component "${name}".${hint}`);
   };
   const handler = settings.componentHandler;
-  return handler ? handler(context, args, runComponent) : runComponent();
+  return handler ? handler(context, args, runByName) : runByName();
 }
 
 /** A fault of the tag rather than of a component, so it is no step in the chain. */
@@ -45,6 +53,8 @@ class NoSuchComponent extends ComponentError {}
 function failureOf(name: string, thrown: unknown): TemplateError {
   const isAtTag = thrown instanceof NoSuchComponent && thrown.component === name && !thrown.file;
   if (isAtTag && thrown.line === undefined) return thrown;
+  // Thousands of embeds pass this limit at once, and which of them is reported does not matter.
+  if (thrown instanceof TemplateError && thrown.limit === 'expansion') return thrown;
   if (thrown instanceof TemplateError) return thrown.addStep('embed', name);
   const reason = `The component "${name}" failed: ${messageOf(thrown)}`;
   return new ComponentError(name, reason, { cause: thrown });
@@ -58,25 +68,31 @@ function textOf(result: unknown, caller: Caller): string {
   throw new TypeError(`it must return a string or a Template, not this ${typeof result}`);
 }
 
+function lateFailure(name: string, thrown: unknown, origin: Origin | undefined): TemplateError {
+  const error = asTemplateError(failureOf(name, thrown), origin?.place);
+  error.type ??= origin?.type;
+  for (const step of origin?.steps ?? []) error.addStep(step.kind, step.name);
+  return error;
+}
+
 /** Names the component in the failure of any of its parts, however late that comes. */
-function attributed(parts: Promise<Part[]>, name: string, place?: Place): Promise<Part[]> {
+function attributed(parts: Promise<Part[]>, name: string, origin?: Origin): Promise<Part[]> {
   const watched = parts.then(
-    (list) => list.map((part) => (typeof part === 'string' ? part : attributed(part, name, place))),
-    (thrown) => Promise.reject(asTemplateError(failureOf(name, thrown), place)),
+    (list) =>
+      list.map((part) => (typeof part === 'string' ? part : attributed(part, name, origin))),
+    (thrown) => Promise.reject(lateFailure(name, thrown, origin)),
   );
   watched.catch(() => {});
   return watched;
 }
 
-function enter(site: Site, settings: Settings): Caller {
-  const { caller } = site;
-  const { limits } = settings;
+function enter({ caller }: Site, { limits }: Settings): Caller {
   const depth = caller.depth + 1;
-  if (Math.max(depth, running + 1) > limits.embedDepth) throw limitError('embedDepth', limits);
+  if (depth > limits.embedDepth) throw limitError('embedDepth', limits);
   caller.budget.spent += depth;
   if (caller.budget.spent > limits.expansion) throw limitError('expansion', limits);
   const pending = caller.pending?.isOpen ? caller.pending.inner() : undefined;
-  return { ...caller, depth, pending };
+  return { ...caller, depth, pending, isComponent: true };
 }
 
 /** An argument that is itself an unfinished embed has to be waited for. */
@@ -88,56 +104,57 @@ function settledArguments(args: readonly unknown[], outer: Pending): Promise<unk
   return Promise.all(args.map(settle));
 }
 
-function run(site: Site, name: string, args: readonly unknown[], how: How): string {
+/**
+ * The output of a component or, in an async render, a marker for it. An embed has an `origin`, and
+ * a forward has none.
+ */
+export function runComponent(
+  site: Site,
+  name: string,
+  args: readonly unknown[],
+  origin?: Origin,
+): string {
   const settings = settingsAt(site);
   const caller = enter(site, settings);
   const context = new Context(name, { ...site, caller });
   const outer = site.caller.pending;
   const { pending } = caller;
-  for (const hook of how.isForward ? settings.hooks.forwardPrerun : []) {
+  for (const hook of origin ? [] : settings.hooks.forwardPrerun) {
     runHook('forwardPrerun', () => hook(context, args));
   }
+  const call = (values: readonly unknown[]): unknown =>
+    runAs(caller, () => invoke(context, settings, values));
   let result: unknown;
-  running++;
   try {
-    result =
-      outer && pending && args.some(holdsPending)
-        ? settledArguments(args, outer).then((values) => invoke(context, settings, values))
-        : invoke(context, settings, args);
+    const mustWait = outer && pending && args.some(holdsPending);
+    result = mustWait ? settledArguments(args, outer).then(call) : call(args);
     if (!isPromise(result)) result = textOf(result, caller);
   } catch (thrown) {
     throw failureOf(name, thrown);
-  } finally {
-    running--;
   }
   if (typeof result === 'string' && (!pending || pending.isEmpty)) {
     if (pending) pending.isOpen = false;
+    else if (holdsPending(result)) throw strayMarkerError();
     return result;
   }
   const promise = Promise.resolve(result);
+  countAsUnfinished(promise);
   if (!outer || !pending) {
-    promise.catch(() => {});
-    throw new ComponentError(name, needsAsync(`The result of the component "${name}"`));
+    const way = origin ? undefined : 'forwardAsync()';
+    throw new ComponentError(name, needsAsync(`The result of the component "${name}"`, way));
   }
+  caller.budget.spent += caller.depth * (COST_OF_WAITING - 1);
   const parts = promise.then((value) => pending.close(textOf(value, caller)));
-  return outer.defer(name, attributed(parts, name, how.place));
+  return outer.defer(name, attributed(parts, name, origin));
 }
 
-interface How {
-  isForward: boolean;
-  place?: Place;
-}
-
-/** The output of a component or, in an async render, a marker for it. */
-export function embedComponent(
+/** Runs a component, and waits for it and for all that it embeds. */
+export async function forwardAwaiting(
   site: Site,
   name: string,
   args: readonly unknown[],
-  place: Place,
-): string {
-  return run(site, name, args, { isForward: false, place });
-}
-
-export function forwardTo(site: Site, name: string, args: readonly unknown[]): string {
-  return run(site, name, args, { isForward: true });
+): Promise<string> {
+  const pending = new Pending(site.caller.pending);
+  const text = runComponent({ ...site, caller: { ...site.caller, pending } }, name, args);
+  return joinParts(pending.close(text));
 }

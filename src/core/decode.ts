@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import type iconv from 'iconv-lite';
 import { ConfigError, TemplateError } from './errors.js';
 import { loadPackage } from './packages.js';
@@ -82,10 +82,13 @@ export function checkEncoding(encoding: string): void {
   throw new ConfigError('encoding', `Unknown encoding "${encoding}"`);
 }
 
-/** A file's text: by its byte-order mark, else `encoding`, else as UTF-8, else as it declares. */
+/** A file's text: by its byte-order mark, else as UTF-8, else in `encoding`, else as it declares. */
 export function decode(bytes: Buffer, file: string, encoding?: string): string {
   const start = bytes.toString('hex', 0, 4);
   const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
-  const chosen = marked ?? encoding ?? (isUtf8(bytes) ? undefined : declaredEncoding(bytes));
+  // Valid UTF-8 is no accident, unless it is all ASCII or has the zeros of UTF-16.
+  const isSurelyUtf8 = isUtf8(bytes) && !isAscii(bytes) && !bytes.includes(0);
+  const given = isSurelyUtf8 ? undefined : encoding;
+  const chosen = marked ?? given ?? (isUtf8(bytes) ? undefined : declaredEncoding(bytes));
   return decodeAs(bytes, chosen ?? 'utf-8', file);
 }

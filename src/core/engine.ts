@@ -20,6 +20,8 @@ export interface Dependency {
 export interface Entry extends Included<Compiled> {
   readonly engine: Engine;
   readonly dependencies: readonly Dependency[];
+  /** Whether a render has asked for its `Template`, whose params may then be changed. */
+  isInspected: boolean;
 }
 
 /** An instance of a driver, with what it has compiled. */
@@ -33,6 +35,10 @@ const ENGINES_KEPT = 64;
 
 /** The only state that `Templates` share, and only if they name the same `storageClass`. */
 const sharedEngines = new BoundedCache<string, Engine>(ENGINES_KEPT);
+
+function textLength({ source }: Entry): number {
+  return source.text.length;
+}
 
 /** Handlebars' `SafeString` and a migration's helpers mark HTML by this method, as data cannot. */
 function adoptTrustedHtml(value: { toHTML?: unknown }): unknown {
@@ -56,7 +62,7 @@ function createEngine(type: string, settings: Settings): Engine {
   const { driverClass, options, native } = settings.drivers.get(type) as DriverSettings;
   const helpers: Record<string, HelperFunction> = Object.create(null);
   for (const [name, helper] of Object.entries(settings.helpers)) {
-    helpers[name] = guardHelper(name, helper);
+    helpers[name] = guardHelper(name, helper as HelperFunction);
   }
   try {
     const driver = new driverClass({
@@ -69,7 +75,7 @@ function createEngine(type: string, settings: Settings): Engine {
     });
     if (driver.encoding) checkEncoding(driver.encoding);
     const size = settings.cacheSize;
-    return { driver, byFile: new BoundedCache(size), byText: new BoundedCache(size) };
+    return { driver, byFile: new BoundedCache(size), byText: new BoundedCache(size, textLength) };
   } catch (thrown) {
     const error = asTemplateError(thrown);
     error.type ??= type;

@@ -70,6 +70,6 @@ export function readingConfig<Result>(read: () => Result, prefix: string[] = [])
   }
 }
 
-export function needsAsync(what: string): string {
-  return `${what} is a promise, which output() cannot wait for. Use outputAsync(), fillAsync() or stream()`;
+export function needsAsync(what: string, way = 'outputAsync(), fillAsync() or stream()'): string {
+  return `${what} is a promise, which a synchronous call cannot wait for. Use ${way}`;
 }

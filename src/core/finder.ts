@@ -113,6 +113,7 @@ export class Finder {
     } catch (thrown) {
       throw asTemplateError(thrown, { source: { file: name, text: '' } });
     }
+    if (text instanceof Promise) text.catch(() => {});
     if (typeof text === 'string') return withoutByteOrderMark(text);
     if (text === undefined || text === null) return undefined;
     throw new TemplateError(`"sources" must give a string for "${name}", at once, or nothing`);

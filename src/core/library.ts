@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { extname, isAbsolute } from 'node:path';
 import { BoundedCache } from './bounded-cache.js';
 import type { Engines, Entry } from './engine.js';
 import { TemplateNotFoundError } from './errors.js';
@@ -28,6 +28,8 @@ export class Library {
     private readonly engines: Engines,
     private readonly includePaths: readonly string[],
     private readonly types: readonly string[] = settings.types,
+    /** The type of a template whose name does not tell. */
+    private readonly bareType = types[0] as string,
   ) {
     this.pages = new BoundedCache(settings.cacheSize);
   }
@@ -54,7 +56,7 @@ export class Library {
       error.type = this.types[0];
       throw error;
     }
-    const shelf = this.claiming(name ?? '')[0] ?? this.shelf(this.types[0] as string);
+    const shelf = this.claiming(name ?? '')[0] ?? this.shelf(this.bareType);
     const source = { file: undefined, text: withoutByteOrderMark(fallback) };
     return { shelf, source: shelf.finder.sized(source) };
   }
@@ -87,8 +89,14 @@ export class Library {
       yield [shelf, shelf.finder.withExtensions(name)];
     }
     if (owners.length > 0) return;
-    const first = this.shelf(this.types[0] as string);
-    if (inMemory || !automatic || extname(name) || first.engine.driver.chooseInFolder) {
+    const first = this.shelf(this.bareType);
+    if (
+      inMemory ||
+      !automatic ||
+      extname(name) ||
+      isAbsolute(name) ||
+      first.engine.driver.chooseInFolder
+    ) {
       yield [first, [name]];
     }
   }
@@ -98,9 +106,15 @@ export class Library {
       const source = shelf.finder.findInMemory(names, tried);
       if (source) return { shelf, source };
     }
-    for (const [shelf, names] of this.candidates(name, false)) {
-      const source = shelf.finder.findOnDisk(names, tried);
-      if (source) return { shelf, source };
+    // A folder that a load puts first overrides the others in every type.
+    const usual = this.includePaths.findIndex((path) => this.settings.includePaths.includes(path));
+    for (const folders of usual > 0
+      ? [this.includePaths.slice(0, usual), undefined]
+      : [undefined]) {
+      for (const [shelf, names] of this.candidates(name, false)) {
+        const source = shelf.finder.findOnDisk(names, tried, folders);
+        if (source) return { shelf, source };
+      }
     }
     return undefined;
   }

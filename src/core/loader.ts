@@ -6,16 +6,17 @@ import { folders, type ParsedConfig } from '../../config/schema.js';
 import { didYouMean } from '../../config/spelling.js';
 import { isRecord } from '../../config/values.js';
 import { BoundedCache } from './bounded-cache.js';
+import type { Caller } from './caller.js';
 import { Engines } from './engine.js';
 import { ConfigError } from './errors.js';
 import { readingConfig } from './failures.js';
 import { fingerprint, identityOf } from './fingerprint.js';
 import { runHook } from './hooks.js';
-import type { Caller, LoadedPage, Page, PageLoader } from './page.js';
+import type { LoadedPage, Page, PageLoader } from './page.js';
 import { assignParams, type Params } from './params.js';
 import { Profile } from './profile.js';
 import type { BuiltInDrivers } from './registry.js';
-import { resolveSettings } from './settings.js';
+import { type HookLists, resolveSettings } from './settings.js';
 import type { LoadEvent, LoadOptions } from './types.js';
 
 const PROFILES_KEPT = 64;
@@ -39,6 +40,28 @@ function textOf(string: unknown): string | undefined {
   return string.map((line, index) => (isBare(line, index) ? `${line}\n` : line)).join('');
 }
 
+/** Options that are about one template, or that reach components in another way. */
+const NOT_HANDED_DOWN = [
+  'file',
+  'string',
+  'type',
+  'layout',
+  'hooks',
+  'schema',
+  'locals',
+  'app',
+  'signal',
+];
+
+function handedDown(options: LoadOptions): LoadOptions | undefined {
+  const kept = Object.entries(options).filter(([key]) => !NOT_HANDED_DOWN.includes(key));
+  return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}
+
+function inheriting(outer: LoadOptions, template: string | LoadOptions): LoadOptions {
+  return { ...outer, ...(typeof template === 'string' ? { file: template } : template) };
+}
+
 /** Turns the argument of `load` into a page, under the config of one `Templates`. */
 export class Loader implements PageLoader {
   profile: Profile;
@@ -55,16 +78,18 @@ export class Loader implements PageLoader {
     this.config = { ...config, baseDir, reload };
   }
 
-  /** Adds to the config. What has been compiled is kept. */
-  extend(over: ParsedConfig): void {
+  /** Adds hooks, also for the templates that have been loaded already. */
+  addHooks(over: ParsedConfig): void {
     this.config = mergeConfig(this.config, over);
-    this.profile = new Profile(resolveSettings(this.config, this.builtIn), this.engines);
-    this.profiles.clear();
+    for (const { settings } of [this.profile, ...this.profiles.values()]) {
+      settings.hooks = mergeConfig({ hooks: settings.hooks }, over).hooks as HookLists;
+    }
   }
 
   clearCache(): void {
     this.engines.clear();
-    this.extend({});
+    this.profiles.clear();
+    this.profile = new Profile(this.profile.settings, this.engines);
   }
 
   request(template: string | LoadOptions): Request {
@@ -80,6 +105,9 @@ export class Loader implements PageLoader {
     if (options.schema !== undefined && typeof options.schema?.safeParse !== 'function') {
       throw new ConfigError('schema', 'Expected a zod schema');
     }
+    if (options.signal !== undefined && typeof options.signal?.addEventListener !== 'function') {
+      throw new ConfigError('signal', 'Expected an AbortSignal');
+    }
     let { includePaths } = profile.settings;
     const added = options.addIncludePaths ?? Reflect.get(options, 'add_include_paths');
     if (added !== undefined) {
@@ -91,7 +119,7 @@ export class Loader implements PageLoader {
   }
 
   load(template: string | LoadOptions, caller?: Caller): LoadedPage {
-    const request = this.request(template);
+    const request = this.request(caller?.options ? inheriting(caller.options, template) : template);
     const { options, profile, text } = request;
     const { hooks, baseDir } = profile.settings;
     const app = options.app ?? caller?.app;
@@ -102,7 +130,9 @@ export class Loader implements PageLoader {
       const event: LoadEvent = { file, includePaths: [...includePaths], params, app };
       for (const hook of hooks.load) runHook('load', () => hook(event));
       file = event.file;
-      includePaths = event.includePaths.map((path) => resolve(baseDir, path));
+      includePaths = readingConfig(() =>
+        parseAt(folders, event.includePaths, ['includePaths']),
+      ).map((path) => resolve(baseDir, path));
       params = assignParams({}, event.params);
     }
     const names = Object.keys(params);
@@ -118,9 +148,19 @@ export class Loader implements PageLoader {
       signal: options.signal,
       schema: options.schema,
       optionalParams: names.length > 0 ? new Set(names) : undefined,
+      handedDown: handedDown(options),
       caller,
     };
     return { page, params };
+  }
+
+  /** The config for another to lie over. Its types stay named, so that its layout is still found. */
+  asBase(): ParsedConfig {
+    const drivers = Object.fromEntries(this.profile.settings.types.map((type) => [type, {}]));
+    return {
+      ...mergeConfig({ drivers }, this.config),
+      layoutType: this.profile.settings.layoutType,
+    };
   }
 
   private profileFor(options: LoadOptions): Profile {
@@ -144,9 +184,7 @@ export class Loader implements PageLoader {
       if (hint) throw new ConfigError(key, `Unknown key.${hint}`);
     }
     return readingConfig(() => {
-      // The types of the whole config stay named, so that its layout is still found.
-      const named = Object.fromEntries(this.profile.settings.types.map((type) => [type, {}]));
-      const base = mergeConfig({ drivers: over.customDrivers ? {} : named }, this.config);
+      const base = over.customDrivers ? this.config : this.asBase();
       const config = mergeConfig(base, parseConfig(over, this.builtIn.aliases));
       return new Profile(resolveSettings(config, this.builtIn), this.engines);
     });

@@ -1,8 +1,7 @@
+import { outermostCaller } from './caller.js';
 import { RenderError } from './errors.js';
-import { asTemplateError } from './failures.js';
-import { checkOutputSize, renderAwaiting } from './output.js';
+import { checkOutputSize, failureOfPage, renderAwaiting } from './output.js';
 import { joinParts, type Part, Pending } from './pending.js';
-import { outermostCaller } from './run.js';
 import { pageOf, type Template } from './template.js';
 
 function abortError(signal: AbortSignal): RenderError {
@@ -31,18 +30,22 @@ async function start(template: Template, signal: AbortSignal | undefined): Promi
   if (signal?.aborted) throw abortError(signal);
   const pending = page.caller?.pending?.inner() ?? new Pending();
   const caller = { ...(page.caller ?? outermostCaller()), signal, pending };
-  try {
-    return pending.close(await renderAwaiting(template, caller));
-  } catch (thrown) {
-    throw asTemplateError(thrown, { source: page.entry.source });
-  }
+  return pending.close(await renderAwaiting(template, caller));
 }
 
 export async function renderToPromise(template: Template): Promise<string> {
-  const signal = signalOf(template);
-  const text = await unlessAborted(start(template, signal).then(joinParts), signal);
-  checkOutputSize(pageOf(template), text.length);
-  return text;
+  const page = pageOf(template);
+  try {
+    // The signal of a render around this one is that render's to watch.
+    const text = await unlessAborted(
+      start(template, signalOf(template)).then(joinParts),
+      page.signal,
+    );
+    checkOutputSize(page, text.length);
+    return text;
+  } catch (thrown) {
+    throw failureOfPage(thrown, page);
+  }
 }
 
 async function* inOrder(parts: Promise<Part[]>, signal: AbortSignal): AsyncGenerator<string> {
@@ -73,7 +76,7 @@ export function renderToStream(template: Template): ReadableStream<Uint8Array> {
         } catch (thrown) {
           // Components that are still running have no page to go into.
           ending.abort(thrown);
-          throw thrown;
+          throw failureOfPage(thrown, pageOf(template));
         }
       },
       cancel: (reason): void => ending.abort(reason),

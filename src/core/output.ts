@@ -1,19 +1,17 @@
-import { RenderError } from './errors.js';
+import { type Caller, outermostCaller } from './caller.js';
+import { RenderError, type TemplateError } from './errors.js';
 import { asTemplateError, limitError, needsAsync } from './failures.js';
 import { postProcess, runHook } from './hooks.js';
-import type { Caller, Page } from './page.js';
-import { assignParams, type Params, promisedNames, setParam } from './params.js';
+import type { Page } from './page.js';
+import { assignParams, excuseRejections, type Params, promisedNames, setParam } from './params.js';
 import { holdsPending, joinParts } from './pending.js';
-import { outermostCaller, Run } from './run.js';
+import { Run } from './run.js';
 import { safe } from './safe.js';
-import { validated } from './schema.js';
+import { validated, validatedAsync } from './schema.js';
 import { pageOf, type Template } from './template.js';
 
 export function promisedParamError(page: Page, params: Params, name: string): RenderError {
-  // The caller is told of the mistake, and should not also get an unhandled rejection.
-  for (const promised of promisedNames(params)) {
-    if (params[promised] instanceof Promise) params[promised].catch(() => {});
-  }
+  excuseRejections(params);
   return new RenderError(needsAsync(`The param "${name}"`), {
     place: { source: page.entry.source },
   });
@@ -55,9 +53,14 @@ function wrap(
   const page = pageOf(template);
   try {
     const frame: Page = { ...page, ...page.profile.layouts(page.includePaths).open(layout) };
+    // The layout is free to leave the body out.
+    caller.pending?.split(body);
     const layoutParams = assignParams({}, params);
     setParam(layoutParams, 'body', safe(body));
-    return renderPage(new Run(frame, layoutParams, template, caller, true), frame, caller);
+    const run = new Run(frame, layoutParams, template, caller, true, [
+      { kind: 'layout', name: layout },
+    ]);
+    return renderPage(run, frame, caller);
   } catch (thrown) {
     throw asTemplateError(thrown, { source: page.entry.source }).addStep('layout', layout);
   }
@@ -73,7 +76,7 @@ function preProcess(template: Template): void {
 function renderReady(template: Template, params: Params, caller: Caller): string {
   const page = pageOf(template);
   const { settings } = page.profile;
-  const layout = page.layout ?? (caller.depth === 0 && settings.layout);
+  const layout = page.layout ?? (!caller.isComponent && settings.layout);
   let text = renderPage(new Run(page, params, template, caller, layout !== false), page, caller);
   if (layout) text = wrap(text, layout, template, params, caller);
   const hooks = settings.hooks.postProcess;
@@ -104,10 +107,7 @@ export async function renderAwaiting(template: Template, caller: Caller): Promis
   if (promisedNames(params).length > 0) assignParams(params, await awaited(page, params));
   preProcess(template);
   if (promisedNames(params).length > 0) params = await awaited(page, params);
-  if (page.schema) {
-    const copy = assignParams({}, params);
-    params = validated(page, copy, await page.schema.safeParseAsync(copy));
-  }
+  if (page.schema) params = await validatedAsync(page, page.schema, params);
   return renderReady(template, params, caller);
 }
 
@@ -116,18 +116,35 @@ export function renderInside(template: Template, outer: Caller = outermostCaller
   const page = pageOf(template);
   const caller = outer.pending?.isOpen === false ? { ...outer, pending: undefined } : outer;
   const { pending } = caller;
-  let params = template.getParamHash();
+  const params = template.getParamHash();
   if (pending && promisedNames(params).length > 0) {
     const own = pending.inner();
     const text = renderAwaiting(template, { ...caller, pending: own });
     const parts = text.then((rendered) => own.close(rendered));
     return pending.defer(page.entry.source.file ?? 'string', parts);
   }
-  preProcess(template);
-  const [promised] = promisedNames(params);
-  if (promised !== undefined) throw promisedParamError(page, params, promised);
-  if (page.schema) params = validated(page, params, page.schema.safeParse(params));
-  return renderReady(template, params, caller);
+  const render = (): string => {
+    preProcess(template);
+    const [promised] = promisedNames(params);
+    if (promised !== undefined) throw promisedParamError(page, params, promised);
+    return renderReady(
+      template,
+      page.schema ? validated(page, page.schema, params) : params,
+      caller,
+    );
+  };
+  try {
+    return pending ? pending.attempt(render) : render();
+  } catch (thrown) {
+    throw failureOfPage(thrown, page);
+  }
+}
+
+/** Anything thrown, with the page's type and file unless it knows better. */
+export function failureOfPage(thrown: unknown, { entry }: Page): TemplateError {
+  const error = asTemplateError(thrown, { source: entry.source });
+  error.type ??= entry.engine.driver.type;
+  return error;
 }
 
 export function checkOutputSize(page: Page, size: number): void {

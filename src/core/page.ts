@@ -1,23 +1,9 @@
 import type { z } from 'zod';
+import type { Caller } from './caller.js';
 import type { Found } from './library.js';
-import type { Params } from './params.js';
-import type { Pending } from './pending.js';
+import { type Params, queryOf } from './params.js';
 import type { Profile } from './profile.js';
 import type { LoadOptions } from './types.js';
-
-/** What a render or a component inherits from the render that it is part of. */
-export interface Caller {
-  readonly app: unknown;
-  readonly signal: AbortSignal | undefined;
-  /** Where to leave a result that is still to come. A synchronous render has none. */
-  readonly pending: Pending | undefined;
-  /** The number of components around this point. */
-  readonly depth: number;
-  /** What the whole render has used of `limits.expansion`. */
-  readonly budget: { spent: number };
-  /** The profile whose components are in force, which a page hands down to what it embeds. */
-  readonly profile: Profile | undefined;
-}
 
 /** Loads pages for components. */
 export interface PageLoader {
@@ -37,6 +23,8 @@ export interface Page extends Found {
   readonly schema: z.ZodType | undefined;
   /** Params that came from `locals` or a `load` hook. */
   readonly optionalParams: ReadonlySet<string> | undefined;
+  /** Those of the load's options that its components' loads inherit. */
+  readonly handedDown: LoadOptions | undefined;
   /** The component that loaded it. */
   readonly caller: Caller | undefined;
 }
@@ -44,4 +32,9 @@ export interface Page extends Found {
 export interface LoadedPage {
   readonly page: Page;
   readonly params: Params;
+}
+
+/** The query of the request, if `associateQuery` is on. */
+export function associatedQuery({ entry, app }: Page, inherited?: unknown): Params | undefined {
+  return entry.engine.driver.options.associateQuery ? queryOf(app ?? inherited) : undefined;
 }

@@ -64,10 +64,20 @@ export function assignParams(params: Params, values: unknown): Params {
     if (descriptor?.get && classMembers.has(descriptor.get)) {
       define(params, name, { get: descriptor.get, set: (value) => setParam(params, name, value) });
     } else {
-      setParam(params, name, (values as Params)[name]);
+      const value = (values as Params)[name];
+      if (value instanceof Promise) value.catch(() => {});
+      setParam(params, name, value);
     }
   }
   return params;
+}
+
+/** A render may fail before it waits for its params, and their rejections must not end the process. */
+export function excuseRejections(params: unknown): void {
+  if (!isPlainObject(params)) return;
+  for (const { value } of Object.values(Object.getOwnPropertyDescriptors(params))) {
+    if (value instanceof Promise) value.catch(() => {});
+  }
 }
 
 export function promisedNames(params: Params): string[] {

@@ -30,6 +30,10 @@ function newSecret(): string {
   return Array.from(numbers, (number) => String(number).padStart(10, '0')).join('');
 }
 
+function markerPattern(): RegExp {
+  return new RegExp(`(\f?)${secret}aZ<&(\\d+)\n([ \t]*);(\f?)`, 'g');
+}
+
 /** Whether a value is text in which the result of a component is still to come. */
 export function holdsPending(value: unknown): boolean {
   if (secret === undefined) return false;
@@ -43,6 +47,18 @@ const ADVICE = 'Print such an embed as it is, and do the rest inside the compone
 export function assertSettled(value: unknown, user: string): void {
   if (!holdsPending(value)) return;
   throw new RenderError(`${user} was given the embed of an async component. ${ADVICE}`);
+}
+
+/** As `assertSettled` for a test of truth, which text besides the markers is enough to decide. */
+export function assertTestable(value: unknown, user: string): void {
+  if (holdsPending(value) && String(value).replace(markerPattern(), '').length < 2)
+    assertSettled(value, user);
+}
+
+export function strayMarkerError(): RenderError {
+  return new RenderError(
+    'Text with an unfinished embed was changed, or kept from another render. In a component, use fillAsync() for text that you keep or change',
+  );
 }
 
 export async function joinParts(parts: Part[]): Promise<string> {
@@ -95,14 +111,23 @@ export class Pending {
     return `\f${secret}aZ<&${id}\n;\f`;
   }
 
+  /** Runs a render whose text is lost if it throws, and then waits for none of its results. */
+  attempt(render: () => string): string {
+    const before = lastId;
+    try {
+      return render();
+    } catch (thrown) {
+      for (const id of this.waiting.keys()) if (Number(id) > before) this.waiting.delete(id);
+      throw thrown;
+    }
+  }
+
   /** Cuts a text at its markers. */
   split(text: string): Part[] {
     if (!holdsPending(text)) return [text];
     const parts: Part[] = [];
     let start = 0;
-    for (const match of text.matchAll(
-      new RegExp(`(\f?)${secret}aZ<&(\\d+)\n([ \t]*);(\f?)`, 'g'),
-    )) {
+    for (const match of text.matchAll(markerPattern())) {
       const waiting = this.find(match[2] ?? '');
       if (!waiting) continue;
       waiting.placed = true;
@@ -130,9 +155,7 @@ export class Pending {
     const all = [...this.waiting.values()];
     const name = (all.find(({ placed }) => !placed) ?? all[0])?.component;
     if (name === undefined) {
-      return new RenderError(
-        'Text with an unfinished embed was changed, or kept from another render. In a component, use fillAsync() for text that you keep or change',
-      );
+      return strayMarkerError();
     }
     return new ComponentError(
       name,

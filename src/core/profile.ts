@@ -24,14 +24,25 @@ export class Profile {
 
   /** A layout may be of any type that the config names. */
   layouts(includePaths: readonly string[]): Library {
-    return this.libraryOf(includePaths, [...this.settings.drivers.keys()]);
+    return this.libraryOf(
+      includePaths,
+      [...this.settings.drivers.keys()],
+      this.settings.layoutType,
+    );
   }
 
-  private libraryOf(includePaths: readonly string[], types: readonly string[]): Library {
-    const key = `${types}\0${includePaths.join('\0')}`;
+  private libraryOf(
+    includePaths: readonly string[],
+    types: readonly string[],
+    bareType = types[0],
+  ): Library {
+    const key = `${bareType} ${types}\0${includePaths.join('\0')}`;
     return (
       this.libraries.get(key) ??
-      this.libraries.set(key, new Library(this.settings, this.engines, includePaths, types))
+      this.libraries.set(
+        key,
+        new Library(this.settings, this.engines, includePaths, types, bareType),
+      )
     );
   }
 }

@@ -1,14 +1,17 @@
-import { embedComponent } from './components.js';
+import { type Caller, outermostCaller } from './caller.js';
+import { runComponent } from './components.js';
 import type { Compiled, Included, RenderContext } from './driver.js';
-import { TemplateNotFoundError } from './errors.js';
+import { type ChainStep, TemplateNotFoundError } from './errors.js';
 import { asTemplateError, limitError } from './failures.js';
-import type { Caller, Page } from './page.js';
-import { assignParams, isClassMember, type Params, queryOf } from './params.js';
+import { associatedQuery, type Page } from './page.js';
+import { assignParams, isClassMember, type Params } from './params.js';
+import { assertSettled } from './pending.js';
 import { SafeHtml } from './safe.js';
 import type { Lookup } from './shelf.js';
 import type { Place, Source } from './source.js';
 import { Template } from './template.js';
 
+const NO_STEPS: readonly ChainStep[] = [];
 let lastRound = 0;
 
 /** One render of one template. It is made for every output, so it does nothing until asked. */
@@ -23,6 +26,8 @@ export class Run implements RenderContext {
     private caller?: Caller,
     /** A page and its layout get the same params, and each uses only some. */
     private readonly sharesParams = false,
+    /** The includes and the layout around this point, innermost first, for a late failure. */
+    private steps: readonly ChainStep[] = NO_STEPS,
   ) {}
 
   render(): string {
@@ -47,12 +52,13 @@ export class Run implements RenderContext {
   }
 
   get template(): Template {
+    this.page.entry.isInspected = true;
     this.loaded ??= new Template({ page: this.page, params: assignParams({}, this.params) });
     return this.loaded;
   }
 
   get query(): Params | undefined {
-    return this.page.entry.engine.driver.options.associateQuery ? queryOf(this.app) : undefined;
+    return associatedQuery(this.page, this.app);
   }
 
   embed(name: unknown, args: readonly unknown[], place?: Place): SafeHtml {
@@ -64,11 +70,17 @@ export class Run implements RenderContext {
       app: this.app,
       signal: outer.signal ?? page.signal,
       profile: isOwn ? page.profile : outer.profile,
+      options: page.handedDown ?? outer.options,
     };
     const site = { loader: page.loader, caller, containing: () => this.template };
     try {
-      const at = place ?? { source: page.entry.source };
-      return new SafeHtml(embedComponent(site, String(name ?? ''), args, at));
+      assertSettled(name, 'The name of an embed');
+      const origin = {
+        place: place ?? { source: page.entry.source },
+        type: page.entry.engine.driver.type,
+        steps: this.steps,
+      };
+      return new SafeHtml(runComponent(site, String(name ?? ''), args, origin));
     } catch (thrown) {
       // Without a place, the driver may know the include that the tag is in.
       throw asTemplateError(thrown, place);
@@ -102,11 +114,13 @@ export class Run implements RenderContext {
 
   within<Result>(name: string, render: () => Result): Result {
     const { limits } = this.page.profile.settings;
-    const { budget } = this.inherited();
+    const { budget, pending } = this.inherited();
+    const { steps } = this;
     if (this.includeDepth >= limits.includeDepth) throw limitError('includeDepth', limits);
     budget.spent += this.includeDepth + 1;
     if (budget.spent > limits.expansion) throw limitError('expansion', limits);
     this.includeDepth++;
+    if (pending) this.steps = [{ kind: 'include', name }, ...steps];
     try {
       const output = render();
       if (typeof output === 'string' && output.length > limits.outputSize) {
@@ -117,6 +131,7 @@ export class Run implements RenderContext {
       throw asTemplateError(thrown).addStep('include', name);
     } finally {
       this.includeDepth--;
+      this.steps = steps;
     }
   }
 
@@ -134,15 +149,4 @@ export class Run implements RenderContext {
     this.round ||= ++lastRound;
     return this.page.shelf.lookUp(name, from, this.round);
   }
-}
-
-export function outermostCaller(): Caller {
-  return {
-    app: undefined,
-    signal: undefined,
-    pending: undefined,
-    depth: 0,
-    budget: { spent: 0 },
-    profile: undefined,
-  };
 }

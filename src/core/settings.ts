@@ -26,6 +26,8 @@ export interface Settings extends Pick<Config, 'templateFilenameGenerator' | 'co
   reload: boolean;
   cacheSize: number;
   layout: string | false;
+  /** The type of a layout whose name in `sources` has no extension. */
+  layoutType: string;
   helpers: Record<string, Helper>;
   sources: Sources | undefined;
   limits: Limits;
@@ -46,7 +48,12 @@ export function resolveSettings(config: ParsedConfig, builtIn: BuiltInDrivers): 
   }
   if (config.encoding) checkEncoding(config.encoding);
   const baseDir = resolve(config.baseDir ?? '.');
-  const noHooks = { load: [], preProcess: [], postProcess: [], forwardPrerun: [] };
+  const {
+    load = [],
+    preProcess = [],
+    postProcess = [],
+    forwardPrerun = [],
+  } = (config.hooks ?? {}) as Partial<HookLists>;
   return {
     types,
     drivers,
@@ -56,13 +63,14 @@ export function resolveSettings(config: ParsedConfig, builtIn: BuiltInDrivers): 
     escape: config.escape,
     encoding: config.encoding,
     reload: config.reload ?? process.env.NODE_ENV !== 'production',
-    cacheSize: config.cacheSize ?? 2000,
+    cacheSize: config.cacheSize ?? 1500,
     layout: config.layout ?? false,
+    layoutType: config.layoutType ?? (types[0] as string),
     helpers: typed.helpers ?? {},
     sources: typed.sources,
     limits: { ...DEFAULT_LIMITS, ...config.limits },
     components: new Map(Object.entries(typed.components ?? {})),
-    hooks: { ...noHooks, ...(config.hooks as Partial<HookLists>) },
+    hooks: { load, preProcess, postProcess, forwardPrerun },
     templateFilenameGenerator: typed.templateFilenameGenerator,
     componentHandler: typed.componentHandler,
   };

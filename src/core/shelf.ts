@@ -87,7 +87,8 @@ export class Shelf {
       },
     };
     try {
-      return { source, engine, dependencies, compiled: engine.driver.compile(source, context) };
+      const compiled = engine.driver.compile(source, context);
+      return { source, engine, dependencies, compiled, isInspected: false };
     } catch (thrown) {
       const error = asTemplateError(thrown, { source }, TemplateSyntaxError);
       error.type ??= engine.driver.type;

@@ -1,6 +1,7 @@
+import { asTemplateError } from './failures.js';
 import { renderInside } from './output.js';
 import { renderToPromise, renderToStream } from './output-async.js';
-import type { LoadedPage, Page } from './page.js';
+import { associatedQuery, type LoadedPage, type Page } from './page.js';
 import { assignParams, type Params, setParam } from './params.js';
 import type { ParamsInput } from './types.js';
 
@@ -50,13 +51,16 @@ export class Template<Shape extends object = Params> {
   ): this;
   param(values: ParamsInput<Shape>): this;
   param(...args: unknown[]): unknown {
-    const [first, value] = args;
+    const [first] = args;
     if (args.length === 0) return Object.keys(this.#params);
     if (typeof first !== 'string') return this.#set(first);
-    if (args.length === 1) {
-      return Object.hasOwn(this.#params, first) ? this.#params[first] : undefined;
+    if (args.length === 1) return this.#get(first);
+    // As in Perl, names and values may follow in turn.
+    for (let index = 0; index < args.length; index += 2) {
+      const given = args[index + 1];
+      if (given instanceof Promise) given.catch(() => {});
+      setParam(this.#params, String(args[index]), given);
     }
-    setParam(this.#params, first, value);
     return this;
   }
 
@@ -84,8 +88,17 @@ export class Template<Shape extends object = Params> {
     return renderToStream(this.#set(params));
   }
 
+  #get(name: string): unknown {
+    const holder = Object.hasOwn(this.#params, name) ? this.#params : associatedQuery(this.#page);
+    return holder && Object.hasOwn(holder, name) ? holder[name] : undefined;
+  }
+
   #set(values: unknown): Template {
-    if (values !== undefined && values !== null) assignParams(this.#params, values);
+    try {
+      if (values !== undefined && values !== null) assignParams(this.#params, values);
+    } catch (thrown) {
+      throw asTemplateError(thrown);
+    }
     return this as unknown as Template;
   }
 }

@@ -4,16 +4,17 @@ import { parseConfig } from '../../config/parse.js';
 import type { ParsedConfig } from '../../config/schema.js';
 import { didYouMean } from '../../config/spelling.js';
 import { BoundedCache } from './bounded-cache.js';
+import { outermostCaller } from './caller.js';
 import { checkTemplate } from './check.js';
-import { forwardTo } from './components.js';
+import { forwardAwaiting, runComponent, type Site } from './components.js';
 import { ConfigError, type TemplateError } from './errors.js';
 import { readingConfig } from './failures.js';
 import { Loader } from './loader.js';
 import { promisedParamError } from './output.js';
 import type { Page } from './page.js';
-import { isPlainObject } from './params.js';
+import { excuseRejections, isPlainObject, isPromise } from './params.js';
 import type { BuiltInDrivers } from './registry.js';
-import { outermostCaller, Run } from './run.js';
+import { Run } from './run.js';
 import { Template } from './template.js';
 import type { Hooks, LoadOptions, ParamsInput } from './types.js';
 
@@ -51,7 +52,10 @@ export class Templates {
     this.#loader = readingConfig(() => new Loader(merged, builtIn), path);
     this.#direct = new BoundedCache(this.#loader.profile.settings.cacheSize);
     for (const [name, entry] of Object.entries(named)) {
-      this.#named.set(name, new Templates(entry, builtIn, merged, [...path, 'named', name]));
+      this.#named.set(
+        name,
+        new Templates(entry, builtIn, this.#loader.asBase(), [...path, 'named', name]),
+      );
     }
   }
 
@@ -70,10 +74,11 @@ export class Templates {
   fill(template: WithoutSchema, params?: object): string;
   fill(template: string | LoadOptions, params: object = NO_PARAMS): string {
     const page = typeof template === 'string' ? this.#direct.get(template) : undefined;
-    if (page === undefined || !isPlainObject(params)) return this.#loadAndOutput(template, params);
+    if (page === undefined || page.entry.isInspected || !isPlainObject(params))
+      return this.#loadAndOutput(template, params);
     for (const name in params) {
       const value = params[name];
-      if (typeof value === 'object' && value instanceof Promise) {
+      if (isPromise(value)) {
         throw promisedParamError(page, params, name);
       }
     }
@@ -86,6 +91,7 @@ export class Templates {
   ): Promise<string>;
   fillAsync(template: WithoutSchema, params?: object): Promise<string>;
   async fillAsync(template: string | LoadOptions, params?: object): Promise<string> {
+    excuseRejections(params);
     return this.load(template).outputAsync(params);
   }
 
@@ -96,8 +102,12 @@ export class Templates {
 
   /** Runs a component as the current one, after the `forwardPrerun` hooks. */
   forward(name: string, ...args: unknown[]): string {
-    const site = { loader: this.#loader, caller: outermostCaller(), containing: () => undefined };
-    return forwardTo(site, name, args);
+    return runComponent(this.#site(), name, args);
+  }
+
+  /** The same for a component that is async, or embeds one that is. */
+  forwardAsync(name: string, ...args: unknown[]): Promise<string> {
+    return forwardAwaiting(this.#site(), name, args);
   }
 
   /** The `Templates` of an entry of the config's `named`. */
@@ -110,7 +120,7 @@ export class Templates {
 
   addCallback<Name extends keyof Hooks>(hook: Name, callback: Hooks[Name]): this {
     const config = { hooks: { [hook]: callback ?? null } };
-    this.#loader.extend(readingConfig(() => parseConfig(config, this.#builtIn.aliases)));
+    this.#loader.addHooks(readingConfig(() => parseConfig(config, this.#builtIn.aliases)));
     this.#direct.clear();
     return this;
   }
@@ -120,6 +130,10 @@ export class Templates {
     this.#loader.clearCache();
     this.#direct.clear();
     for (const templates of this.#named.values()) templates.clearCache();
+  }
+
+  #site(): Site {
+    return { loader: this.#loader, caller: outermostCaller(), containing: () => undefined };
   }
 
   #loadAndOutput(template: string | LoadOptions, params: object): string {

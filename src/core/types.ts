@@ -8,17 +8,20 @@ import type { Template } from './template.js';
 type OneOrMany<Item> = Item | readonly Item[];
 
 /** What can be given as params: any object, or with a schema some of its keys. */
-export type ParamsInput<Shape> = string extends keyof Shape
+export type ParamsInput<Shape> = Params extends Shape
   ? object
   : { [Name in keyof Shape]?: Shape[Name] | PromiseLike<Shape[Name]> };
 
 type ComponentOutput = string | SafeHtml | Template<never> | Template | null | undefined;
 export type ComponentResult = ComponentOutput | PromiseLike<ComponentOutput>;
 
-/** Declared as methods, so that users may give the arguments the types that they expect. */
+/**
+ * Only the template knows the arguments, so a function may declare or use them as it expects them.
+ * These are methods, so that a component may also narrow its context.
+ */
 interface UserFunctions {
-  component(context: ComponentContext, ...args: unknown[]): ComponentResult;
-  helper(...args: unknown[]): unknown;
+  component(context: ComponentContext, ...args: never[]): ComponentResult;
+  helper(...args: never[]): unknown;
 }
 
 export type Component = UserFunctions['component'];
@@ -44,6 +47,7 @@ export interface ComponentContext<App = unknown> {
   fillAsync(params?: object): Promise<string>;
   fillAsync(template: string | LoadOptions, params?: object): Promise<string>;
   forward(name: string, ...args: unknown[]): string;
+  forwardAsync(name: string, ...args: unknown[]): Promise<string>;
 }
 
 /** What a `load` hook sees. It may change `file`, `includePaths` and `params`. */

@@ -3,8 +3,10 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { createTemplates } from 'anytemplate';
 import forExpress from 'anytemplate/express';
 import forFastify from 'anytemplate/fastify';
+import forHono from 'anytemplate/hono';
 import express from 'express';
 import fastify from 'fastify';
+import { Hono } from 'hono';
 import { describe, expect, test } from 'vitest';
 import { frameworks, serve } from './frameworks.js';
 
@@ -103,7 +105,18 @@ describe('only in Express', () => {
 test('only in Fastify, viewAsync gives the page without sending it', async () => {
   const app = fastify();
   await app.register(forFastify, { templates: templatesWith() });
-  app.get('/', async (_request, reply) => `${await reply.viewAsync('legacy', { n: 1 })}!`);
+  app.get('/', async (_request, reply) => reply.viewAsync('legacy', { n: 1 }));
+  app.get('/json', async (_request, reply) => [await reply.viewAsync('legacy', { n: 1 })]);
   await app.ready();
-  expect(await (await fetch(await serve(app.routing))).text()).toBe('1!');
+  const url = await serve(app.routing);
+  expect((await fetch(url)).headers.get('content-type')).toContain('text/html');
+  expect(await (await fetch(`${url}/json`)).json()).toEqual(['1']);
+});
+
+test('in Hono, a content type that was set is kept', async () => {
+  const app = new Hono().use(forHono(templatesWith())).get('/', (c) => {
+    c.header('Content-Type', 'application/xml');
+    return c.render('legacy');
+  });
+  expect((await app.request('/')).headers.get('content-type')).toBe('application/xml');
 });

@@ -68,6 +68,8 @@ describe('outputAsync', () => {
     ['nunjucks', '{% if embed("slow") %}yes{% endif %}'],
     ['handlebars', '{{shout (embed "slow")}}'],
     ['eta', '<%~ String(embed("slow")).toUpperCase() %>'],
+    ['native', `<TMPL_VAR EXPR="embed('slow') || 'none'">`],
+    ['nunjucks', '{{ embed(embed("slow")) }}'],
     ['native', `<TMPL_VAR EXPR="uc(embed('slow'))">`],
   ])('in %s refuses %s clearly', async (type, string) => {
     const views = viewsOf({ slow: later('text') }, { type, helpers: { shout: String } });
@@ -84,6 +86,7 @@ describe('outputAsync', () => {
     const page = { string: '{{ embed("cached") }}' };
     expect(await views.fillAsync(page)).toBe('x');
     await expect(views.fillAsync(page)).rejects.toThrow(/kept from another render/);
+    expect(() => views.fill(page)).toThrow(/kept from another render/);
   });
 
   test('names a rejected component and its chain, and leaves nothing unhandled', async () => {
@@ -110,6 +113,60 @@ describe('outputAsync', () => {
     expect(slow.signal).toBe(controller.signal);
   });
 
+  test('gives a late failure the type, and the includes and layout around its tag', async () => {
+    const sources = { page: '', frame: '{% include "part" %}', part: '{{ embed("down") }}' };
+    const views = viewsOf(
+      { down: () => Promise.reject(new Error('down')) },
+      { sources, layout: 'frame' },
+    );
+    const chain = [
+      { kind: 'include', name: 'part' },
+      { kind: 'layout', name: 'frame' },
+    ];
+    await expect(views.fillAsync('page')).rejects.toMatchObject({
+      type: 'nunjucks',
+      file: 'part',
+      chain,
+    });
+  });
+
+  test('lets a layout leave out a body that is still to come', async () => {
+    const sources = { frame: '{% if user %}{{ body }}{% else %}Log in{% endif %}' };
+    const views = viewsOf({ slow: later('x') }, { sources, layout: 'frame' });
+    expect(await views.fillAsync({ string: '{{ embed("slow") }}' })).toBe('Log in');
+  });
+
+  test("lets a component recover from its own template's failure", async () => {
+    const careful = (context) => {
+      try {
+        return context.fill({ string: '{{ embed("slow") }}{{ embed("gone") }}' }, {});
+      } catch {
+        return 'fallback';
+      }
+    };
+    expect(
+      await viewsOf({ careful, slow: later('x') }).fillAsync({ string: '{{ embed("careful") }}' }),
+    ).toBe('fallback');
+  });
+
+  test('leaves no rejected param unhandled when the template is missing', async () => {
+    const params = { rows: Promise.reject(new Error('down')) };
+    await expect(viewsOf({}).fillAsync('gone', params)).rejects.toThrow(/not found/);
+    await nextTurn();
+  });
+
+  test('stops a cycle that goes through the Templates after an await', async () => {
+    const page = { string: '{{ embed("again") }}' };
+    const views = viewsOf({ again: () => Promise.resolve().then(() => views.fillAsync(page)) });
+    await expect(views.fillAsync(page)).rejects.toMatchObject({ limit: 'embedDepth' });
+  });
+
+  test('stops async embeds that double', async () => {
+    const sources = { twice: '{{ embed("twice") }}{{ embed("twice") }}' };
+    const views = viewsOf({ twice: async (context) => context.load() }, { sources });
+    await expect(views.fillAsync('twice')).rejects.toMatchObject({ limit: 'expansion' });
+  });
+
   test('stops a cycle of async embeds', async () => {
     const again = async (context) => context.fillAsync({ string: '{{ embed("again") }}' }, {});
     const output = viewsOf({ again }).fillAsync({ string: '{{ embed("again") }}' });
@@ -123,6 +180,13 @@ test('output() says to use outputAsync for a param that is a promise', () => {
     const fill = () => views.fill('page', { a: Promise.reject(new Error('late')) });
     expect(fill).toThrow(/"a" is a promise.*outputAsync/);
   }
+});
+
+test('forwardAsync waits for a component, which forward cannot', async () => {
+  const loud = async (context) => (await context.forwardAsync('slow')).toUpperCase();
+  const views = viewsOf({ loud, slow: later('x') });
+  expect(await views.forwardAsync('loud')).toBe('X');
+  expect(() => views.forward('slow')).toThrow(/Use forwardAsync/);
 });
 
 describe('stream', () => {

@@ -38,6 +38,24 @@ describe('a component', () => {
     expect(() => views.fill(embed('outer'))).toThrow(/no component "own"/);
   });
 
+  test("inherits the options of its page's load", () => {
+    const files = { 'cart.njk': 'usual', 'theme/cart.njk': '{{ "<" }}' };
+    const views = viewsWith(files, {
+      type: 'nunjucks',
+      components: { cart: (context) => context.fill() },
+    });
+    expect(views.fill({ ...embed('cart'), addIncludePaths: 'theme', escape: 'none' })).toBe('<');
+    expect(views.fill(embed('cart'))).toBe('usual');
+  });
+
+  test('can change the params of its page, in every render alike', () => {
+    const rename = ({ containing }) => void containing.param('a', 'new');
+    const sources = { page: '{{ embed("rename") }}{{ a }}' };
+    const views = viewsOf({ reload: false, sources, components: { rename } });
+    const params = Object.freeze({ a: 'old' });
+    expect([views.fill('page', params), views.fill('page', params)]).toEqual(['new', 'new']);
+  });
+
   test('is never something of Object.prototype', () => {
     expect(() => viewsOf().fill(embed('constructor'))).toThrow(ComponentError);
   });
@@ -120,6 +138,13 @@ describe('hooks', () => {
     views.addCallback('postProcess', (_, output) => `${output}2`);
     const given = {};
     expect([views.fill('page', given), given]).toEqual(['x12', {}]);
+  });
+
+  test('reach a template that was loaded before they were added', () => {
+    const views = viewsOf();
+    const pages = [views.load({ string: 'a' }), views.load({ string: 'b', escape: 'none' })];
+    views.addCallback('postProcess', (_, output) => `${output}!`);
+    expect(pages.map((page) => page.output())).toEqual(['a!', 'b!']);
   });
 
   test('that fail say which one did', () => {

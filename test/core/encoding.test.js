@@ -30,6 +30,10 @@ test('takes valid UTF-8 over a declaration that has gone stale', () => {
   expect(render(`<meta charset="latin1">${TEXT}`)).toContain(TEXT);
 });
 
+test('takes valid UTF-8 over the code page of the config, so that a tree may mix them', () => {
+  expect(render(TEXT, { encoding: 'windows-1252' })).toBe(TEXT);
+});
+
 test('reads the code page that the config names', () => {
   expect(render(iconv.encode(TEXT, 'cp1252'), { encoding: 'windows-1252' })).toBe(TEXT);
   expect(render(iconv.encode('Привет', 'koi8-r'), { encoding: 'KOI8-R' })).toBe('Привет');

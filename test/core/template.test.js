@@ -93,6 +93,14 @@ describe('load', () => {
     expect(views.load('b').type).toBe('html-template');
   });
 
+  test('tries added paths first, in every type', () => {
+    const views = viewsWith(
+      { 'v/a.njk': 'usual', 'theme/a.html': 'theme' },
+      { type: ['nunjucks', 'native'], includePaths: 'v' },
+    );
+    expect(views.fill({ file: 'a', addIncludePaths: 'theme' })).toBe('theme');
+  });
+
   test('adds no extension when told not to', () => {
     const views = viewsWith({ page: 'bare', 'page.html': 'html' }, { autoAddTemplateExtension: 0 });
     expect(views.fill('page')).toBe('bare');
@@ -130,6 +138,20 @@ describe('a schema', () => {
     expect(error.message).toMatch(/\n {4}name: .*\n {4}items\.1\.price: /);
   });
 
+  test('checks what it declares of the query, and minds no locals', () => {
+    const views = createTemplates({ drivers: { native: { associateQuery: true } } });
+    const strict = z.strictObject({ name: z.string().max(3) });
+    const load = (name) =>
+      views.load({
+        ...GREETING,
+        schema: strict,
+        locals: { csrf: 1 },
+        app: { query: { name, other: 1 } },
+      });
+    expect([load('Ada').output(), load('Ada').param('name')]).toEqual(['Hi Ada', 'Ada']);
+    expect(() => load('too long').output()).toThrow(/name: /);
+  });
+
   test('sees the values of promises', async () => {
     const params = { name: Promise.resolve('Ada') };
     expect(await createTemplates().fillAsync({ ...GREETING, schema }, params)).toBe('Hi Ada');
@@ -159,6 +181,24 @@ describe('a layout', () => {
     const components = { part: (context) => context.load('page').param('text', 'x') };
     const views = viewsWith(files, { layout: 'plain', components });
     expect(views.fill({ string: `<TMPL_VAR EXPR="embed('part')">` })).toBe('[x]');
+  });
+
+  test('is not put around what a component renders through the Templates', () => {
+    const components = { part: () => views.fill('page', { text: 'x' }) };
+    const views = viewsWith(files, { layout: 'plain', components });
+    expect(views.fill({ string: `<TMPL_VAR EXPR="embed('part')">` })).toBe('[x]');
+  });
+
+  test('keeps its own type under a load or a named config of another', () => {
+    const named = { old: { type: 'native' } };
+    const views = createTemplates({
+      type: 'mustache',
+      layout: 'frame',
+      sources: { frame: '[{{body}}]' },
+      named,
+    });
+    expect(views.fill({ string: 'x', type: 'native' })).toBe('[x]');
+    expect(views.named('old').fill({ string: 'x' })).toBe('[x]');
   });
 
   test('that is missing names the page', () => {

@@ -16,6 +16,7 @@ forExpress(expressApp, templates);
 expressApp.get('/', (_req, res) => {
   res.render('page', { a: 1 });
   res.status(404).render({ file: 'page', layout: false, stream: true }, { a: 1 });
+  res.render({ file: 'page' }, {}, (_error, html) => res.send(html));
   // @ts-expect-error: not a view
   res.render(7);
 });

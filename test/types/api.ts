@@ -2,11 +2,14 @@
 import { type ComponentContext, createTemplates, defineConfig, safe } from 'anytemplate';
 import { z } from 'zod';
 
+declare function cartOf(userId: number): string[];
+
 const views = createTemplates({
   type: ['nunjucks', 'html-template'],
   helpers: { money: (cents: number) => safe(`<b>${cents}</b>`) },
   components: {
-    cart: (context, userId: number) => context.fill({ userId }),
+    cart: (context, userId) => context.fill({ items: cartOf(userId) }),
+    price: (_context, id: string) => id.toUpperCase(),
     async late(context: ComponentContext<{ user: string }>) {
       return context.load().param('user', context.app.user);
     },
@@ -34,6 +37,8 @@ page.outputAsync({ title: Promise.resolve('Shop') }) satisfies Promise<string>;
 page.stream() satisfies ReadableStream<Uint8Array>;
 views.fill({ file: 'page', schema }, { title: 'Shop' });
 createTemplates({ components: { typed: () => page } });
+// @ts-expect-error: a loose schema still types the keys that it has
+views.load({ file: 'page', schema: z.looseObject({ title: z.string() }) }).output({ title: 7 });
 // @ts-expect-error: a wrong type
 page.param('count', 'three');
 // @ts-expect-error: an unknown name
