@@ -1,6 +1,6 @@
 import { findLabel, type Span } from './labels.js';
 
-export interface Keyword extends Span {
+interface Keyword extends Span {
   readonly word: 'IF' | 'ELSE' | 'ENDIF';
 }
 

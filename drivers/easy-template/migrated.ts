@@ -17,3 +17,8 @@ export function fillLabels(text: unknown, params: Params): string {
   const scanner = new LabelScanner(params);
   return scanner.feed(toText(text)) + scanner.end();
 }
+
+/** The params as they are now, before a variable of the template can hide one. */
+export function copyOf(params: Params): Params {
+  return { ...params };
+}

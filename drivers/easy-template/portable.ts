@@ -9,11 +9,12 @@ import {
 } from '../../src/engine/portable/form.js';
 import type { Position, Print, Tree } from '../../src/engine/tree.js';
 import type EasyTemplateDriver from './driver.js';
-import { expandLabels, fillLabels } from './migrated.js';
+import { copyOf, expandLabels, fillLabels } from './migrated.js';
 import { findSplitLabel } from './split-labels.js';
 
 const EXPAND_LABELS = helperFrom(import.meta.url, expandLabels);
 const FILL_LABELS = helperFrom(import.meta.url, fillLabels);
+const COPY_OF = helperFrom(import.meta.url, copyOf, { role: 'same' });
 const PARAMS: Value = { kind: 'params' };
 
 class EasyLowering extends RescanLowering {
@@ -40,9 +41,11 @@ class TwoPassLowering extends FlatLowering {
     );
     const { body, notes } = this.template(tree);
     const binding = { hint: 'page' };
+    const labels = { hint: 'labelValues' };
     const helper = this.driver.escape === 'none' ? EXPAND_LABELS : FILL_LABELS;
-    const filled = print(at, call(helper, local(binding), PARAMS), false);
-    return { body: [{ kind: 'capture', at, binding, body }, filled], notes };
+    const filled = print(at, call(helper, local(binding), local(labels)), false);
+    const held: Step = { kind: 'let', at, binding: labels, value: call(COPY_OF, PARAMS) };
+    return { body: [held, { kind: 'capture', at, binding, body }, filled], notes };
   }
 
   protected override print({ at, value }: Print): Step {

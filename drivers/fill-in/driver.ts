@@ -1,7 +1,9 @@
 import type { CompileContext, Compiled, RenderContext } from '../../src/core/driver.js';
+import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError, limitError } from '../../src/core/failures.js';
 import type { Params } from '../../src/core/params.js';
 import type { Place, Source } from '../../src/core/source.js';
+import type { Template } from '../../src/core/template.js';
 import type { Dialect, RuntimeFunction } from '../../src/engine/dialect.js';
 import { flatDialect } from '../../src/engine/flat-dialect.js';
 import { renderGuard } from '../../src/engine/rescan.js';
@@ -12,7 +14,6 @@ import { fillersOf } from './fillers.js';
 import { type FillInOptions, type HookSettings, optionsSchema } from './options.js';
 import { type FillInTree, parseFillIn } from './parser.js';
 import { TagScanner } from './scanner.js';
-import { type Session, takeSession } from './session.js';
 import {
   builtParam,
   type Filled,
@@ -20,10 +21,19 @@ import {
   fillTag,
   rescanned,
   withoutEmptyEnd,
+  writesSigil,
 } from './tags.js';
+
+/** What a `FillIn` adds to the render of its template. */
+export interface Session {
+  readonly settings: HookSettings;
+  readonly write?: ((piece: string) => void) | undefined;
+}
 
 export interface FillInProgram extends Program {
   readonly options: FillInOptions;
+  /** The templates that a `FillIn` is interpreting. */
+  readonly sessions: Map<Template, Session>;
 }
 
 /** Text::FillIn: `[[$name]]`, `[[&function(args)]]`, and tags with sigils of the user's. */
@@ -39,9 +49,11 @@ export default class FillInDriver extends TreeDriver<FillInOptions> {
 
   override compile(source: Source, context: CompileContext): Compiled {
     const compiled = super.compile(source, context);
-    const object: FillInProgram = { ...(compiled.object as Program), options: this.options };
+    const { options } = this;
+    const sessions = new Map<Template, Session>();
+    const object: FillInProgram = { ...(compiled.object as Program), options, sessions };
     const render = (params: Params, run: RenderContext): string => {
-      const session = takeSession(object);
+      const session = sessions.size > 0 ? sessions.get(run.template) : undefined;
       if (!session && this.escape === 'html') return compiled.render(params, run);
       return this.scan(object.tree as FillInTree, params, run, session);
     };
@@ -58,12 +70,14 @@ export default class FillInDriver extends TreeDriver<FillInOptions> {
       params: Params,
       run: RenderContext,
       at: Place,
-    ): unknown =>
-      fillTag(
+    ): unknown => {
+      const mayEmbed = (): boolean => writesSigil(content);
+      return fillTag(
         content,
         params,
-        this.fillers(this.options, run, () => at),
+        this.fillers(this.options, run, () => at, mayEmbed),
       );
+    };
     return {
       ...flatDialect,
       functions,
@@ -81,24 +95,33 @@ export default class FillInDriver extends TreeDriver<FillInOptions> {
     };
   }
 
-  private fillers(settings: HookSettings, run: RenderContext, place: () => Place): Fillers {
+  private fillers(
+    settings: HookSettings,
+    run: RenderContext,
+    place: () => Place,
+    mayEmbed: () => boolean,
+  ): Fillers {
     return fillersOf(settings, {
       helpers: this.helpers,
       embedTagName: this.options.embedTagName,
-      embed: (name, args) => run.embed(name, args, place()),
+      embed(name, args) {
+        if (mayEmbed()) return run.embed(name, args, place());
+        throw new RenderError('A value cannot embed a component. Write the embed in the template');
+      },
     });
   }
 
   /** Renders tag by tag, where values are scanned again or a `FillIn` has a say. */
   private scan(tree: FillInTree, params: Params, run: RenderContext, session?: Session): string {
-    const { source, embedArgumentEnds } = tree;
+    const { source, embedArgumentEnds, writtenSigilEnds } = tree;
     const { options, limits } = this;
     const print = perlPrinters[this.escape];
     const latestTag = (): Place => {
       const before = scanner.offset - options.Rdelim.length - options.Ldelim.length;
       return { source, offset: Math.max(0, source.text.lastIndexOf(options.Ldelim, before)) };
     };
-    const fillers = this.fillers(session?.settings ?? options, run, latestTag);
+    const mayEmbed = (): boolean => !scanner.isInValue && writtenSigilEnds.has(scanner.offset);
+    const fillers = this.fillers(session?.settings ?? options, run, latestTag, mayEmbed);
     let out = '';
     let size = 0;
     const scanner: TagScanner<Filled> = new TagScanner<Filled>(source.text, options, {

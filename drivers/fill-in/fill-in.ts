@@ -2,9 +2,8 @@ import { ConfigError } from '../../src/core/errors.js';
 import type { Template } from '../../src/core/template.js';
 import type { Templates } from '../../src/core/templates.js';
 import type { LoadOptions } from '../../src/core/types.js';
-import type { FillInProgram } from './driver.js';
+import type { FillInProgram, Session } from './driver.js';
 import { type Hook, isSigil, SIGIL_RULE } from './options.js';
-import { inSession } from './session.js';
 
 function loadOptionsOf(template: string | LoadOptions): LoadOptions {
   const given = typeof template === 'string' ? { file: template } : template;
@@ -15,6 +14,18 @@ function loadOptionsOf(template: string | LoadOptions): LoadOptions {
   };
   const empty = given.file === 'null' && { file: undefined, string: '' };
   return { ...given, ...empty, type: 'fill-in', drivers };
+}
+
+function outputIn(session: Session, template: Template, params?: object): string {
+  const { sessions } = template.object as FillInProgram;
+  // A hook may interpret its own template again.
+  const isOutermost = !sessions.has(template);
+  sessions.set(template, session);
+  try {
+    return template.output(params);
+  } finally {
+    if (isOutermost) sessions.delete(template);
+  }
 }
 
 /** A template with hooks, an owner for them and properties of its own, over those of the config. */
@@ -66,9 +77,7 @@ export class FillIn {
   }
 
   interpret(params?: object): string {
-    const { template } = this;
-    const session = { program: template.object, settings: this.#settings };
-    return inSession(session, () => template.output(params));
+    return outputIn({ settings: this.#settings }, this.template, params);
   }
 
   /** Writes each piece as soon as it is certain, so without a layout or `postProcess` changes. */
@@ -76,8 +85,7 @@ export class FillIn {
     params: object = {},
     write: (piece: string) => void = (piece) => process.stdout.write(piece),
   ): void {
-    const page = this.#loadWithoutLayout();
-    const session = { program: page.object, settings: this.#settings, write };
-    inSession(session, () => page.output(this.template.param(params).getParamHash()));
+    const all = this.template.param(params).getParamHash();
+    outputIn({ settings: this.#settings, write }, this.#loadWithoutLayout(), all);
   }
 }

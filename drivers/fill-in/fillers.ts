@@ -6,7 +6,7 @@ import { type Part, trimParts } from '../../src/engine/runtime/call-text.js';
 import type { Hook, HookSettings } from './options.js';
 import { type Filled, type Fillers, textOfParts, withoutEmptyEnd } from './tags.js';
 
-export interface Functions {
+interface Functions {
   readonly helpers: Readonly<Record<string, HelperFunction>>;
   readonly embedTagName: readonly string[];
   embed(name: unknown, args: readonly unknown[]): unknown;

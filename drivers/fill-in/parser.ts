@@ -13,7 +13,7 @@ import {
 import type { Expression, Node, Position, Statement, Tree } from '../../src/engine/tree.js';
 import type { FillInOptions } from './options.js';
 import { TagScanner } from './scanner.js';
-import { callIn, noHookFor, sigilOf } from './tags.js';
+import { callIn, noHookFor, sigilOf, writesSigil } from './tags.js';
 
 /** A tag that goes to a hook of the user's, or whose sigil or function other tags supply. */
 export interface HookTag extends Node<'hookTag'> {
@@ -35,6 +35,8 @@ export interface Syntax extends FillInOptions {
 export interface FillInTree extends Tree {
   /** Where the tags end that stand in an embed. Their values go to the component unscanned. */
   readonly embedArgumentEnds: ReadonlySet<number>;
+  /** Where the tags end whose sigil the template writes. Only they can be embeds. */
+  readonly writtenSigilEnds: ReadonlySet<number>;
 }
 
 interface ParsedTag {
@@ -88,6 +90,9 @@ export function parseFillIn(source: Source, syntax: Syntax): FillInTree {
   const { limits } = syntax;
   const body: Statement[] = [];
   const embedArgumentEnds = new Set<number>();
+  const writtenSigilEnds = new Set<number>();
+  /** The ends of the tags that no embed has been found around. */
+  const ends: number[] = [];
   let written = 0;
   const scanner: TagScanner<ParsedTag> = new TagScanner<ParsedTag>(source.text, syntax, {
     write(part) {
@@ -110,12 +115,14 @@ export function parseFillIn(source: Source, syntax: Syntax): FillInTree {
       if (depth > limits.nesting) throw limitError('nesting', limits, at);
       const parts = content.map((part) => (typeof part === 'string' ? part : part.value));
       const value = tagAt(at, parts, syntax);
-      for (const part of value.kind === 'embed' ? content : []) {
-        if (typeof part !== 'string') embedArgumentEnds.add(part.end);
+      while (value.kind === 'embed' && (ends.at(-1) ?? 0) > offset) {
+        embedArgumentEnds.add(ends.pop() as number);
       }
+      ends.push(end);
+      if (writesSigil(content)) writtenSigilEnds.add(end);
       return { value, end, depth };
     },
   });
   scanner.run();
-  return { source, body, embedArgumentEnds };
+  return { source, body, embedArgumentEnds, writtenSigilEnds };
 }

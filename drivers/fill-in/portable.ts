@@ -1,4 +1,3 @@
-import { RescanLowering, settingsArgument } from '../../src/engine/flat-lowering.js';
 import {
   applicationHelper,
   call,
@@ -6,6 +5,7 @@ import {
   helperFrom,
   literal,
   local,
+  manual,
 } from '../../src/engine/portable/build.js';
 import {
   type Helper,
@@ -16,20 +16,23 @@ import {
 } from '../../src/engine/portable/form.js';
 import { fixedText, mergeParts, type Part } from '../../src/engine/runtime/call-text.js';
 import { toText } from '../../src/engine/runtime/values.js';
-import type { Call, Embed, Expression, Position, Print } from '../../src/engine/tree.js';
-import { walk } from '../../src/engine/walk.js';
+import type { Call, Embed, Expression, Print } from '../../src/engine/tree.js';
 import type FillInDriver from './driver.js';
-import { builtTag, expandTags, hasText, trimEnd } from './migrated.js';
+import { builtTag, hasText, trimEnd } from './migrated.js';
 import type { HookTag } from './parser.js';
+import { ValueScanLowering } from './portable-rescan.js';
+import { tagsIn } from './portable-runs.js';
 import { builtParam, sigilOf } from './tags.js';
 
 const { url } = import.meta;
 const BUILT_PARAM = helperFrom(url, builtParam, { name: 'paramNamed' });
 const BUILT_TAG = helperFrom(url, builtTag);
-const EXPAND_TAGS = helperFrom(url, expandTags);
 const HAS_TEXT = helperFrom(url, hasText, { role: 'test' });
 const TRIM_END = helperFrom(url, trimEnd);
 const PARAMS: Value = { kind: 'params' };
+
+const COMMA_ADVICE =
+  'A comma in a value splits it into several arguments here, and a helper gets a fixed number. If no value has one, remove this comment';
 
 /** Whether an argument is made of tags alone, so that it may come out empty. */
 function mayBeEmpty(argument: Expression): boolean {
@@ -40,62 +43,36 @@ function mayBeEmpty(argument: Expression): boolean {
 }
 
 function hasEffects(argument: Expression): boolean {
-  let found = false;
-  walk(argument, ({ kind }) => {
-    found ||= kind === 'call' || kind === 'embed' || kind === 'hookTag';
-  });
-  return found;
+  return tagsIn(argument, ['call', 'embed', 'hookTag']).length > 0;
 }
 
-class FillInLowering extends RescanLowering<FillInDriver> {
-  /** Locals that the tag being lowered needs first. */
-  private locals: Step[] = [];
-
-  protected get rightDelimiter(): string {
-    return this.driver.options.Rdelim;
-  }
-
-  protected expanded(at: Position, value: Value, following: string): Value {
-    const { Ldelim, Rdelim } = this.driver.options;
-    this.note(
-      at,
-      'Each value is scanned on its own, and only for $ tags: half a tag or a last backslash in one no longer acts on what follows, and any other tag is an error. If no value holds tags, expandTags can go',
-    );
-    const isUsual = Ldelim === '[[' && Rdelim === ']]';
-    const settings = { ...(following && { following }), ...(!isUsual && { Ldelim, Rdelim }) };
-    const samples = [`a${Ldelim}$name${Rdelim}\\${Rdelim}b`];
-    return { ...call(EXPAND_TAGS, value, PARAMS, ...settingsArgument(settings)), samples };
-  }
+class FillInLowering extends ValueScanLowering {
+  /** What has to come before the tag being lowered. */
+  private leading: Step[] = [];
 
   protected override print(node: Print): Step[] {
-    this.locals = [];
+    this.leading = [];
     const printed = super.print(node);
-    return [...this.locals, printed].flat();
+    return [...this.leading, printed].flat();
   }
 
   protected override value(node: Expression): Value {
     if (node.kind === 'hookTag') return this.hookTag(node);
-    if (node.kind === 'embed') return this.embed(node);
+    if (node.kind === 'embed') return this.withPlainValues(() => this.embed(node));
     if (node.kind !== 'call') return super.value(node);
     if (this.rescans && node.args.some(({ kind }) => kind !== 'literal')) {
-      this.note(node.at, 'A comma in a value no longer splits it into several arguments');
+      this.leading.push({
+        ...manual(node.at, COMMA_ADVICE),
+        original: `&${node.name}(...)`,
+      } as Step);
     }
     return this.functionCall(node);
   }
 
   /** Values in the arguments of an embed are never scanned. */
   private embed({ component, args }: Embed): Value {
-    const argument = (node: Expression): Value =>
-      node.kind === 'operation' && node.operator === 'joinText'
-        ? this.joined(node.operands.map((operand) => this.value(operand)))
-        : this.value(node);
-    return { kind: 'embed', component: argument(component), args: args.map(argument) };
-  }
-
-  protected override joined(values: readonly Value[]): Value {
-    const [first] = values;
-    const isText = values.length === 1 && first?.kind === 'call' && first.helper === EXPAND_TAGS;
-    return isText ? first : super.joined(values);
+    const values = args.map((argument) => this.value(argument));
+    return { kind: 'embed', component: this.value(component), args: values };
   }
 
   protected override operator(): Helper {
@@ -110,7 +87,7 @@ class FillInLowering extends RescanLowering<FillInDriver> {
       const value = this.value(argument);
       if (!isHeld || value.kind === 'literal') return value;
       const binding = { hint: 'argument' };
-      this.locals.push({ kind: 'let', at, binding, value });
+      this.leading.push({ kind: 'let', at, binding, value });
       return local(binding);
     });
     const callWith = (count: number): Value => call(this.function(name), ...values.slice(0, count));
@@ -130,11 +107,10 @@ class FillInLowering extends RescanLowering<FillInDriver> {
     );
   }
 
-  private hookTag({ at, content }: HookTag): Value {
+  private hookTag({ content }: HookTag): Value {
     const [first = '', ...rest] = content;
     const head = typeof first === 'string' && first.trim() !== '' && sigilOf(first);
     if (!head) {
-      this.note(at, 'A tag whose sigil comes from a value can now only name a param');
       return { ...call(BUILT_TAG, this.textOf(content), PARAMS), samples: ['$'] };
     }
     const body = mergeParts([first.slice(head.end), ...rest]);

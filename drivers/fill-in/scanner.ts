@@ -6,7 +6,7 @@ export interface Delimiters {
   readonly Rdelim: string;
 }
 
-export interface ScanActions<Piece> {
+interface ScanActions<Piece> {
   /** Takes finished output. */
   write(part: Part<Piece>): void;
   /** Gives what replaces a tag: text to scan again, or a piece that is carried along unread. */
@@ -22,7 +22,7 @@ interface ScanInput {
 /** Text is read and held in short stretches, so that no step copies more than one of them. */
 const STRETCH = 128;
 
-function firstUnescaped(text: string, delimiter: string, from: number): number {
+export function firstUnescaped(text: string, delimiter: string, from: number): number {
   let index = text.indexOf(delimiter, from);
   while (index > 0 && text[index - 1] === '\\') index = text.indexOf(delimiter, index + 1);
   return index;
@@ -53,7 +53,7 @@ export class TagScanner<Piece extends object> {
   /** What has been read and not yet written. */
   private readonly held: Part<Piece>[] = [];
   /** Whether `held` starts with a left delimiter. */
-  private isOpen = false;
+  isOpen = false;
 
   constructor(
     text: string,
@@ -67,6 +67,11 @@ export class TagScanner<Piece extends object> {
   /** How far the template has been read. During `fill`, to the end of its latest tag. */
   get offset(): number {
     return this.template.offset;
+  }
+
+  /** During `fill`, whether the tag ends inside a value. */
+  get isInValue(): boolean {
+    return this.inputs.length > 1;
   }
 
   run(): void {

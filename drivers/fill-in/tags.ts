@@ -30,6 +30,11 @@ export function sigilOf(content: string): { sigil: string; end: number } | undef
   return start === 0 ? undefined : { sigil: content.charAt(start - 1), end: start };
 }
 
+/** Whether the sigil of a tag is in its own text, and does not come from a tag inside it. */
+export function writesSigil([first]: readonly Part<object>[]): boolean {
+  return typeof first === 'string' && first.trim() !== '';
+}
+
 export function textOfParts(parts: readonly Part<Filled>[]): string {
   return parts.map((part) => (typeof part === 'string' ? part : toText(part.value))).join('');
 }

@@ -57,13 +57,12 @@ describe.each(['html', 'none'])("with escape: '%s'", (mode) => {
   );
 
   test.each([
-    ['fill-in', '[[&f(a,[[$b]],[[$c]])]] [[&embed(card, No [[$a]], [[$b]])]] [[!a [[$b]]]]'],
+    ['fill-in', '[[&embed(card, No [[$a]], [[$b]])]]'],
     ['easy-template', "[[IF a]][[embed('card', 2, a)]][[ENDIF]]"],
     ['sqlite-work', '{&My::wrap(x, [$a:upper])}{&embed(card, [$a])}'],
     ['placeholder', "%%embed('card', a)%%"],
   ])('%s keeps the calls in %j', async (type, string) => {
-    const drivers = { 'fill-in': { hooks: { '!': (body, sigil) => `${sigil}<${body}>` } } };
-    expect((await migrated(string, { type, escape: mode, drivers })).status).toBe('verified');
+    expect((await migrated(string, { type, escape: mode })).status).toBe('verified');
   });
 });
 
@@ -94,9 +93,15 @@ test('runs a call inside a call once, however many arguments turn out empty', as
   expect([status, text.match(/next\(/g).length]).toEqual(['verified', 1]);
 });
 
-test("notes what escape: 'none' does with a value that the new template does not", async () => {
-  const { notes } = await migrated('[[&f([[$a]])]]', { type: 'fill-in', escape: 'none' });
-  expect(notes.join()).toMatch(/comma in a value.*last backslash/s);
+test('keeps the calls of helpers and hooks in fill-in', async () => {
+  const drivers = { 'fill-in': { hooks: { '!': (body, sigil) => `${sigil}<${body}>` } } };
+  const string = '[[&f(a,[[$b]],[[$c]])]] [[!a [[$b]]]]';
+  expect((await migrated(string, { type: 'fill-in', drivers })).status).toBe('verified');
+});
+
+test.each(['fill-in', 'easy-template'])('notes half a tag in a value of %s', async (type) => {
+  const { notes } = await migrated('[[$a]]', { type, escape: 'none' });
+  expect(notes.join()).toMatch(/half a (tag|label)/);
 });
 
 test('keeps the markup of a format, and only that, on the stock engine', async () => {
