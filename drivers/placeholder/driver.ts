@@ -10,8 +10,8 @@ import { perlPrinters } from '../../src/engine/runtime/printers.js';
 import type { Expression, Statement, Tree } from '../../src/engine/tree.js';
 import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
 import { walk } from '../../src/engine/walk.js';
-import { isUsualName, parsePlaceholders } from './parser.js';
-import { type Convention, givenOr, scanPlaceholders } from './scan.js';
+import { parsePlaceholders, stretchesOf } from './parser.js';
+import { type Convention, givenOr, isUsualName, scanPlaceholders } from './scan.js';
 
 type Scan = (params: Params, context: RenderContext) => SafeHtml;
 
@@ -35,15 +35,17 @@ export default class PlaceholderDriver extends TreeDriver<Convention> {
     const { open, close } = this.options;
     if (close === '') return compiled;
     const { body } = (compiled.object as Program).tree;
-    let scan: Scan | undefined;
+    let scans: Scan[] | undefined;
     const isOddlyUsed = (key: string): boolean =>
       !isUsualName(key) && source.text.includes(open + key + close);
     return {
       object: compiled.object,
       render: (params, run) => {
         if (!Object.keys(params).some(isOddlyUsed)) return compiled.render(params, run);
-        scan ??= this.scanOf(source.text, 0, body);
-        return scan(params, run).html;
+        scans ??= stretchesOf(body).map(({ text, offset, nodes }) =>
+          this.scanOf(text, offset, nodes),
+        );
+        return scans.map((scan) => scan(params, run).html).join('');
       },
     };
   }

@@ -2,9 +2,16 @@ import type { Source } from '../../src/core/source.js';
 import { embedIn, readEmbedArguments } from '../../src/engine/embed-call.js';
 import { literalAt, operationAt } from '../../src/engine/flat-dialect.js';
 import { lowerCase } from '../../src/engine/runtime/strings.js';
-import { WORD_CHARACTERS, wordEnd } from '../../src/engine/runtime/words.js';
+import { wordEnd } from '../../src/engine/runtime/words.js';
 import type { Expression, Node, Statement } from '../../src/engine/tree.js';
-import { type Candidate, type Convention, candidatesIn, missingText } from './scan.js';
+import {
+  type Candidate,
+  type Convention,
+  candidatesIn,
+  isUsualName,
+  LONGEST_USUAL_NAME,
+  missingText,
+} from './scan.js';
 
 /** Placeholders that share delimiters, as in `%%w%%x%%h%%`: `x` is one if `w` has no value. */
 export interface Overlap extends Node<'overlap'> {
@@ -29,15 +36,6 @@ interface Placeholder {
   readonly end: number;
   readonly value: Expression;
   readonly fallback?: string;
-}
-
-/** Testing each of many longer names, which may all overlap, would take quadratic time. */
-const LONGEST_USUAL_NAME = 200;
-const USUAL_NAME = new RegExp(`^[${WORD_CHARACTERS}](?:.*[${WORD_CHARACTERS}])?$`, 'u');
-
-/** Whether a name looks meant as one, unlike most of the text between two placeholders. */
-export function isUsualName(name: string): boolean {
-  return name.length <= LONGEST_USUAL_NAME && USUAL_NAME.test(name);
 }
 
 function* wordPlaceholders(source: Source, syntax: Syntax): Generator<Placeholder> {
@@ -148,4 +146,29 @@ export function parsePlaceholders(source: Source, syntax: Syntax): Statement[] {
   }
   addText();
   return body;
+}
+
+/** An embed, or all that lies between two. No odd name reaches from one stretch into the next. */
+export interface Stretch {
+  readonly offset: number;
+  readonly text: string;
+  readonly nodes: readonly Statement[];
+}
+
+export function isEmbedTag(node: Statement | undefined): boolean {
+  return node?.kind === 'print' && node.value.kind === 'embed';
+}
+
+export function stretchesOf(body: readonly Statement[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  let first = 0;
+  for (const [index, node] of body.entries()) {
+    const next = body[index + 1];
+    if (next && !isEmbedTag(node) && !isEmbedTag(next)) continue;
+    const { source, offset } = (body[first] as Statement).at;
+    const text = source.text.slice(offset, next?.at.offset);
+    stretches.push({ offset, text, nodes: body.slice(first, index + 1) });
+    first = index + 1;
+  }
+  return stretches;
 }

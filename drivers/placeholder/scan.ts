@@ -1,7 +1,7 @@
 import type { Params } from '../../src/core/params.js';
 import { safe } from '../../src/core/safe.js';
 import { paramNamed } from '../../src/engine/runtime/flat-params.js';
-import { wordEnd } from '../../src/engine/runtime/words.js';
+import { WORD_CHARACTERS, wordEnd } from '../../src/engine/runtime/words.js';
 
 export interface Convention {
   readonly open: string;
@@ -15,6 +15,15 @@ export interface Candidate {
   readonly end: number;
   readonly name: string;
   readonly isWord: boolean;
+}
+
+/** Testing each of many longer names, which may all overlap, would take quadratic time. */
+export const LONGEST_USUAL_NAME = 200;
+const USUAL_NAME = new RegExp(`^[${WORD_CHARACTERS}](?:.*[${WORD_CHARACTERS}])?$`, 'u');
+
+/** Whether a name looks meant as one, unlike most of the text between two placeholders. */
+export function isUsualName(name: string): boolean {
+  return name.length <= LONGEST_USUAL_NAME && USUAL_NAME.test(name);
 }
 
 /** Each `open`, with the text up to the next `close`. */
