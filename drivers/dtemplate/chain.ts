@@ -1,7 +1,7 @@
+import { literalAt, operationAt } from '../../src/engine/flat-dialect.js';
 import { holdsMarkup } from '../../src/engine/runtime/formats.js';
 import type { Expression } from '../../src/engine/tree.js';
 import type { EncoderUse } from './syntax.js';
-import { literalAt } from './tree.js';
 
 const BUILT_IN = ['h', 'ha', 'u', 'uc', 'lc', 'eq', 'if', 'printf'];
 
@@ -13,7 +13,7 @@ export interface Step extends EncoderUse {
   readonly isUsers: boolean;
 }
 
-export interface UsersFunctions {
+interface UsersFunctions {
   readonly encoders: object;
   readonly helpers: object;
 }
@@ -28,7 +28,7 @@ export function knownSteps(uses: readonly EncoderUse[], functions: UsersFunction
 }
 
 function operation(operator: string, value: Expression, ...others: Expression[]): Expression {
-  return { kind: 'operation', at: value.at, operator, operands: [value, ...others] };
+  return operationAt(value.at, operator, value, ...others);
 }
 
 function encodesHtml({ name, isUsers }: Step): boolean {

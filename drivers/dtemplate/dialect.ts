@@ -1,7 +1,9 @@
+import type { Limits } from '../../config/limits.js';
 import type { HelperFunction, RenderContext } from '../../src/core/driver.js';
+import { limitError } from '../../src/core/failures.js';
 import type { Params } from '../../src/core/params.js';
 import { assertSettled } from '../../src/core/pending.js';
-import { safe } from '../../src/core/safe.js';
+import { SafeHtml, safe } from '../../src/core/safe.js';
 import { expressionEmitters } from '../../src/engine/compiler/expressions.js';
 import type { Generator } from '../../src/engine/compiler/generator.js';
 import { emitSizeCheck } from '../../src/engine/compiler/loops.js';
@@ -42,11 +44,14 @@ export const OPERATORS = {
 /** One render: the `state` of the generated code. */
 export class Lookup {
   private readonly tables: readonly Params[];
+  /** How much text has gone from one encoder into the next. */
+  private encodedAgain = 0;
 
   constructor(
     params: Params,
     private readonly context: RenderContext,
     private readonly options: Options,
+    private readonly limits: Limits,
   ) {
     this.tables = [params, options.parsehash, options.globalParsehash];
   }
@@ -63,6 +68,14 @@ export class Lookup {
   fallback(variable: Variable): unknown {
     const owner = fallbackTable(this.options);
     return this.resolve({ owner, value: owner?.[''] }, variable);
+  }
+
+  /** Counts what an encoder is about to read, as a chain of them can multiply it unseen. */
+  passOn(value: unknown): unknown {
+    if (typeof value === 'string') this.encodedAgain += value.length;
+    else if (value instanceof SafeHtml) this.encodedAgain += value.html.length;
+    if (this.encodedAgain > this.limits.outputSize) throw limitError('outputSize', this.limits);
+    return value;
   }
 
   private resolve({ value, owner }: Found, { written, path }: Variable): unknown {
@@ -104,9 +117,12 @@ export function createDialect(options: Options, helpers: Record<string, HelperFu
       'dtemplate-assigned': ({ variable }, code) => ask('isAssigned', variable, code),
       'dtemplate-fallback': ({ variable }, code) => ask('fallback', variable, code),
       operation({ operator, operands }, code) {
-        const values = operands.map((node) =>
-          node.kind === 'embed' ? code.call(settled, code.expression(node)) : code.expression(node),
-        );
+        const values = operands.map((node) => {
+          const value = code.expression(node);
+          if (node.kind === 'embed') return code.call(settled, value);
+          const isChained = node.kind === 'operation' && operator !== 'safe';
+          return isChained ? `state.passOn(${value})` : value;
+        });
         return code.call(OPERATORS[operator as keyof typeof OPERATORS], ...values);
       },
       call(node, code) {

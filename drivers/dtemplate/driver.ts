@@ -27,13 +27,14 @@ export default class DTemplateDriver extends TreeDriver<Options> {
   }
 
   override compile(source: Source): Compiled {
-    const { options } = this;
+    const { options, limits } = this;
     const tree = this.parse(source);
     const run = this.compileBody(tree.body, this.dialectFor());
     const object: Program = { tree, code: run.code };
     return {
       object,
-      render: (params, context) => run(params, context, new Lookup(params, context, options)),
+      render: (params, context) =>
+        run(params, context, new Lookup(params, context, options, limits)),
     };
   }
 }

@@ -30,6 +30,10 @@ export class Tables {
     if (value === undefined) return undefined;
     this.isUsed = true;
     if (typeof value !== 'function') return dataOf(value, variable);
+    if (value.length > 2) {
+      const reason = `The parsehash function for "${variable.name}" takes the template`;
+      throw new NoEquivalent(`${reason}. Pass it what it needs`);
+    }
     const name = configPath.at(-1) || 'unassigned';
     const parts: Value = { kind: 'list', items: variable.path.map(literal) };
     const helper = applicationHelper(name, value as () => unknown, configPath);

@@ -1,6 +1,6 @@
 import type { Syntax } from './syntax.js';
 
-export interface Span {
+interface Span {
   readonly start: number;
   readonly end: number;
 }

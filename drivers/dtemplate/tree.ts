@@ -1,4 +1,4 @@
-import type { Expression, Name, Node, Position, Tree } from '../../src/engine/tree.js';
+import type { Name, Node, Position, Tree } from '../../src/engine/tree.js';
 
 /** Every `name` of this dialect. A function that it leads to is told of the other two fields. */
 export interface Variable extends Name {
@@ -8,7 +8,7 @@ export interface Variable extends Name {
 }
 
 /** The entry `""` of a parsehash, in place of a variable that is unassigned. */
-export interface Fallback extends Node<'dtemplate-fallback'> {
+interface Fallback extends Node<'dtemplate-fallback'> {
   readonly variable: Variable;
 }
 
@@ -26,8 +26,4 @@ declare module '../../src/engine/tree.js' {
 export interface TemplateTree extends Tree {
   /** The encoders that do not exist, each with a place where it is named. */
   readonly skipped: ReadonlyMap<string, Position>;
-}
-
-export function literalAt(at: Position, value: string | number): Expression {
-  return { kind: 'literal', at, value };
 }

@@ -2,6 +2,7 @@ import { BoundedCache } from '../../src/core/bounded-cache.js';
 import type { RenderContext } from '../../src/core/driver.js';
 import { compile, type RenderFunction } from '../../src/engine/compiler/compile.js';
 import type { Dialect } from '../../src/engine/dialect.js';
+import { isDefined } from '../../src/engine/portable/functions.js';
 import { isTrue } from '../../src/engine/runtime/values.js';
 import { ExpressionReader } from './expressions.js';
 import { type ModifierScope, modifierNamed } from './options.js';
@@ -13,7 +14,6 @@ import {
   affirm,
   deny,
   failWith,
-  isDefined,
   joinText,
   printInComment,
   printUnescaped,

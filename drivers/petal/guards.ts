@@ -2,7 +2,7 @@ import type { Expression, Statement } from '../../src/engine/tree.js';
 import { walk } from '../../src/engine/walk.js';
 
 /** A path of fixed steps, such as `user/address/city`. */
-export interface FixedPath {
+interface FixedPath {
   readonly head: Expression;
   readonly keys: readonly string[];
 }

@@ -12,10 +12,10 @@ import { escapeText } from './text.js';
 import type { Use } from './tree.js';
 
 /** Renders a fill, with the variables and at the depth of its slot. */
-export type RenderFill = (scope: Scope, depth: number) => string;
+type RenderFill = (scope: Scope, depth: number) => string;
 
 /** What a file or a macro is rendered with. */
-export interface State {
+interface State {
   readonly scope: Scope;
   /** The file in which the running code is written, to which `#macro` refers. */
   readonly file: CompiledFile;
@@ -91,8 +91,7 @@ export function checkClimb({ file, at }: Use, context: CompileContext): void {
   } catch (thrown) {
     // Any other failure is the included file's, and shows when the include is reached.
     if (!(thrown instanceof TemplateNotFoundError)) return;
-    if (!thrown.tried.every((path) => path.endsWith('(refused: outside the include paths)')))
-      return;
+    if (thrown.refused.length < thrown.tried.length) return;
     throw new TemplateSyntaxError(`"${file}" climbs above the base directory`, { place: at });
   }
 }

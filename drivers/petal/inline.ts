@@ -1,5 +1,5 @@
 /** Literal text, or the expression of a `$path` or a `${expression}`. */
-export interface Piece {
+interface Piece {
   readonly text: string;
   readonly isExpression: boolean;
   readonly index: number;

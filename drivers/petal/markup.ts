@@ -9,7 +9,7 @@ export interface Span {
 }
 
 /** Text and comments may hold instructions. CDATA and declarations are `verbatim`. */
-export interface Leaf extends Span {
+interface Leaf extends Span {
   readonly type: 'text' | 'comment' | 'verbatim';
 }
 

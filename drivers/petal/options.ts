@@ -14,10 +14,10 @@ export interface ModifierScope {
 export type Modifier = (scope: ModifierScope, rest: string) => unknown;
 
 /** Gives the text for a message id, or nothing if it has none. */
-export type Translate = (id: string, domain: string) => string | null | undefined;
+type Translate = (id: string, domain: string) => string | null | undefined;
 
 /** Texts by message id. */
-export type Catalogue = Readonly<Record<string, string>> | ReadonlyMap<string, string>;
+type Catalogue = Readonly<Record<string, string>> | ReadonlyMap<string, string>;
 
 export type TranslationService =
   Translate | { maketext: Translate } | Catalogue | Readonly<Record<string, Catalogue>>;

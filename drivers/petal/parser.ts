@@ -151,8 +151,8 @@ class Parser {
     const replacement = directives.statement('replace');
     const content = directives.statement('content');
     if (include) {
-      this.discardChildren(directives);
       this.writer.use(include.text, include.at);
+      this.nodes(directives.element.children, directives.prefixes);
     } else if (replacement) {
       this.printInstead(directives, replacement);
     } else {

@@ -4,7 +4,7 @@ import type { Expression, Node, Statement, Tree } from '../../src/engine/tree.js
 import type { PetalOptions } from './options.js';
 
 /** What precedes the first start tag. Only a page prints it. */
-export interface Prologue extends Node<'petalPrologue'> {
+interface Prologue extends Node<'petalPrologue'> {
   readonly body: readonly Statement[];
 }
 

@@ -38,10 +38,6 @@ export function deny(value: unknown): 1 | '' {
   return isFilled(value) ? '' : 1;
 }
 
-export function isDefined(value: unknown): boolean {
-  return value !== undefined && value !== null;
-}
-
 /** An expression that is at fault fails only when it is reached, so that `on-error` catches it. */
 export function failWith(reason: string): never {
   throw new Error(reason);
@@ -63,7 +59,7 @@ export function joinText(pieces: readonly unknown[]): string | SafeHtml {
   });
 }
 
-export function describeValue(value: unknown): string {
+function describeValue(value: unknown): string {
   if (value === undefined || value === null) return String(value);
   if (value instanceof SafeHtml) return 'a string';
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;

@@ -11,7 +11,7 @@ import { type CustomEscape, siteDialect } from './dialect.js';
 import { parseSiteTemplate } from './parser.js';
 import { crush } from './values.js';
 
-export interface SiteTemplateOptions {
+interface SiteTemplateOptions {
   crush: boolean;
   decodeentities: boolean;
   customEscape?: CustomEscape;

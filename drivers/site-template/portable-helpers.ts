@@ -14,6 +14,7 @@ import {
 
 const { url } = import.meta;
 
+/** The result of a function, or any other value as it is. */
 function resultOf(value: unknown): unknown {
   return typeof value === 'function' ? value() : value;
 }
@@ -34,6 +35,7 @@ function plainText(value: unknown): string {
 }
 
 export const siteHelpers = {
+  called: helperFrom(url, resultOf, { name: 'called', role: 'either' }),
   asList: helperFrom(url, asList, { role: 'list' }),
   forUri: helperFrom(url, forUri, { role: 'same' }),
   plainText: helperFrom(url, plainText, { role: 'same' }),

@@ -11,13 +11,11 @@ interface SetName {
   readonly spelledOut: Value;
 }
 
-/** One step of a name, as a plain property unless JavaScript has that key on a string or a list. */
+/** One step of a name. A plain property would not do: it may be a method, or a key of a Map. */
 export function keyOf(object: Value, key: string): Value {
   if (object.kind === 'params') return build.param(key);
   if (object.kind === 'literal' || object.kind === 'loop') return literal(null);
-  const isSpecial =
-    /^\d+$/.test(key) || [String, Number, Array].some(({ prototype }) => key in prototype);
-  return isSpecial ? call(siteHelpers.member, object, literal(key)) : build.field(object, key);
+  return call(siteHelpers.member, object, literal(key));
 }
 
 /** What is known of a namespace at one point of a template. */

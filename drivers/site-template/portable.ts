@@ -7,7 +7,7 @@ import {
   type Value,
 } from '../../src/engine/portable/form.js';
 import { Lowering } from '../../src/engine/portable/lowering.js';
-import type { Branch, Expression, Loop, Position, Statement } from '../../src/engine/tree.js';
+import type { Branch, Expression, Loop, Statement } from '../../src/engine/tree.js';
 import type SiteTemplateDriver from './driver.js';
 import { siteHelpers } from './portable-helpers.js';
 import { keyOf, Namespace } from './portable-namespace.js';
@@ -15,13 +15,12 @@ import type { Indirect, With } from './tree.js';
 
 const { call, commonHelpers, literal } = build;
 
-const METHODS_NOTE =
-  'A function in the data is now called only at the end of a name that is printed or looped over. Elsewhere, use a getter';
+const THIS_NOTE =
+  'A function among the params themselves no longer gets them as "this". A method of a class still does';
 const FINISH_NOTE = 'The page is filtered as a whole, so its components cannot be async';
 
 /** Works the namespaces out, so that a name becomes a plain path. */
 class SiteLowering extends Lowering {
-  readonly notes = new Map<string, Position>();
   private readonly namespaces = [new Namespace({ kind: 'params' })];
 
   constructor(private readonly driver: SiteTemplateDriver) {
@@ -47,7 +46,7 @@ class SiteLowering extends Lowering {
     if (node.kind !== 'siteSet') return super.step(node);
     const { at, name, text } = node;
     if (name.kind === 'literal') return this.namespace(0).set(at, `${name.value}`, literal(text));
-    return this.namespace(0).setComputed(at, this.value(name), text);
+    return this.namespace(0).setComputed(at, this.result(name), text);
   }
 
   protected override items({ list }: Loop): Value {
@@ -90,12 +89,23 @@ class SiteLowering extends Lowering {
         const { object, key } = node;
         const name = key.kind === 'literal' ? `${key.value}` : '';
         if (object.kind === 'siteNamespace') return this.namespace(object.levelsOut).get(name);
-        this.notes.set(METHODS_NOTE, this.notes.get(METHODS_NOTE) ?? node.at);
-        return keyOf(this.value(object), name);
+        return keyOf(this.result(object), name);
+      }
+      case 'call':
+        return call(this.function(node.name), ...node.args.map((one) => this.result(one)));
+      case 'embed': {
+        const args = node.args.map((one) => this.result(one));
+        return { kind: 'embed', component: this.result(node.component), args };
       }
       default:
         return super.value(node);
     }
+  }
+
+  /** A value that is passed on. Printing and looping call a param that is a function themselves. */
+  private result(node: Expression): Value {
+    const value = this.value(node);
+    return value.kind === 'param' ? call(siteHelpers.called, value) : value;
   }
 
   private namespace(levelsOut: number): Namespace {
@@ -117,8 +127,7 @@ class SiteLowering extends Lowering {
   private with({ value, body, at }: With): Step[] {
     if (value.kind === 'siteNamespace')
       return this.inNamespace(this.namespace(value.levelsOut).copy(), body);
-    this.notes.set(METHODS_NOTE, this.notes.get(METHODS_NOTE) ?? at);
-    const own = this.value(value);
+    const own = this.result(value);
     if (own.kind !== 'call') return this.inNamespace(new Namespace(own), body);
     const binding = { hint: 'within' };
     const steps = this.inNamespace(new Namespace(build.local(binding)), body);
@@ -141,7 +150,7 @@ class SiteLowering extends Lowering {
     const items = this.namespaces.map((namespace) => namespace.whole());
     const lookUp = call(
       siteHelpers.lookUp,
-      this.value(name),
+      this.result(name),
       { kind: 'list', items },
       this.round(),
     );
@@ -154,7 +163,8 @@ export default {
   lower(driver, source) {
     const lowering = new SiteLowering(driver);
     const { body } = lowering.template(driver.parse(source));
-    const notes = Array.from(lowering.notes, ([text, at]) => ({ at, text }));
+    const first = body.find(({ kind }) => kind !== 'text');
+    const notes = first ? [{ at: first.at, text: THIS_NOTE }] : [];
     const filters = [
       ...(driver.options.crush ? [siteHelpers.crush] : []),
       ...(driver.decodesPage ? [siteHelpers.decodeEntities] : []),

@@ -18,7 +18,7 @@ export interface Namespace extends Node<'siteNamespace'> {
 }
 
 /** `!loop`. */
-export interface Round extends Node<'siteRound'> {}
+interface Round extends Node<'siteRound'> {}
 
 /** `$name`: the value whose name is the value of `name`. */
 export interface Indirect extends Node<'siteIndirect'> {

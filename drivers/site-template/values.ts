@@ -3,17 +3,32 @@ import { percentEncode } from '../../src/engine/runtime/escape.js';
 import { readProperty } from '../../src/engine/runtime/properties.js';
 import { isTrue, toText } from '../../src/engine/runtime/values.js';
 
-/** A namespace in which `t:set` has set a name. The value below it is never changed. */
-export class Amended {
-  constructor(
-    readonly below: unknown,
-    readonly name: string,
-    readonly text: string,
-  ) {}
+/** The texts that names have been set to, in order. Namespaces that follow each other share it. */
+interface History {
+  readonly texts: Map<string, { readonly turn: number; readonly text: string }[]>;
+  turns: number;
 }
 
-export function amend(namespace: unknown, name: unknown, text: string): Amended {
-  return new Amended(namespace, toText(name), text);
+/** A namespace in which `t:set` has set names. Neither it nor the value below it ever changes. */
+class Amended {
+  constructor(
+    readonly below: unknown,
+    readonly history: History,
+    readonly turns: number,
+  ) {}
+
+  textOf(name: string): string | undefined {
+    return this.history.texts.get(name)?.findLast(({ turn }) => turn < this.turns)?.text;
+  }
+}
+
+export function amend(namespace: unknown, name: unknown, text: string): unknown {
+  const isLatest = namespace instanceof Amended && namespace.turns === namespace.history.turns;
+  const history: History = isLatest ? namespace.history : { texts: new Map(), turns: 0 };
+  const texts = history.texts.get(toText(name)) ?? [];
+  texts.push({ turn: history.turns++, text });
+  history.texts.set(toText(name), texts);
+  return new Amended(isLatest ? namespace.below : namespace, history, history.turns);
 }
 
 /** `!_`. */
@@ -27,7 +42,8 @@ export function ownValue(namespace: unknown): unknown {
 export function stepInto(namespace: unknown, key: string): unknown {
   let object = namespace;
   for (; object instanceof Amended; object = object.below) {
-    if (object.name === key) return object.text;
+    const text = object.textOf(key);
+    if (text !== undefined) return text;
   }
   if (object instanceof SafeHtml) return undefined;
   const value = object instanceof Map ? object.get(key) : readProperty(object, key);
@@ -35,7 +51,7 @@ export function stepInto(namespace: unknown, key: string): unknown {
 }
 
 /** How a name begins, and the keys that follow. */
-export interface NameParts {
+interface NameParts {
   readonly levelsOut: number;
   readonly isRound: boolean;
   readonly keys: readonly string[];

@@ -16,6 +16,14 @@ describe('includes', () => {
     expect(views.fill('row', { it: 'x' })).toBe('<!DOCTYPE x>\nx<i>x</i>');
   });
 
+  test('are followed by their children', () => {
+    const views = petalWith({
+      'page.xhtml': '<xi:include href="row">$who</xi:include>',
+      'row.xhtml': '<i/>',
+    });
+    expect(views.fill('page', { who: 'Al' })).toBe('<i></i>Al');
+  });
+
   test('that fail become a comment that holds no markup and no folder', () => {
     const views = petalWith({
       'page.xhtml': '<a><?include file="gone"?><xi:include href="bad"/></a>',

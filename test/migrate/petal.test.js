@@ -9,7 +9,7 @@ describe('petal', () => {
     const page =
       '<!--? why --><li petal:for="row rows" petal:if="true:rows">$repeat/number $row/name</li>';
     expect((await petal(page)).text).toBe(
-      '{# why #}{% if rows | isSet %}{% for row in rows %}<li>{{ loop.index }} {{ row.name | escaped | safe }}</li>{% endfor %}{% endif %}',
+      '{# why #}{% if rows | isSet %}{% for row in rows | asList %}<li>{{ loop.index }} {{ row | path("name") | escaped | safe }}</li>{% endfor %}{% endif %}',
     );
   });
 
@@ -52,7 +52,7 @@ describe('petal', () => {
     );
     expect([status, text]).toEqual([
       'verified',
-      '<p>{{ title | twice | escaped | safe }}{{ embed("card", pick) }}</p>',
+      '<p>{{ title | called | twice | escaped | safe }}{{ embed("card", pick | called) }}</p>',
     ]);
   });
 

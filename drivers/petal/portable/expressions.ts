@@ -17,13 +17,19 @@ import type { Variables } from './variables.js';
 
 const { call, commonHelpers, literal } = build;
 
-const METHODS_NOTE =
-  'A function in the data is now called only at the end of a path that is printed, tested or repeated, or that has arguments. Elsewhere, use a getter';
 export const TRANSLATION_ADVICE =
   'Translation has no equivalent. Give the text to a helper that translates it';
 
 /** Data with which the proof can get past a computed step. */
 const KEYED_SAMPLES = [{ key: '<value>' }, 'key'];
+
+/** Adds a fixed step to a path. A key has no dots, since they separate steps. */
+function pathTo(object: Value, key: string): Value {
+  const isPath = object.kind === 'call' && object.helper === petalHelpers.path;
+  const [start, keys] = isPath ? object.args : [];
+  if (!start || keys?.kind !== 'literal') return call(petalHelpers.path, object, literal(key));
+  return call(petalHelpers.path, start, literal(`${keys.value}.${key}`));
+}
 
 /** A count or a flag, in which there is nothing to escape. */
 function plainText(value: Value): Value | undefined {
@@ -81,10 +87,9 @@ export class ExpressionLowering extends Lowering {
   protected override value(node: Expression): Value {
     switch (node.kind) {
       case 'name':
-        return this.variables.get(node.name);
+        return this.result(this.variables.get(node.name));
       case 'member':
-        this.note(METHODS_NOTE, node.at);
-        return this.member(node, !this.syntax.options.error_on_undef_var);
+        return this.member(node);
       case 'call':
         return this.call(node);
       case 'operation':
@@ -107,10 +112,16 @@ export class ExpressionLowering extends Lowering {
     }
   }
 
-  /** A value for a use in which undefined and the empty string are alike. */
+  /** A value for one of the helpers, which call a function themselves. */
   protected shallow(node: Expression): Value {
-    if (node.kind !== 'member') return this.value(node);
-    return this.member(node, false);
+    return node.kind === 'name' ? this.variables.get(node.name) : this.value(node);
+  }
+
+  /** A param or an item may be a function. What a `define` has worked out has been called. */
+  protected result(value: Value): Value {
+    const defined = this.variables.definitionOf(value);
+    const isData = defined.kind === 'param' || defined.kind === 'local';
+    return isData ? call(petalHelpers.called, value) : value;
   }
 
   private isFilled(node: Expression): Value {
@@ -128,21 +139,18 @@ export class ExpressionLowering extends Lowering {
     return hasText ? literal(true) : undefined;
   }
 
-  private member(node: Member, needsEmpty: boolean): Value {
+  private member(node: Member): Value {
     const isStrict = this.syntax.options.error_on_undef_var;
     const object = this.shallow(node.object);
     const key = this.value(node.key);
-    if (node.object.kind === 'member') this.note(METHODS_NOTE, node.at);
     if (key.kind === 'literal' && !node.args) {
       const name = `${key.value}`;
       const ofRound = keyOfRound(object, name, node.at);
       if (ofRound) return ofRound;
-      // Where a step into a plain value is no error, it must not find what JavaScript has there.
-      const isSpecial = !isStrict && (name in String.prototype || name in Number.prototype);
-      if (!needsEmpty && !isSpecial && !/^\d+$/.test(name)) return build.field(object, name);
+      if (isStrict && !name.includes('.')) return pathTo(object, name);
     }
     const helper = isStrict ? petalHelpers.member : petalHelpers.memberOrEmpty;
-    const step = call(helper, object, key, ...(node.args ?? []).map((one) => this.value(one)));
+    const step = call(helper, object, key, ...(node.args ?? []).map((one) => this.shallow(one)));
     return key.kind === 'literal' ? step : { ...step, samples: KEYED_SAMPLES };
   }
 

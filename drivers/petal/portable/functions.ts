@@ -1,6 +1,7 @@
 import type { SafeHtml } from '../../../src/core/safe.js';
 import { isTrue } from '../../../src/engine/runtime/values.js';
 import {
+  hasSteps,
   itemsToRepeat,
   joinText,
   lenientStep,
@@ -13,7 +14,8 @@ import {
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 
-function resultOf(value: unknown): unknown {
+/** The result of a function, or any other value as it is. */
+export function resultOf(value: unknown): unknown {
   return reached(value, '');
 }
 
@@ -50,6 +52,13 @@ export function member(object: unknown, key: unknown, ...args: unknown[]): unkno
   return step(resultOf(object), key, args.length > 0 ? args.map(resultOf) : undefined);
 }
 
+/** The value at a dotted path, if there is one. Each function or method on the way is called. */
+export function path(start: unknown, keys: string): unknown {
+  const next = (object: unknown, key: string): unknown =>
+    hasSteps(object) ? step(object, key) : undefined;
+  return keys.split('.').reduce(next, resultOf(start));
+}
+
 /** As `member`, but that of a missing or plain value is the empty string. */
 export function memberOrEmpty(object: unknown, key: unknown, ...args: unknown[]): unknown {
   return lenientStep(resultOf(object), key, args.length > 0 ? args.map(resultOf) : undefined);
@@ -60,9 +69,9 @@ export function calledWith(callee: unknown, ...args: unknown[]): unknown {
 }
 
 /** Whether a dotted path can be followed from a value without an error. */
-export function canRead(start: unknown, path: string): boolean {
+export function canRead(start: unknown, keys: string): boolean {
   try {
-    path.split('.').reduce((object, key) => step(object, key), resultOf(start));
+    keys.split('.').reduce((object, key) => step(object, key), resultOf(start));
     return true;
   } catch {
     return false;

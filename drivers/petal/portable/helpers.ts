@@ -1,5 +1,4 @@
 import { helperFrom } from '../../../src/engine/portable/build.js';
-import { isOdd } from '../../html-template/portable/functions.js';
 import { describeRound } from '../values.js';
 import {
   asList,
@@ -12,6 +11,8 @@ import {
   isNotEmpty,
   member,
   memberOrEmpty,
+  path,
+  resultOf,
   unescaped,
 } from './functions.js';
 
@@ -27,9 +28,10 @@ export const petalHelpers = {
   concat: helperFrom(url, concat),
   member: helperFrom(url, member, { role: 'step' }),
   memberOrEmpty: helperFrom(url, memberOrEmpty, { role: 'step' }),
+  path: helperFrom(url, path, { role: 'path' }),
+  called: helperFrom(url, resultOf, { name: 'called', role: 'either' }),
   calledWith: helperFrom(url, calledWith),
   canRead: helperFrom(url, canRead, { role: 'test' }),
   isNotEmpty: helperFrom(url, isNotEmpty, { role: 'test' }),
-  isOdd: helperFrom(url, isOdd, { role: 'test' }),
   describeRound: helperFrom(url, describeRound),
 };

@@ -13,7 +13,7 @@ export interface Part {
 }
 
 /** What holds for a part together with all that it includes or calls. */
-export interface Reach {
+interface Reach {
   readonly read: Set<string>;
   readonly defined: Set<string>;
   isRecursive: boolean;

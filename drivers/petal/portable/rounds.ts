@@ -1,4 +1,10 @@
-import { call, choose, literal, loopFact } from '../../../src/engine/portable/build.js';
+import {
+  call,
+  choose,
+  commonHelpers,
+  literal,
+  loopFact,
+} from '../../../src/engine/portable/build.js';
 import type { Binding, Value } from '../../../src/engine/portable/form.js';
 import type { Position } from '../../../src/engine/tree.js';
 import { OLD_ROUND_NAMES } from '../scope.js';
@@ -7,7 +13,7 @@ import { petalHelpers } from './helpers.js';
 export const ROUND_NAMES = ['repeat', ...OLD_ROUND_NAMES.keys()];
 
 /** The variable `repeat`, for the rare use of it as a whole. */
-export function wholeRound(item: Binding): Value {
+function wholeRound(item: Binding): Value {
   return call(petalHelpers.describeRound, loopFact(item, 'index'), loopFact(item, 'length'));
 }
 
@@ -19,7 +25,7 @@ export function keyOfRound(round: Value, key: string, at: Position): Value | und
   const { item } = index;
   const flag = (test: Value, whenTrue: number, whenFalse: number | string): Value =>
     choose(at, test, literal(whenTrue), literal(whenFalse));
-  const isOdd = call(petalHelpers.isOdd, loopFact(item, 'number'));
+  const isOdd = call(commonHelpers.isOdd, loopFact(item, 'number'));
   const keys: Record<string, Value> = {
     index,
     number: loopFact(item, 'number'),

@@ -15,7 +15,6 @@ const GUARD_ADVICE =
 
 /** Whether reading a value twice gives the same, and calls nothing. */
 function isStable(value: Value): boolean {
-  if (value.kind === 'field') return isStable(value.object);
   if (value.kind === 'not') return isStable(value.operand);
   if (value.kind === 'call') return value.helper.role === 'truth' && value.args.every(isStable);
   return value.kind !== 'embed' && value.kind !== 'choose';
@@ -62,8 +61,7 @@ export class StatementLowering extends ExpressionLowering {
 
   protected override loop(node: Loop): Step {
     const { at, variable = 'item' } = node;
-    const given = this.shallow(node.list);
-    const list = given.kind === 'field' ? call(petalHelpers.asList, given) : given;
+    const list = call(petalHelpers.asList, this.shallow(node.list));
     const item = { hint: variable };
     const round = roundVariables(item, at).set(variable, build.local(item));
     const body = this.variables.inScope(node, at, round, () => this.steps(node.body));
@@ -120,6 +118,6 @@ export class StatementLowering extends ExpressionLowering {
   }
 
   private canRead(head: Expression, keys: readonly string[]): Value {
-    return call(petalHelpers.canRead, this.value(head), literal(keys.join('.')));
+    return call(petalHelpers.canRead, this.shallow(head), literal(keys.join('.')));
   }
 }
