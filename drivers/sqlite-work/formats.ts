@@ -55,7 +55,7 @@ export const FORMAT_FUNCTIONS = {
 };
 
 /** One of `FORMAT_FUNCTIONS`, and its arguments after the value. */
-export type FormatStep = readonly [keyof typeof FORMAT_FUNCTIONS, ...(string | number)[]];
+type FormatStep = readonly [keyof typeof FORMAT_FUNCTIONS, ...(string | number)[]];
 
 /** `part` is what the group of the pattern matched, and `name` is the variable's. */
 type FormatRule = readonly [RegExp, (part: string, name: string) => FormatStep];
@@ -109,7 +109,7 @@ export function applyFormat(value: unknown, [key, ...args]: FormatStep): Formatt
 }
 
 /** Applies a format to each item of a list that is written with `|` or `,`. */
-export function eachItem(value: unknown, format: string, joint: string, name: string): Formatted {
+function eachItem(value: unknown, format: string, joint: string, name: string): Formatted {
   const step = formatStep(format, name);
   return rewrite(value, (text, like) =>
     piecesOf(text, /[|,]\s*/)

@@ -41,7 +41,7 @@ function withoutCutTag(html: string): string {
 }
 
 /** The text that a format starts from: nothing for a false value. */
-export function formatInput(value: unknown): string {
+function formatInput(value: unknown): string {
   return isTrue(value) ? toText(value) : '';
 }
 

@@ -14,6 +14,9 @@ import {
 import { flatList, joinTexts, scalar } from './calc-operators.js';
 import { formatSeconds, localSprintf, type TextStyle } from './conversions.js';
 
+/** More could fill the memory before their size is measured. */
+const MOST_PIECES = 1_000_000;
+
 export function wholePart(operand: unknown): PerlNumber | undefined {
   const value = scalar(operand);
   return value === undefined ? undefined : truncate(value);
@@ -49,7 +52,13 @@ export function splitText(args: readonly unknown[]): unknown[] | undefined {
   const list = flatList(args) ?? [];
   if (list.length < 2) return undefined;
   const pattern = toText(list[0]);
-  return perlSplit(toText(list.at(-1)), pattern === ' ' ? undefined : pattern);
+  const text = toText(list.at(-1));
+  const split = (most?: number): unknown[] =>
+    perlSplit(text, pattern === ' ' ? undefined : pattern, most);
+  if (text.length > MOST_PIECES && split(MOST_PIECES + 1).length > MOST_PIECES) {
+    throw new RangeError(`"split" cannot make over ${MOST_PIECES} pieces`);
+  }
+  return split();
 }
 
 export function joinList(args: readonly unknown[], style: TextStyle = {}): unknown {

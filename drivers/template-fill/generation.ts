@@ -10,12 +10,14 @@ import { OPERATORS, STYLED_OPERATORS } from './operators.js';
 import type { Pages, Paragraph } from './pages.js';
 
 const LONGEST_QUOTE = 40;
+/** About the memory that an item of a list takes, in characters. */
+const ITEM_SIZE = 16;
 
 /** These only put a value into a text, which can wait for an async component. */
 const PASS_EMBEDS_ON = ['.', ',', 'join'];
 
 function sizeOf(value: unknown): number {
-  if (Array.isArray(value)) return value.reduce((sum, item) => sum + 1 + sizeOf(item), 0);
+  if (Array.isArray(value)) return value.reduce((sum, item) => sum + ITEM_SIZE + sizeOf(item), 0);
   if (value instanceof SafeHtml) return value.html.length;
   return typeof value === 'string' ? value.length : 0;
 }

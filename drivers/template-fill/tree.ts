@@ -2,7 +2,7 @@ import type { Expression, Node, Position, Tree } from '../../src/engine/tree.js'
 import type { WrittenOptions } from './options.js';
 
 /** The `LineTerminator`, which the report can change at any time. */
-export type LineEnd = Node<'report-line-end'>;
+type LineEnd = Node<'report-line-end'>;
 
 /** `Tag.name`. */
 export interface TaggedName extends Node<'report-tagged-name'> {
@@ -11,7 +11,7 @@ export interface TaggedName extends Node<'report-tagged-name'> {
 }
 
 /** A `:=` that is more than a statement with one target. Its value is its right side. */
-export interface CalcAssign extends Node<'report-assign'> {
+interface CalcAssign extends Node<'report-assign'> {
   readonly names: readonly string[];
   readonly value: Expression;
 }
@@ -37,10 +37,6 @@ export interface ParagraphTree extends Tree {
   readonly options: WrittenOptions;
   readonly lineCount: number;
   readonly problems: readonly Problem[];
-}
-
-export function operationAt(at: Position, operator: string, ...operands: Expression[]): Expression {
-  return { kind: 'operation', at, operator, operands };
 }
 
 export function variableAt(at: Position, written: string): Expression {
