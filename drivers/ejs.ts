@@ -1,4 +1,5 @@
 import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
+import { SizeGuard } from '../src/core/size-guard.js';
 import type { Source } from '../src/core/source.js';
 import { Body, type Ejs } from './ejs/body.js';
 import { build, type Setting } from './ejs/build.js';
@@ -6,7 +7,6 @@ import { Functions, isVariableName } from './shared/functions.js';
 import { besideOrRooted, foldersIn } from './shared/includes.js';
 import { escapeOption, FOUND_HERE, optionError, refuseOptions, words } from './shared/options.js';
 import { escaperWith, type Print, printerWith, printText } from './shared/print.js';
-import { SizeGuard } from './shared/size-guard.js';
 
 const REFUSED: Record<string, string> = {
   async: 'Templates render synchronously. Use async components, with outputAsync()',

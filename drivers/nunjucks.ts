@@ -1,4 +1,5 @@
 import { type Compiled, Driver, type DriverSetup } from '../src/core/driver.js';
+import { SizeGuard } from '../src/core/size-guard.js';
 import type { Source } from '../src/core/source.js';
 import { compilerOf } from './nunjucks/compiler.js';
 import { bindLoop } from './nunjucks/context.js';
@@ -6,7 +7,6 @@ import type { NunjucksModule } from './nunjucks/internals.js';
 import { Markup } from './nunjucks/markup.js';
 import { NunjucksTemplate, type Settings } from './nunjucks/template.js';
 import { words } from './shared/options.js';
-import { SizeGuard } from './shared/size-guard.js';
 
 type Range = (start: number, stop?: number, step?: number) => number[];
 

@@ -9,6 +9,7 @@ import {
 import { asTemplateError } from '../src/core/failures.js';
 import { assignParams, type Params } from '../src/core/params.js';
 import type { SafeHtml } from '../src/core/safe.js';
+import { SizeGuard } from '../src/core/size-guard.js';
 import type { Source } from '../src/core/source.js';
 import type { Options, Pug, Runtime } from './pug/engine.js';
 import { Files, TreeLoader } from './pug/files.js';
@@ -17,7 +18,6 @@ import { safeRuntime } from './pug/runtime.js';
 import { Functions } from './shared/functions.js';
 import { besideOrRooted, foldersIn } from './shared/includes.js';
 import { optionError, words } from './shared/options.js';
-import { SizeGuard } from './shared/size-guard.js';
 
 type Render = (params: Params, context: RenderContext) => string;
 

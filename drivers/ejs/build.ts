@@ -3,11 +3,11 @@ import { TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
 import type { SafeHtml } from '../../src/core/safe.js';
+import type { SizeGuard } from '../../src/core/size-guard.js';
 import type { Source } from '../../src/core/source.js';
 import { type Functions, hidingFromWith, namesIn } from '../shared/functions.js';
 import { templateName } from '../shared/includes.js';
 import { findSyntaxFault, offsetInCode } from '../shared/javascript.js';
-import type { SizeGuard } from '../shared/size-guard.js';
 import type { Body } from './body.js';
 
 /** The options of EJS that shape the function around a body. */

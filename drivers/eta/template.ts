@@ -3,11 +3,11 @@ import type { Compiled, HelperFunction, RenderContext } from '../../src/core/dri
 import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
+import type { SizeGuard } from '../../src/core/size-guard.js';
 import type { Place, Source } from '../../src/core/source.js';
 import { hidingFromWith } from '../shared/functions.js';
 import { templateName } from '../shared/includes.js';
 import { printRaw } from '../shared/print.js';
-import type { SizeGuard } from '../shared/size-guard.js';
 import { Body } from './body.js';
 import { Instrumented } from './instrument.js';
 import { type Acorn, codeError, parseCode, tagError } from './syntax.js';

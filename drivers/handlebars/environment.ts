@@ -3,9 +3,9 @@ import type { Compiled, Driver, RenderContext } from '../../src/core/driver.js';
 import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
 import { assignParams, type Params } from '../../src/core/params.js';
+import { SizeGuard } from '../../src/core/size-guard.js';
 import type { Place, Source } from '../../src/core/source.js';
 import { escaperWith, type Print, printerWith, printRaw } from '../shared/print.js';
-import { SizeGuard } from '../shared/size-guard.js';
 import { codeGeneratorOf } from './code-generator.js';
 import {
   guardedEach,

@@ -1,9 +1,9 @@
 import { asTemplateError } from '../../src/core/failures.js';
 import { isClassMember, type Params } from '../../src/core/params.js';
+import type { SizeGuard } from '../../src/core/size-guard.js';
 import type { Place } from '../../src/core/source.js';
 import { memberKind } from '../shared/members.js';
 import { tested } from '../shared/print.js';
-import type { SizeGuard } from '../shared/size-guard.js';
 import type {
   AdmitProperty,
   CallOptions,

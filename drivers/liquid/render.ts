@@ -7,8 +7,8 @@ import {
   type TemplateSyntaxError,
 } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
+import { SizeGuard } from '../../src/core/size-guard.js';
 import type { Place, Source } from '../../src/core/source.js';
-import { SizeGuard } from '../shared/size-guard.js';
 import type { Engine } from './markup.js';
 import type { Scope } from './scope.js';
 

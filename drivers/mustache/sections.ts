@@ -1,4 +1,4 @@
-import type { SizeGuard } from '../shared/size-guard.js';
+import type { SizeGuard } from '../../src/core/size-guard.js';
 import type { Scope } from './scope.js';
 import type { Evaluate, Render } from './types.js';
 

@@ -1,6 +1,6 @@
 import type { HelperFunction } from '../../src/core/driver.js';
+import type { SizeGuard } from '../../src/core/size-guard.js';
 import type { Print } from '../shared/print.js';
-import type { SizeGuard } from '../shared/size-guard.js';
 import type { Scope } from './scope.js';
 
 /** A section goes on with its children and its end; a partial with how to indent it. */

@@ -1,5 +1,5 @@
 import { isPlainObject, type Params } from '../../src/core/params.js';
-import { assertSettled } from '../../src/core/pending.js';
+import { assertSettled, assertTestable } from '../../src/core/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
 import { memberKind } from '../shared/members.js';
 import { MixedText } from '../shared/mixed-text.js';
@@ -40,7 +40,7 @@ function asText(value: unknown): unknown {
 
 /** With escaping off, a `set` block is a plain string, which can hold an unfinished embed too. */
 function testedText(value: unknown): unknown {
-  if (typeof value === 'string') assertSettled(value, 'A condition');
+  if (typeof value === 'string') assertTestable(value, 'A condition');
   return tested(value);
 }
 

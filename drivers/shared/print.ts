@@ -1,5 +1,5 @@
 import { RenderError } from '../../src/core/errors.js';
-import { assertSettled } from '../../src/core/pending.js';
+import { assertTestable } from '../../src/core/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
 
 export type Escape = (text: string) => string;
@@ -78,6 +78,6 @@ export function sparingSafe(change: (value: unknown) => unknown): Print {
 /** A value that is about to be tested: empty HTML is false, as an empty string is. */
 export function tested(value: unknown): unknown {
   if (typeof value !== 'object' || !(value instanceof SafeHtml)) return value;
-  assertSettled(value, 'A condition');
+  assertTestable(value, 'A condition');
   return value.html === '' ? '' : value;
 }

@@ -130,6 +130,17 @@ describe('outputAsync', () => {
     });
   });
 
+  test.each([
+    ['nunjucks', '{% if body %}[{{ body }}]{% endif %}'],
+    ['handlebars', '{{#if body}}[{{body}}]{{/if}}'],
+    ['native', '<TMPL_IF body>[<TMPL_VAR body>]</TMPL_IF>'],
+  ])('lets a layout in %s test a body that has more than embeds', async (type, frame) => {
+    const views = viewsOf({ slow: later('x') }, { type, sources: { frame }, layout: 'frame' });
+    expect(await views.fillAsync({ string: '<p>{{ embed("slow") }}', type: 'nunjucks' })).toBe(
+      '[<p>x]',
+    );
+  });
+
   test('lets a layout leave out a body that is still to come', async () => {
     const sources = { frame: '{% if user %}{{ body }}{% else %}Log in{% endif %}' };
     const views = viewsOf({ slow: later('x') }, { sources, layout: 'frame' });

@@ -75,6 +75,19 @@ describe.each(TARGETS)('to %s', (to) => {
     expect(after.fill('p', {})).toBe(','.repeat(names.length - 1));
   });
 
+  test('keeps the names of partials that include partials, in loops over equal items', async () => {
+    const files = {
+      'p.html': '<TMPL_LOOP pages><TMPL_INCLUDE grid></TMPL_LOOP>',
+      'grid.html':
+        '<TMPL_LOOP xs:x><TMPL_LOOP xs:y><TMPL_INCLUDE cell></TMPL_LOOP></TMPL_LOOP><TMPL_VAR link>',
+      'cell.html': "<TMPL_VAR x><TMPL_VAR y><TMPL_VAR Link DEFAULT='\"'>;",
+    };
+    const { statuses, after } = await migrated(files, to, { type: 'native' });
+    expect(Object.values(statuses)).toEqual(['verified', 'verified', 'verified']);
+    const pages = [{ link: 'L' }, { xs: [{ link: 'in' }] }];
+    expect(after.fill('p', { xs: [1, 2], pages })).toMatch(/^11L;12L;21L;22L;L\[.*in;$/);
+  });
+
   test('keeps expressions and embeds', async () => {
     const page = `<TMPL_IF EXPR="(n > 41) && (s eq 'x')"><TMPL_VAR EXPR="sprintf('%.1f', (n / 4))"></TMPL_IF><TMPL_VAR EXPR="cgiapp_embed('card', 'a b', n)">`;
     const config = {
@@ -103,6 +116,31 @@ describe.each(TARGETS)('to %s', (to) => {
   });
 });
 
+test.each([
+  [
+    'handlebars',
+    '{{#each l}}{{#flag}}{{../n}}{{/flag}}{{/each}}',
+    { n: 'top', l: [{ n: 'row', flag: true }] },
+    'top',
+  ],
+  [
+    'handlebars',
+    '{{n}}{{#each kids}}({{> p}}){{/each}}',
+    { n: 1, kids: [{ n: 2, kids: [{}] }] },
+    '1(2())',
+  ],
+  ['mustache', '{{n}}{{#kids}}({{> p}}){{/kids}}', { n: 1, kids: [{ kids: [] }] }, '1(1)'],
+  ['mustache', '{{#l}}[{{n}}{{a.link}}]{{/l}}', { n: 1, l: [{ n: undefined, a: 'text' }] }, '[]'],
+])('%s keeps the scopes of %s', async (type, page, data, output) => {
+  const file = type === 'mustache' ? 'p.mustache' : 'p.hbs';
+  const { statuses, before, after } = await migrated({ [file]: page }, 'nunjucks', { type });
+  expect([statuses[file], before.fill('p', data), after.fill('p', data)]).toEqual([
+    'verified',
+    output,
+    output,
+  ]);
+});
+
 test('the result reads as a person would write it', async () => {
   const { textOf } = await migrated(LIST, 'nunjucks', LIST_CONFIG);
   expect(textOf('list.tmpl')).toContain('{% for entry in entries %}');
@@ -123,6 +161,13 @@ test('any-case names take the spelling of the samples, and still match in any ca
   expect(textOf('p.tmpl')).toBe('{{{asText userName}}} {{{asText other}}}');
   expect(entryOf('p.tmpl').notes.join()).toContain('userName, other');
   expect(after.fill('p', { USERNAME: 'Bo', OTHER: 1 })).toBe('Bo 1');
+});
+
+test('rows of any kind still match in any case', async () => {
+  const { after } = await migrated({ 'p.tmpl': '<TMPL_LOOP L><TMPL_VAR N></TMPL_LOOP>' }, 'eta');
+  const bare = Object.assign(Object.create(null), { N: 1 });
+  const instance = Object.assign(new (class Row {})(), { N: 2 });
+  expect(after.fill('p', { L: [bare, instance, new Map([['N', 3]])] })).toBe('123');
 });
 
 test('a block that crosses files is inlined, and the report says so', async () => {

@@ -30,6 +30,7 @@ describe('verified', () => {
     '<TMPL_IF a><TMPL_UNLESS a>never</TMPL_UNLESS></TMPL_IF>',
     '<TMPL_LOOP l><TMPL_IF __first__><TMPL_IF __inner__>never</TMPL_IF></TMPL_IF></TMPL_LOOP>',
     `<TMPL_IF EXPR="a eq 'x'"><TMPL_IF EXPR="a eq 'y'">never</TMPL_IF></TMPL_IF>`,
+    `<TMPL_IF EXPR="a eq 'x'"><TMPL_ELSE><TMPL_IF EXPR="a ne 'x'">always</TMPL_IF></TMPL_IF>`,
     '<TMPL_UNLESS l><TMPL_LOOP l>never</TMPL_LOOP></TMPL_UNLESS>',
   ])('excuses the branch that no data can take in %s', async (page) => {
     expect(await entryFor(page)).toMatchObject({
@@ -38,11 +39,22 @@ describe('verified', () => {
     });
   });
 
+  test('does not take arithmetic on the counter for a contradiction', async () => {
+    const page = `<TMPL_LOOP l><TMPL_IF EXPR="(__counter__ % 3) == 0">
+      <TMPL_IF EXPR="(__counter__ % 4) == 0">twelfth</TMPL_IF></TMPL_IF></TMPL_LOOP>`;
+    expect(await entryFor(page)).toMatchObject({
+      status: 'verified',
+      coverage: { unreachable: 0 },
+    });
+  });
+
   test('is withheld while a branch is untaken, until a sample takes it', async () => {
     const page = 'one\n<TMPL_IF EXPR="a * 7 == 86415">x</TMPL_IF>';
     const entry = await entryFor(page);
     expect(entry.status).toBe('manual');
     expect(entry.notes.join()).toMatch(/line 2: No data was found/);
+    const { textOf } = await migrated({ 'p.tmpl': page }, 'nunjucks', EXPR);
+    expect(textOf('p.tmpl')).toMatch(/^\{# MANUAL: line 2: .*#\}one\n/);
     expect((await entryFor(page, EXPR, { data: [{ a: 12345 }] })).status).toBe('verified');
   });
 
@@ -108,6 +120,23 @@ describe('the files', () => {
     expect(readdirSync(join(folder, 'new'))).toEqual(['p.eta']);
     await run(folder, 'new', { force: true });
     expect(readFileSync(join(folder, 'new/p.eta'), 'utf8')).toBe('<%~ asText(it.a) %>');
+  });
+
+  test('of an earlier run keep their helpers, even under force', async () => {
+    const folder = folderWith({ 'old/a.tmpl': '<TMPL_IF a>x</TMPL_IF>', 'old/b.tmpl': 'text' });
+    const runOne = (name) => run(folder, 'new', { source: join(folder, 'old', name), force: true });
+    await runOne('a.tmpl');
+    await expect(runOne('b.tmpl')).rejects.toThrow(/a\.eta calls "isSet"/);
+  });
+
+  test('with other extensions are found by their tags', async () => {
+    const folder = folderWith({
+      ...files,
+      'old/q.tpl': '<tmpl_var a>',
+      'old/app.pl': '# <TMPL_VAR a>',
+    });
+    const report = await run(folder, 'new', { dryRun: true });
+    expect(report.files.map(({ file }) => file)).toEqual(['p.tmpl', 'q.tpl']);
   });
 
   test('are not written in a dry run, whose report lists what was left out', async () => {

@@ -1,5 +1,5 @@
 // Apart from native-values.ts, which migrated helpers carry and which so cannot know `safe()`.
-import { assertSettled } from '../../../src/core/pending.js';
+import { assertTestable } from '../../../src/core/pending.js';
 import { SafeHtml } from '../../../src/core/safe.js';
 import { escapeHtml } from '../../../src/engine/runtime/escape.js';
 import { MixedText } from '../../shared/mixed-text.js';
@@ -19,6 +19,6 @@ export function plusKeepingHtml(left: unknown, right: unknown): unknown {
 /** The truth of a value. That of an unfinished embed is not known yet. */
 export function holds(value: unknown): boolean {
   if (typeof value === 'boolean') return value;
-  if (value instanceof SafeHtml) assertSettled(value, 'A condition');
+  if (value instanceof SafeHtml) assertTestable(value, 'A condition');
   return isFilled(value);
 }

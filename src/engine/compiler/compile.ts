@@ -1,8 +1,9 @@
 import type { Limits } from '../../../config/limits.js';
 import type { RenderContext } from '../../core/driver.js';
 import type { TemplateError } from '../../core/errors.js';
-import { asTemplateError, limitError } from '../../core/failures.js';
+import { asTemplateError } from '../../core/failures.js';
 import type { Params } from '../../core/params.js';
+import { SizeGuard } from '../../core/size-guard.js';
 import type { Dialect } from '../dialect.js';
 import type { Statement } from '../tree.js';
 import { locateInside } from './chain.js';
@@ -18,17 +19,6 @@ export interface RenderFunction {
   (params: Params, context: RenderContext, state?: unknown): string;
   /** The generated JavaScript. */
   readonly code: string;
-}
-
-/** A string made by appending is a chain of small pieces, until something flattens it. */
-const FLATTEN_EVERY = 2_000_000;
-
-function sizeChecker(limits: Limits): (out: string) => number {
-  return (out) => {
-    if (out.length > limits.outputSize) throw limitError('outputSize', limits);
-    out.charCodeAt(0);
-    return Math.min(out.length + FLATTEN_EVERY, limits.outputSize);
-  };
 }
 
 function locator(marks: readonly Mark[]): (thrown: unknown, at: number) => TemplateError {
@@ -51,12 +41,13 @@ export function compile(
     if (dialect.enter) dialect.enter(generator, emit);
     else emit();
   });
+  const guard = new SizeGuard(limits);
   const names = [...generator.bound.values()];
   const code = [
     "'use strict';",
     ...names.map((name, index) => `const ${name} = bound[${index}];`),
     'return function render(params, context, state) {',
-    `  let out = '', at = -1, held, nextCheck = ${Math.min(FLATTEN_EVERY, limits.outputSize)};`,
+    `  let out = '', at = -1, held, nextCheck = ${guard.first};`,
     '  try {',
     statements,
     '  } catch (thrown) {',
@@ -66,6 +57,10 @@ export function compile(
     '};',
   ].join('\n');
   const link = new Function('bound', 'locate', 'checkSize', code);
-  const render = link([...generator.bound.keys()], locator(generator.marks), sizeChecker(limits));
+  const render = link(
+    [...generator.bound.keys()],
+    locator(generator.marks),
+    guard.check.bind(guard),
+  );
   return Object.assign(render, { code });
 }

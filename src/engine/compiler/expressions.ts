@@ -1,5 +1,4 @@
 import { RenderError, TemplateSyntaxError } from '../../core/errors.js';
-import { assertTestable } from '../../core/pending.js';
 import type { ExpressionEmitters } from '../dialect.js';
 import { hashOf } from '../runtime/lists.js';
 import { callMember, isSafeToReadDirectly, readProperty } from '../runtime/properties.js';
@@ -40,16 +39,9 @@ function emitOperation({ operator, operands, at }: Operation, code: Generator): 
   return code.call(apply, ...operands.map((node) => code.expression(node)));
 }
 
-function settled(output: unknown): unknown {
-  assertTestable(output, 'A condition');
-  return output;
-}
-
 /** `held` is read straight after it is set, so nested uses can share it. */
 function emitLogical({ operator, left, right }: Logical, code: Generator): string {
-  const first =
-    left.kind === 'embed' ? code.call(settled, code.expression(left)) : code.expression(left);
-  const test = code.call(code.dialect.isTrue, `held = ${first}`);
+  const test = code.call(code.dialect.isTrue, `held = ${code.expression(left)}`);
   const other = code.expression(right);
   return operator === 'and' ? `(${test} ? ${other} : held)` : `(${test} ? held : ${other})`;
 }

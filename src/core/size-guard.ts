@@ -1,5 +1,5 @@
 import type { Limits } from '../../config/limits.js';
-import { limitError } from '../../src/core/failures.js';
+import { limitError } from './failures.js';
 
 /** A loop may append this much before its output is looked at again. */
 const STRIDE = 1_000_000;
