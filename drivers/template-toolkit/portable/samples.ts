@@ -33,7 +33,7 @@ export function hashSamples(keys: readonly string[], fields: readonly string[]):
     fields.reduceRight<unknown>((value, name) => ({ [name]: value }), leaf),
   );
   const full = items.map((item) => Object.fromEntries(keys.map((key) => [key, item])));
-  const single = keys.slice(0, -4).map((key) => ({ [key]: items[0] }));
+  const single = keys.map((key) => ({ [key]: items[0] }));
   return [...keys, {}, ...full, ...single];
 }
 

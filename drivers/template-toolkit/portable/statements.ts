@@ -198,6 +198,7 @@ export abstract class StatementLowering extends FilterLowering {
     const steps = stepsOf(target);
     const [root, ...keys] = steps.map(({ key }) => key);
     const name = root && fixedText(root);
+    const given = [...keys, value].map((one) => this.value(one));
     if (name === undefined || name.includes('.') || steps.some(({ args }) => args)) {
       throw new NoEquivalent(
         'This assignment has no equivalent. Assign to a name, or to a key of a hash',
@@ -205,7 +206,6 @@ export abstract class StatementLowering extends FilterLowering {
     }
     if (this.mayBeMarkup(value)) this.scope.facts.add('markup', name);
     const current = this.variable(name, undefined, at);
-    const given = [...keys, value].map((one) => this.value(one));
     if (keys.length === 0) return this.assign(name, call(helpers.orIfFalse, current, ...given), at);
     if (name !== 'global') this.noteChange(name, at);
     return this.assign(

@@ -1,5 +1,10 @@
 import * as build from '../../../src/engine/portable/build.js';
-import { type Binding, NoEquivalent, type Value } from '../../../src/engine/portable/form.js';
+import {
+  type Binding,
+  type Helper,
+  NoEquivalent,
+  type Value,
+} from '../../../src/engine/portable/form.js';
 import { Lowering } from '../../../src/engine/portable/lowering.js';
 import type { Expression, Member, Position } from '../../../src/engine/tree.js';
 import { fixedText, isPath, stepsOf } from '../nodes.js';
@@ -82,8 +87,11 @@ export abstract class VariableLowering extends Lowering {
     const given = (args ?? []).map((one) => this.value(one));
     if (name === undefined) {
       const lookUp = this.pass.escapes ? helpers.lookUpEscaping : helpers.lookUp;
-      const samples = hashSamples([...this.knownValues(key), 'a', 'Two Words', '1', '7'], fields);
-      return { ...call(lookUp, object, this.value(key), ...given), samples };
+      const keys = this.knownValues(key);
+      // The proof follows a step, but knows none of the keys that the template will look for.
+      const helper: Helper = keys.length === 0 ? { ...lookUp, role: 'step' } : lookUp;
+      const samples = hashSamples(keys, fields);
+      return { ...call(helper, object, this.value(key), ...given), samples };
     }
     const method = this.method(name, node);
     if (method) {
@@ -93,7 +101,7 @@ export abstract class VariableLowering extends Lowering {
     return call(helpers.get, object, this.value(key), ...given);
   }
 
-  private method(name: string, { object, at }: Member): ReturnType<typeof methodHelper> {
+  private method(name: string, { object, at }: Member): Helper | undefined {
     const { pass, scope } = this;
     if (Object.values(pass.options.VMETHODS).some((table) => table && Object.hasOwn(table, name))) {
       throw new NoEquivalent(`The virtual method "${name}" is the app's own. Make it a helper`);
