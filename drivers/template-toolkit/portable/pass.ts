@@ -49,7 +49,8 @@ export class Pass {
   dependsOnPage = false;
   hasAppFilters = false;
   hasLoops = false;
-  bodies = 0;
+  private readonly copied = new Set<object>();
+  private repeated = 0;
 
   constructor(
     readonly driver: TemplateToolkitDriver,
@@ -72,6 +73,17 @@ export class Pass {
     return (
       this.blocks.get(name) ?? files.findLast(({ blocks }) => blocks.has(name))?.blocks.get(name)
     );
+  }
+
+  /** Nothing for a first copy, and for any other the size of all such repeats so far. */
+  countCopy(original: ToolkitTree | Block | Macro): number {
+    if (!this.copied.has(original)) {
+      this.copied.add(original);
+      return 0;
+    }
+    const size = 'kind' in original ? original.end - original.at.offset : original.source.text.length;
+    this.repeated += size;
+    return this.repeated;
   }
 
   note(at: Position, text: string): void {

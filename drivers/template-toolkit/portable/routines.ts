@@ -12,8 +12,8 @@ import { StatementLowering } from './statements.js';
 export type Arguments = ReadonlyMap<string, Value>;
 export type Runnable = ToolkitTree | Block | Macro;
 
-/** No page needs more copies, and blocks that each use the next twice would never end. */
-const MOST_INLINED = 2000;
+/** Characters of source. More copies than this are not what anyone would write. */
+const MOST_REPEATED = 10_000;
 
 function holdsAny(steps: readonly Step[], kinds: readonly Step['kind'][]): boolean {
   return steps.some((step) => {
@@ -35,8 +35,8 @@ export abstract class RoutineLowering extends StatementLowering {
     if (pass.running.includes(runnable)) {
       throw new NoEquivalent('Recursion has no equivalent here. Write a macro that calls itself');
     }
-    if (++pass.bodies > MOST_INLINED) {
-      throw new NoEquivalent('Too much would have to be written out. Write a macro for it');
+    if (pass.countCopy(runnable) > MOST_REPEATED) {
+      throw new NoEquivalent('This would be written out too often. Make a macro of it by hand');
     }
     const isMacro = 'kind' in runnable && runnable.kind === 'macro';
     if ('kind' in runnable) pass.used.add(runnable);
