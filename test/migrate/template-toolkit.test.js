@@ -90,9 +90,17 @@ test.each([
 });
 
 test('blocks that double are manual, and not written out for ever', async () => {
-  const blocks = Array.from({ length: 40 }, (_, n) => `BLOCK b${n}; x = ${n}; PROCESS b${n + 1} + b${n + 1}; END`);
-  const { page } = await migrated({ 'page.tt': `[% ${blocks.join(';')}; BLOCK b40; END; PROCESS b0 %]` });
-  expect([page.status, page.notes.join()]).toEqual(['manual', expect.stringContaining('too often')]);
+  const blocks = Array.from(
+    { length: 40 },
+    (_, n) => `BLOCK b${n}; x = ${n}; PROCESS b${n + 1} + b${n + 1}; END`,
+  );
+  const { page } = await migrated({
+    'page.tt': `[% ${blocks.join(';')}; BLOCK b40; END; PROCESS b0 %]`,
+  });
+  expect([page.status, page.notes.join()]).toEqual([
+    'manual',
+    expect.stringContaining('too often'),
+  ]);
 });
 
 test('vars lists what a template takes from outside', () => {

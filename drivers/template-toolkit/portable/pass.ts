@@ -81,7 +81,8 @@ export class Pass {
       this.copied.add(original);
       return 0;
     }
-    const size = 'kind' in original ? original.end - original.at.offset : original.source.text.length;
+    const size =
+      'kind' in original ? original.end - original.at.offset : original.source.text.length;
     this.repeated += size;
     return this.repeated;
   }
