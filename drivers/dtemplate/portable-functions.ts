@@ -1,44 +1,19 @@
 import type { Params } from '../../src/core/params.js';
 import type { SafeHtml } from '../../src/core/safe.js';
+import { called } from '../../src/engine/portable/functions.js';
 import { formatAsHtml, formatValue } from '../../src/engine/runtime/formats.js';
-import { equalsText } from './encoders.js';
+import {
+  encodeHtml,
+  encodeHtmlLines,
+  encodeUrl,
+  equalsText,
+  ifTrue,
+  toLower,
+  toUpper,
+} from './encoders.js';
 import { entryOf, followPath } from './values.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
-
-/** The parts of the name in a placeholder of the usual syntax. */
-export function namePartsOf(placeholder: string): string[] {
-  return (/[\w.]+/.exec(placeholder)?.[0] ?? '').split('.');
-}
-
-/**
- * The result of a function, or any other value as it is. A function gets its placeholder, the parts
- * of the name, and in place of the template an object that reads the params as that does.
- */
-export function resultOf(
-  value: unknown,
-  placeholder: string,
-  params: Params,
-  parts: string[] = namePartsOf(placeholder),
-): unknown {
-  if (typeof value !== 'function') return value;
-  const template = {
-    param: (name?: string) => (name === undefined ? Object.keys(params) : entryOf(params, name)),
-    getParamHash: () => params,
-  };
-  return value.call(params, placeholder, parts, template);
-}
-
-/** As resultOf, but a function always counts as assigned, so it gives null in place of nothing. */
-export function called(
-  value: unknown,
-  placeholder: string,
-  params: Params,
-  parts?: string[],
-): unknown {
-  const result = resultOf(value, placeholder, params, parts);
-  return typeof value === 'function' ? (result ?? null) : result;
-}
 
 /** Null is assigned. */
 export function isAssigned(value: unknown): boolean {
@@ -63,17 +38,42 @@ export function valueAt(params: Params, path: string): unknown {
   return value === undefined ? entryOf(params, path) : value;
 }
 
+export function forHtml(value: unknown): string | SafeHtml {
+  return encodeHtml(called(value));
+}
+
+export function forHtmlLines(value: unknown): string | SafeHtml {
+  return encodeHtmlLines(called(value));
+}
+
+export function forUrl(value: unknown): string {
+  return encodeUrl(called(value));
+}
+
+export function inUpperCase(value: unknown): string | SafeHtml {
+  return toUpper(called(value));
+}
+
+export function inLowerCase(value: unknown): string | SafeHtml {
+  return toLower(called(value));
+}
+
 /** "1" if the value is that text. */
 export function equals(value: unknown, text: string): string {
-  return value === undefined ? '' : equalsText(value, text);
+  return value === undefined ? '' : equalsText(called(value), text);
+}
+
+/** The replacement if the value is true, else the value. */
+export function ifSo(value: unknown, replacement: unknown): unknown {
+  return ifTrue(called(value), replacement);
 }
 
 /** Null is formatted, and a missing value gives nothing. */
 export function printf(value: unknown, format: string): string | SafeHtml {
-  return value === undefined ? '' : formatValue(value, format);
+  return value === undefined ? '' : formatValue(called(value), format);
 }
 
 /** As printf, but it escapes the value, and not the text of the format. */
 export function printfHtml(value: unknown, format: string): string | SafeHtml {
-  return value === undefined ? '' : formatAsHtml(value, format);
+  return value === undefined ? '' : formatAsHtml(called(value), format);
 }

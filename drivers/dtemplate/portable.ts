@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { safe } from '../../src/core/safe.js';
 import * as build from '../../src/engine/portable/build.js';
 import {
@@ -8,30 +7,26 @@ import {
   type Step,
   type Value,
 } from '../../src/engine/portable/form.js';
+import { called } from '../../src/engine/portable/functions.js';
 import { Lowering } from '../../src/engine/portable/lowering.js';
 import { printEscaped } from '../../src/engine/runtime/printers.js';
 import type { Call, Expression, If, Print, Statement } from '../../src/engine/tree.js';
 import { walk } from '../../src/engine/walk.js';
 import { KEEP_EMPTY } from './chain.js';
 import type DTemplateDriver from './driver.js';
+import { escapeRest } from './encoders.js';
 import {
-  encodeHtml,
-  encodeHtmlLines,
-  encodeUrl,
-  escapeRest,
-  ifTrue,
-  toLower,
-  toUpper,
-} from './encoders.js';
-import {
-  called,
   equals,
+  forHtml,
+  forHtmlLines,
+  forUrl,
+  ifSo,
+  inLowerCase,
+  inUpperCase,
   isAssigned,
-  namePartsOf,
   pathValue,
   printf,
   printfHtml,
-  resultOf,
   valueAt,
   withDefaults,
 } from './portable-functions.js';
@@ -43,7 +38,6 @@ const { url } = import.meta;
 
 const HELPERS = {
   called: build.helperFrom(url, called, { role: 'same' }),
-  resultOf: build.helperFrom(url, resultOf, { role: 'same' }),
   isAssigned: build.helperFrom(url, isAssigned, { role: 'test' }),
   valueAt: build.helperFrom(url, valueAt, { role: 'path' }),
   pathValue: build.helperFrom(url, pathValue, { role: 'path' }),
@@ -52,13 +46,13 @@ const HELPERS = {
 };
 
 const OPERATORS: Readonly<Record<string, Helper>> = {
-  h: build.helperFrom(url, encodeHtml, { name: 'forHtml' }),
-  ha: build.helperFrom(url, encodeHtmlLines, { name: 'forHtmlLines' }),
-  u: build.helperFrom(url, encodeUrl, { name: 'forUrl' }),
-  uc: build.helperFrom(url, toUpper, { name: 'inUpperCase' }),
-  lc: build.helperFrom(url, toLower, { name: 'inLowerCase' }),
+  h: build.helperFrom(url, forHtml),
+  ha: build.helperFrom(url, forHtmlLines),
+  u: build.helperFrom(url, forUrl),
+  uc: build.helperFrom(url, inUpperCase),
+  lc: build.helperFrom(url, inLowerCase),
   eq: build.helperFrom(url, equals),
-  if: build.helperFrom(url, ifTrue, { name: 'ifSo' }),
+  if: build.helperFrom(url, ifSo),
   printf: build.helperFrom(url, printf),
   printfAsHtml: build.helperFrom(url, printfHtml),
   escapeRest: build.helperFrom(url, escapeRest),
@@ -67,7 +61,11 @@ const OPERATORS: Readonly<Record<string, Helper>> = {
 
 const MAKE_HTML = ['printfAsHtml', 'escapeRest', 'safe'];
 
-const TABLES_NOTE = 'The values of parsehash are written into the template, as they are now';
+const NOTES = {
+  functions:
+    'A param that is a function is now called without arguments. One that takes any is an error',
+  tables: 'The values of parsehash are written into the template, as they are now',
+};
 
 /** Whether the helpers of a placeholder give nothing for a missing value, without being asked. */
 function skipsMissing(node: Expression): boolean {
@@ -110,13 +108,13 @@ class PlaceholderLowering extends Lowering {
   protected override value(node: Expression): Value {
     switch (node.kind) {
       case 'name':
-        return this.resolved(node as Variable, HELPERS.called);
+        return this.variable(node as Variable);
       case 'dtemplate-fallback':
         return this.tables.valueAt([''], node.variable) ?? literal(null);
       case 'call':
         return this.usersEncoder(node);
       case 'embed': {
-        const args = node.args.map((argument) => this.passedOn(argument));
+        const args = node.args.map((argument) => this.resolved(argument));
         return { kind: 'embed', component: this.value(node.component), args };
       }
       default:
@@ -153,18 +151,8 @@ class PlaceholderLowering extends Lowering {
     return call(commonHelpers.orOuter, call(HELPERS.pathValue, all, literal(dotted)), flat);
   }
 
-  /** A value for a function of the application, which can tell null from undefined. */
-  private passedOn(node: Expression): Value {
-    return node.kind === 'name'
-      ? this.resolved(node as Variable, HELPERS.resultOf)
-      : this.value(node);
-  }
-
-  private resolved(node: Variable, helper: Helper): Value {
-    const { written, path } = node;
-    const isUsual = isDeepStrictEqual(namePartsOf(written), path);
-    const parts: Value[] = isUsual ? [] : [{ kind: 'list', items: path.map(literal) }];
-    return call(helper, this.variable(node), literal(written), { kind: 'params' }, ...parts);
+  private resolved(node: Expression): Value {
+    return node.kind === 'name' ? call(HELPERS.called, this.value(node)) : this.value(node);
   }
 
   private usersEncoder({ name, args }: Call): Value {
@@ -176,7 +164,7 @@ class PlaceholderLowering extends Lowering {
     const helper = encoder
       ? build.applicationHelper(name, encoder, ['drivers', type, 'encoders', name])
       : build.applicationHelper(name, helpers[name]);
-    return call(helper, ...args.map((argument) => this.passedOn(argument)));
+    return call(helper, ...args.map((argument) => this.resolved(argument)));
   }
 }
 
@@ -190,7 +178,8 @@ export default {
       text: `Left the encoder "${name}" out, as the config does not have it`,
     }));
     const at = tree.body.find(({ kind }) => kind !== 'text')?.at;
-    if (at && lowering.tables.isUsed) notes.push({ at, text: TABLES_NOTE });
+    if (at) notes.push({ at, text: NOTES.functions });
+    if (at && lowering.tables.isUsed) notes.push({ at, text: NOTES.tables });
     return { body, notes };
   },
 } satisfies PortableDialect<DTemplateDriver>;

@@ -149,13 +149,13 @@ export function parsePlaceholders(source: Source, syntax: Syntax): Statement[] {
 }
 
 /** An embed, or all that lies between two. No odd name reaches from one stretch into the next. */
-export interface Stretch {
+interface Stretch {
   readonly offset: number;
   readonly text: string;
   readonly nodes: readonly Statement[];
 }
 
-export function isEmbedTag(node: Statement | undefined): boolean {
+function isEmbedTag(node: Statement | undefined): boolean {
   return node?.kind === 'print' && node.value.kind === 'embed';
 }
 

@@ -72,11 +72,9 @@ describe.each(['html', 'none'])('with escape: %j', (mode) => {
     ["%%a%% %%embed('card', a)%%, %%page%%, %%a%%", {}],
     ['9%% %%a%%, %%(a)%%, %%page%%', { missing: '<%s>' }],
     ['<a>, <<a> <page>', { open: '<', close: '>' }],
-  ])('placeholder keeps the odd names in %j', (text, options) => {
-    const names = ['a', 'page', 'values', ', ', ' ', '(a)', '%a', '\n', '<a'];
-    const params = paramsFrom(names, ['<1>', '%%a%%', null]);
-    const usual = paramsFrom(names.slice(0, 3), ['<1>', null]);
-    return expectAgreement('placeholder', text, { escape: mode, options }, fc.oneof(params, usual));
+  ])('placeholder keeps the names in %j', (text, options) => {
+    const params = paramsFrom(['a', 'page', 'values'], ['<1>', '%%a%%', null]);
+    return expectAgreement('placeholder', text, { escape: mode, options }, params);
   });
 
   test('a variable of the new easy-template hides no param', () => {
@@ -85,18 +83,17 @@ describe.each(['html', 'none'])('with escape: %j', (mode) => {
     return expectAgreement('easy-template', text, { escape: mode }, params);
   });
 
-  test('a function of dtemplate gets its arguments', () => {
-    const text = '$a$ $a%9s*uc$ $u.k.z$ $é$ $b*eq/$ $card*embed/b$';
-    const functions = [
-      (placeholder, parts) => `${placeholder}<${parts}>`,
-      (_, __, template) => typeof template.param('b'),
-      function method() {
-        return typeof this.b;
-      },
-      () => undefined,
-    ];
-    const params = paramsFrom(['a', 'b', 'u', 'é'], [...functions, { k: functions[0] }]);
-    return expectAgreement('dtemplate', text, { escape: mode }, params);
+  test('placeholder says that text between placeholders is no key any more', async () => {
+    const { notes } = await migratedPage('placeholder', '%%a%%, %%b%%', { escape: mode });
+    expect(notes).toEqual([expect.stringContaining('no longer looked up')]);
+  });
+
+  test('a function of dtemplate is called, or refused if it needs arguments', async () => {
+    const { after } = await migratedPage('dtemplate', '$a$ $a%3s*uc$', { escape: mode });
+    expect(after.fill('page', { a: () => 'x' })).toBe('x   X');
+    expect(() => after.fill('page', { a: (placeholder) => placeholder })).toThrow(
+      /Pass its result/,
+    );
   });
 });
 

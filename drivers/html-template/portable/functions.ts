@@ -1,5 +1,5 @@
 import { SafeHtml } from '../../../src/core/safe.js';
-import { asText } from '../../../src/engine/portable/functions.js';
+import { asText, called } from '../../../src/engine/portable/functions.js';
 import { escapeJs, escapeJsInHtml, escapeUrl } from '../runtime/escapes.js';
 import { toNativeText } from '../runtime/native-values.js';
 import { dotItems, dotStep, dotValue, isHash, nativeStep } from '../runtime/steps.js';
@@ -8,7 +8,7 @@ import { dotItems, dotStep, dotValue, isHash, nativeStep } from '../runtime/step
 
 /** A value as text, with numbers as Perl prints them and nothing for null. */
 export function shown(value: unknown): string | SafeHtml {
-  if (typeof value === 'function') return shown(value());
+  if (typeof value === 'function') return shown(called(value));
   return value instanceof SafeHtml ? value : toNativeText(value);
 }
 

@@ -6,13 +6,18 @@ import { isTrue, toText } from '../runtime/values.js';
 
 /** A value as Perl prints it: true is 1, false and null are nothing, numbers have 15 digits. */
 export function asText(value: unknown): string | SafeHtml {
-  if (typeof value === 'function') return asText(value());
+  if (typeof value === 'function') return asText(called(value));
   return value instanceof SafeHtml ? value : toText(value);
 }
 
 /** A value as JavaScript prints it, except that null and undefined are nothing. */
 export function asString(value: unknown): string | SafeHtml {
   return value instanceof SafeHtml ? value : String(asData(value) ?? '');
+}
+
+/** The result of a function that needs no arguments, or any other value as it is. */
+export function called(value: unknown): unknown {
+  return typeof value === 'function' && value.length === 0 ? value() : asData(value);
 }
 
 /** The old engine called a function in the data in a way of its own, which is not kept. */
@@ -23,7 +28,7 @@ export function asData(value: unknown): unknown {
 
 /** Perl's truth, in which "0" is false, and so is a list without items. */
 export function isSet(value: unknown): boolean {
-  if (typeof value === 'function') return isSet(value());
+  if (typeof value === 'function') return isSet(called(value));
   return Array.isArray(value) ? value.length > 0 : isTrue(value);
 }
 

@@ -49,7 +49,8 @@ function withoutTrailingZeros(digits: string): string {
 }
 
 export function formatGeneral(value: number, precision: number, keepsZeros: boolean): string {
-  const significant = precision || 1;
+  // Past the digits that a double can have there are only zeros, which would be cut off again.
+  const significant = Math.min(precision || 1, keepsZeros ? Infinity : 1100);
   const [mantissa = '', power = ''] = formatExponential(value, significant - 1).split('e');
   const exponent = Number(power);
   const isFixed = exponent >= -4 && exponent < significant;

@@ -1,5 +1,6 @@
 import type { Params } from '../../core/params.js';
 import type { Step } from '../../engine/portable/form.js';
+import { subvalues } from '../traverse.js';
 import { compare, type Render } from './compare.js';
 import { DataMaker, ODD_VALUES } from './data.js';
 import { type Decision, decisionsOf, type Outcome } from './decisions.js';
@@ -82,6 +83,7 @@ export class Search {
     const guards = decision.guards();
     const own = this.shape.slotsOf(decision.value);
     const around = [...new Set(guards.flatMap((one) => this.shape.slotsOf(one.decision.value)))];
+    this.tryOwnValues(outcome, own, this.witnesses.get(other));
     for (let tries = 0; tries < TRIES_PER_BRANCH && !this.witnesses.has(outcome); tries++) {
       const near =
         this.witnesses.get(other) ?? (decision.guard && this.witnesses.get(decision.guard));
@@ -92,8 +94,7 @@ export class Search {
       if (tries > TRIES_BEFORE_DOUBT && around.length > 0 && this.random.chance(0.5)) {
         data = this.changed(data, [this.random.pick(around)], tries);
       }
-      const outcomes = this.newOutcomes(data);
-      if (outcomes.length > 0) this.tryData(data, outcomes);
+      this.tryIfNew(data);
     }
   }
 
@@ -121,6 +122,24 @@ export class Search {
       if (!random.chance(ODD_SAMPLES / odd.length)) continue;
       this.tryData(maker.with(random.pick(corpus), slot, () => value));
     }
+  }
+
+  /** In a long chain of comparisons, the value that a test names is the one that passes it. */
+  private tryOwnValues(outcome: Outcome, slots: readonly Slot[], near: Params | undefined): void {
+    const values = subvalues(outcome.decision.value).flatMap((part) => {
+      if (part.kind === 'call') return part.samples ?? [];
+      return part.kind === 'literal' ? [part.value] : [];
+    });
+    const pairs = slots.flatMap((slot) => values.map((value) => ({ slot, value })));
+    for (const { slot, value } of pairs.slice(0, TRIES_BEFORE_DOUBT)) {
+      if (!near || this.witnesses.has(outcome)) return;
+      this.tryIfNew(this.maker.with(near, slot, () => value));
+    }
+  }
+
+  private tryIfNew(data: Params): void {
+    const outcomes = this.newOutcomes(data);
+    if (outcomes.length > 0) this.tryData(data, outcomes);
   }
 
   private changed(data: Params, slots: readonly Slot[], tries: number): Params {

@@ -88,6 +88,7 @@ export class Shape {
   private settled = new Set<string>();
   private guards: Origin = NOWHERE;
   private innermostList: Origin = NOWHERE;
+  private readonly revisited = new Set<Step>();
   private readonly entered: unknown[] = [];
 
   constructor(
@@ -129,6 +130,10 @@ export class Shape {
       const { innermostList } = this;
       this.innermostList = list;
       this.visit(step.body);
+      // A round may test what the one before it has assigned. Once more is enough to see that.
+      const isRepeated = !this.revisited.has(step) && this.variables.size > 0;
+      this.revisited.add(step);
+      if (isRepeated) this.visit(step.body);
       this.innermostList = innermostList;
     } else if (step.kind === 'include') {
       this.include(step);

@@ -10,7 +10,7 @@ import {
   type Value,
 } from '../../engine/portable/form.js';
 import { Names } from '../names.js';
-import { allSteps } from '../traverse.js';
+import { allSteps, subvalues } from '../traverse.js';
 import type { PrintJob } from './target.js';
 
 /** Text of the template, which still has to be protected, or a tag of the target. */
@@ -74,6 +74,11 @@ export abstract class Printer {
   protected abstract include(step: IncludeStep): void;
 
   protected let({ binding, value }: StepOf<'let'>): void {
+    // The value is written out at each use, which must not repeat a call with an effect.
+    const hasEffect = subvalues(value).some(
+      (part) => part.kind === 'embed' || (part.kind === 'call' && part.helper.configPath),
+    );
+    if (hasEffect) throw this.cannot('keep the result of a call in a variable');
     this.substitutes.set(binding, value);
   }
 
