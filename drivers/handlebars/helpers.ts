@@ -2,7 +2,7 @@ import { asTemplateError } from '../../src/core/failures.js';
 import { isClassMember, type Params } from '../../src/core/params.js';
 import type { SizeGuard } from '../../src/core/size-guard.js';
 import type { Place } from '../../src/core/source.js';
-import { memberKind } from '../shared/members.js';
+import { memberKind } from '../../src/engine/runtime/members.js';
 import { tested } from '../shared/print.js';
 import type {
   AdmitProperty,

@@ -4,7 +4,7 @@ import type { RenderContext } from '../../src/core/driver.js';
 import { RenderError } from '../../src/core/errors.js';
 import { limitError } from '../../src/core/failures.js';
 import { assignParams } from '../../src/core/params.js';
-import { memberKind } from '../shared/members.js';
+import { memberKind } from '../../src/engine/runtime/members.js';
 import type { Engine, Markups } from './markup.js';
 
 /** Liquid's context for one render. */

@@ -1,5 +1,5 @@
 import type { RenderContext } from '../../src/core/driver.js';
-import { changesOwner, memberKind } from '../shared/members.js';
+import { changesOwner, memberKind } from '../../src/engine/runtime/members.js';
 import type { Evaluate } from './types.js';
 
 type Members = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import { isPlainObject, type Params } from '../../src/core/params.js';
 import { assertSettled, assertTestable } from '../../src/core/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
-import { memberKind } from '../shared/members.js';
+import { memberKind } from '../../src/engine/runtime/members.js';
 import { MixedText } from '../shared/mixed-text.js';
 import { words } from '../shared/options.js';
 import { escaperWith, type Print, printerWith, printRaw, tested } from '../shared/print.js';

@@ -88,6 +88,18 @@ describe.each(TARGETS)('to %s', (to) => {
     expect(after.fill('p', { xs: [1, 2], pages })).toMatch(/^11L;12L;21L;22L;L\[.*in;$/);
   });
 
+  test("does not let a partial's own includes change its names", async () => {
+    const files = {
+      'p.tmpl': '<TMPL_LOOP l><TMPL_INCLUDE b.tmpl></TMPL_LOOP>',
+      'b.tmpl':
+        '<TMPL_LOOP s><TMPL_INCLUDE c.tmpl></TMPL_LOOP>|<TMPL_VAR x><TMPL_VAR y><TMPL_VAR z>',
+      'c.tmpl': '<TMPL_VAR x>',
+    };
+    const { statuses, after } = await migrated(files, to);
+    expect(Object.values(statuses)).toEqual(['verified', 'verified', 'verified']);
+    expect(after.fill('p', { l: [{ s: [{ x: 'in' }], y: 'y' }] })).toBe('in|y');
+  });
+
   test('keeps expressions and embeds', async () => {
     const page = `<TMPL_IF EXPR="(n > 41) && (s eq 'x')"><TMPL_VAR EXPR="sprintf('%.1f', (n / 4))"></TMPL_IF><TMPL_VAR EXPR="cgiapp_embed('card', 'a b', n)">`;
     const config = {

@@ -9,51 +9,51 @@ import {
 import { compareText } from '../../../src/engine/runtime/strings.js';
 import { isTrue } from '../../../src/engine/runtime/values.js';
 
-export function numberEquals(left: unknown, right: unknown): boolean {
+function numberEquals(left: unknown, right: unknown): boolean {
   return compareNumbers(left, right) === 0;
 }
 
-export function numberDiffers(left: unknown, right: unknown): boolean {
+function numberDiffers(left: unknown, right: unknown): boolean {
   return compareNumbers(left, right) !== 0;
 }
 
-export function numberIsLess(left: unknown, right: unknown): boolean {
+function numberIsLess(left: unknown, right: unknown): boolean {
   return compareNumbers(left, right) < 0;
 }
 
-export function numberIsAtMost(left: unknown, right: unknown): boolean {
+function numberIsAtMost(left: unknown, right: unknown): boolean {
   return compareNumbers(left, right) <= 0;
 }
 
-export function numberIsGreater(left: unknown, right: unknown): boolean {
+function numberIsGreater(left: unknown, right: unknown): boolean {
   return compareNumbers(left, right) > 0;
 }
 
-export function numberIsAtLeast(left: unknown, right: unknown): boolean {
+function numberIsAtLeast(left: unknown, right: unknown): boolean {
   return compareNumbers(left, right) >= 0;
 }
 
-export function textEquals(left: unknown, right: unknown): boolean {
+function textEquals(left: unknown, right: unknown): boolean {
   return compareText(left, right) === 0;
 }
 
-export function textDiffers(left: unknown, right: unknown): boolean {
+function textDiffers(left: unknown, right: unknown): boolean {
   return compareText(left, right) !== 0;
 }
 
-export function textIsLess(left: unknown, right: unknown): boolean {
+function textIsLess(left: unknown, right: unknown): boolean {
   return compareText(left, right) < 0;
 }
 
-export function textIsAtMost(left: unknown, right: unknown): boolean {
+function textIsAtMost(left: unknown, right: unknown): boolean {
   return compareText(left, right) <= 0;
 }
 
-export function textIsGreater(left: unknown, right: unknown): boolean {
+function textIsGreater(left: unknown, right: unknown): boolean {
   return compareText(left, right) > 0;
 }
 
-export function textIsAtLeast(left: unknown, right: unknown): boolean {
+function textIsAtLeast(left: unknown, right: unknown): boolean {
   return compareText(left, right) >= 0;
 }
 

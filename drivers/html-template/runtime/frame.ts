@@ -1,7 +1,7 @@
 import type { RenderContext } from '../../../src/core/driver.js';
 import { RenderError } from '../../../src/core/errors.js';
 import { isClassMember, type Params, setParam } from '../../../src/core/params.js';
-import { changesOwner } from '../../shared/members.js';
+import { changesOwner } from '../../../src/engine/runtime/members.js';
 import type { Scope } from '../scope.js';
 import type { Settings } from '../settings.js';
 import { type Associated, associatedIn } from './associated.js';

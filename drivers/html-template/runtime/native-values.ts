@@ -43,19 +43,19 @@ export function differs(left: unknown, right: unknown): boolean {
   return !equals(left, right);
 }
 
-export function isLess(left: unknown, right: unknown): boolean {
+function isLess(left: unknown, right: unknown): boolean {
   return compare(left, right) < 0;
 }
 
-export function isAtMost(left: unknown, right: unknown): boolean {
+function isAtMost(left: unknown, right: unknown): boolean {
   return compare(left, right) <= 0;
 }
 
-export function isGreater(left: unknown, right: unknown): boolean {
+function isGreater(left: unknown, right: unknown): boolean {
   return compare(left, right) > 0;
 }
 
-export function isAtLeast(left: unknown, right: unknown): boolean {
+function isAtLeast(left: unknown, right: unknown): boolean {
   return compare(left, right) >= 0;
 }
 

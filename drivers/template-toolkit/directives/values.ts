@@ -1,4 +1,4 @@
-import { assertSettled } from '../../../src/core/pending.js';
+import { assertSettled, assertTestable } from '../../../src/core/pending.js';
 import { listOf } from '../../../src/engine/compiler/expressions.js';
 import type { Generator } from '../../../src/engine/compiler/generator.js';
 import type { ExpressionEmitters, RuntimeFunction } from '../../../src/engine/dialect.js';
@@ -14,7 +14,7 @@ import { keyOf } from './variables.js';
 
 export function isSettledTrue(value: unknown): boolean {
   if (typeof value === 'boolean') return value;
-  assertSettled(value, 'A condition');
+  assertTestable(value, 'A condition');
   return isTrue(value);
 }
 

@@ -15,7 +15,7 @@ export function accessOf(key: string): string {
 }
 
 /** Code that reads a fixed key of a plain object, and never what the object inherits. */
-export function propertyOf(object: string, key: string, code: Generator): string {
+function propertyOf(object: string, key: string, code: Generator): string {
   const literal = code.literal(key);
   return isSafeToReadDirectly(key)
     ? `${object}[${literal}]`

@@ -20,7 +20,7 @@ const ENGLISH_MONTHS =
     ' ',
   );
 
-export const C_LOCALE: Locale = {
+const C_LOCALE: Locale = {
   days: ENGLISH_DAYS,
   shortDays: ENGLISH_DAYS.map((name) => name.slice(0, 3)),
   months: ENGLISH_MONTHS,

@@ -9,5 +9,3 @@ export const targets = { nunjucks, handlebars, eta, mustache, native } satisfies
   string,
   Target
 >;
-
-export type TargetName = keyof typeof targets;

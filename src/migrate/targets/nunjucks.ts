@@ -32,6 +32,7 @@ const LOOP_FACTS = {
   first: 'first',
   last: 'last',
 };
+const MOST_SETS_IN_A_LINE = 2;
 const STRING_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 const LOOSE_KINDS = new Set<Value['kind']>(['not', 'and', 'or', 'choose']);
 
@@ -110,7 +111,12 @@ class NunjucksPrinter extends Printer {
     this.keptNames.delete(step.item);
   }
 
-  protected include({ source, bindings }: IncludeStep): void {
+  protected include(step: IncludeStep): void {
+    const { source, bindings, body } = step;
+    if (body && bindings.some(({ name }) => !isVariable(name))) {
+      this.inline(step);
+      return;
+    }
     const given = bindings.map(({ name, value }) => ({
       name: this.variable(name),
       code: this.neverUndefined(value),
@@ -126,6 +132,8 @@ class NunjucksPrinter extends Printer {
         this.tag(`{% set ${held} = ${binding.code} %}`);
         binding.code = held;
       }
+      const hasSet = !inUse.has(binding.name) || scoped.length > 1;
+      if (hasSet && given.length > MOST_SETS_IN_A_LINE) this.breakLine();
     }
     // A loop of one round sets a name for the include alone.
     for (const { name, code } of scoped) this.tag(`{% for ${name} in [${code}] %}`);
@@ -137,7 +145,8 @@ class NunjucksPrinter extends Printer {
   /** A `set` lasts to the end of its loop, unless the file has assigned the name outside it. */
   private namesThatSetWouldChange(): ReadonlySet<string> {
     const [outermost] = this.loops;
-    if (!outermost) return this.job.paramNames;
+    // In a file that is given names by `set`, another `set` changes those for good.
+    if (!outermost || this.job.isRebound) return this.job.paramNames;
     const assigned = allSteps(this.job.steps).flatMap((one) =>
       one.kind === 'assign' ? one.name : [],
     );
