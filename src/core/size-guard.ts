@@ -1,8 +1,10 @@
+import { getHeapStatistics } from 'node:v8';
 import type { Limits } from '../../config/limits.js';
 import { limitError } from './failures.js';
 
 /** A loop may append this much before its output is looked at again. */
 const STRIDE = 1_000_000;
+const ROOMY_HEAP = 160 * 2 ** 20;
 /** What an item of a list costs in memory, in characters, while the list grows. */
 const ITEM_SIZE = 16;
 
@@ -19,9 +21,18 @@ export class SizeGuard {
   check(output: string): number {
     const room = this.limits.outputSize - output.length;
     if (room < 0) throw limitError('outputSize', this.limits);
-    // Appending makes a chain of pieces, many times the size of the text. Reading joins them.
-    output.charCodeAt(0);
+    // Appending makes a chain of pieces, which can be many times the size of the text. Reading
+    // joins them, but copies all the text, so that waits until memory is getting short.
+    if (getHeapStatistics().used_heap_size > ROOMY_HEAP) output.charCodeAt(0);
     return output.length + Math.min(STRIDE, room);
+  }
+
+  /** Adds a chunk to the finished output, joined, so that its many pieces die young. */
+  setAside(finished: string, chunk: string): string {
+    if (finished.length + chunk.length > this.limits.outputSize)
+      throw limitError('outputSize', this.limits);
+    chunk.charCodeAt(0);
+    return finished + chunk;
   }
 
   /** For a range, which fills the memory before a loop over it has printed anything. */

@@ -36,6 +36,11 @@ export interface Dialect {
   /** What a call node can name, in an object without a prototype. */
   readonly functions?: Readonly<Record<string, RuntimeFunction>>;
   readonly loops?: LoopRules;
+  /**
+   * True if a statement only appends: it does not read or capture `out`, leave early, or declare
+   * something for the next. Output can then be set aside in chunks, and a long body be split.
+   */
+  readonly onlyAppends?: boolean;
   /** Emitters for the dialect's own kinds, and for shared kinds that mean something else in it. */
   readonly statements?: StatementEmitters;
   readonly expressions?: ExpressionEmitters;

@@ -96,6 +96,7 @@ export function createDialect(top: Scope, source: Source): Dialect {
       createRandom(),
       settings.functions,
     ),
+    onlyAppends: true,
     enter,
     loops: { items, around, round },
     statements: { print },

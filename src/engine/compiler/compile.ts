@@ -47,20 +47,16 @@ export function compile(
     "'use strict';",
     ...names.map((name, index) => `const ${name} = bound[${index}];`),
     'return function render(params, context, state) {',
-    `  let out = '', at = -1, held, nextCheck = ${guard.first};`,
+    `  let finished = '', out = '', at = -1, held, nextCheck = ${guard.first};`,
     '  try {',
     statements,
     '  } catch (thrown) {',
     '    throw locate(thrown, at);',
     '  }',
-    '  return out;',
+    '  return finished + out;',
     '};',
   ].join('\n');
-  const link = new Function('bound', 'locate', 'checkSize', code);
-  const render = link(
-    [...generator.bound.keys()],
-    locator(generator.marks),
-    guard.check.bind(guard),
-  );
+  const link = new Function('bound', 'locate', 'guard', code);
+  const render = link([...generator.bound.keys()], locator(generator.marks), guard);
   return Object.assign(render, { code });
 }

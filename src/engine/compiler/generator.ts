@@ -27,6 +27,7 @@ export type BranchObserver = (at: Position, outcome: string) => () => void;
 
 /** A chain of operators is as deep as it is long, so expressions get more room than blocks. */
 export const EXPRESSIONS_PER_LEVEL = 3;
+const MOST_IN_ONE_FUNCTION = 4000;
 const MOST_INDENTATION = 16;
 
 /**
@@ -140,6 +141,10 @@ export class Generator {
     if (nodes[0] && this.blockDepth > this.limits.nesting) {
       throw limitError('nesting', this.limits, nodes[0].at);
     }
+    if (this.dialect.onlyAppends && nodes.length > MOST_IN_ONE_FUNCTION) {
+      this.inParts(nodes);
+      return;
+    }
     this.blockDepth++;
     for (const node of nodes) {
       const emit = this.dialect.statements?.[node.kind] ?? statementEmitters[node.kind];
@@ -171,6 +176,15 @@ export class Generator {
     this.lines = lines;
     this.unwrittenText = unwrittenText;
     return collected;
+  }
+
+  /** The locals of a function all take room on the stack, so a very long body gets several. */
+  private inParts(nodes: readonly Statement[]): void {
+    for (let start = 0; start < nodes.length; start += MOST_IN_ONE_FUNCTION) {
+      this.line('(() => {');
+      this.statements(nodes.slice(start, start + MOST_IN_ONE_FUNCTION));
+      this.line('})();');
+    }
   }
 
   private deeper(node: Expression, write: () => string): string {

@@ -3,6 +3,8 @@ import { itemsOf } from '../runtime/lists.js';
 import type { Generator, LoopFrame } from './generator.js';
 import type { SeamedLoop } from './merge-texts.js';
 
+const CHUNK_LENGTH = 32_768;
+
 /** By default a round works on its own copy of the variables, with the item under its name. */
 function defaultRound({ node, item }: LoopFrame, code: Generator, body: () => void): void {
   const outer = code.scope;
@@ -17,7 +19,14 @@ function defaultRound({ node, item }: LoopFrame, code: Generator, body: () => vo
 
 /** Every kind of loop writes this in each round, so that runaway output ends in an error. */
 export function emitSizeCheck(code: Generator): void {
-  code.line('if (out.length > nextCheck) nextCheck = checkSize(out);');
+  if (!code.dialect.onlyAppends) {
+    code.line('if (out.length > nextCheck) nextCheck = guard.check(out);');
+    return;
+  }
+  code.block(`if (out.length > ${CHUNK_LENGTH})`, () => {
+    code.line('finished = guard.setAside(finished, out);');
+    code.line("out = '';");
+  });
 }
 
 function emitSeam(test: string, whenTrue: string, whenFalse: string, code: Generator): void {
