@@ -14,12 +14,17 @@ test.each([
   ['[]\\d-x]+', 'a]1-x', ']1-x'],
   ['{a}\\@\\x{65E5}', '{a}@日', '{a}@日'],
   ['(?<q>.)\\k<q>\\1', 'abbb', 'bbb'],
+  ['id=\\K\\d+', '7 id=42', '42'],
+  ['(?>a|ab)c', 'abc', undefined],
+  ['a++a', 'aaa', undefined],
+  ['(a)++(b)\\2\\g{-2}', 'aabba', 'aabba'],
+  ['(?P<q>.)(?P=q)\\o{41}', 'abb!', 'bb!'],
   ['\\p{Greek}.', 'aλ\r', 'λ\r'],
 ])('/%s/ in %j finds %j', (pattern, text, found) => {
   expect(perlRegex(pattern).exec(text)?.[0]).toBe(found);
 });
 
-test.each(['(', '[a', 'a\\', '*a', 'a\\Kb'])('/%s/ is refused', (pattern) => {
+test.each(['(', '[a', 'a\\', '*a', 'a\\Gb', '\\Ga|b', '(a)\\2'])('/%s/ is refused', (pattern) => {
   expect(() => perlRegex(pattern)).toThrow(/^Bad pattern/);
 });
 
@@ -28,6 +33,8 @@ test.each([
   [',a,,', ',', 0, ['', 'a']],
   [',a,,', ',', -1, ['', 'a', '', '']],
   ['a1b2c', '(\\d)', 2, ['a', '1', 'b2c']],
+  ['aabc', 'a\\K', 0, ['a', 'a', 'bc']],
+  ['1a2B3', '(?|(a)|(B))', 0, ['1', 'a', '2', 'B', '3']],
   ['a😀', '', 0, ['a', '😀']],
   ['a\nb', '^', 0, ['a\n', 'b']],
 ])('split of %j at %j with the limit %i', (text, pattern, limit, fields) => {

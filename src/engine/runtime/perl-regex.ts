@@ -1,4 +1,6 @@
-// Perl's patterns as JavaScript's. Atomic groups and possessive quantifiers match as ordinary ones.
+// Perl's patterns as JavaScript's.
+
+import { regexFromPieces } from './perl-regex-groups.js';
 
 const WORD = '\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}';
 const VERTICAL = '\\n-\\r\\x85\\u2028\\u2029';
@@ -40,10 +42,10 @@ const ASSERTIONS: Record<string, string> = {
 
 const CONTROLS: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, f: 12, r: 13, e: 27 };
 const ESCAPE =
-  /\\(?:x\{\w*\}|N\{U\+\w+\}|x[\da-fA-F]{0,2}|0[0-7]{0,2}|[1-3][0-7]{2}|c.|[pP](?:\{[^{}]*\}|.)|.)/suy;
-const GROUP = /\((?:\?(?:#[^)]*\)|\^?[a-z]*(?:-[a-z]*)?[:)]|<?[=!]|>|P?<\w+>|'\w+'))?/y;
+  /\\(?:[xo]\{\w*\}|N\{U\+\w+\}|x[\da-fA-F]{0,2}|0[0-7]{0,2}|[1-3][0-7]{2}|c.|[pP](?:\{[^{}]*\}|.)|.)/suy;
+const GROUP = /\((?:\?(?:#[^)]*\)|\^?[a-z]*(?:-[a-z]*)?[:)]|<?[=!]|[>|]|P?<\w+>|'\w+'))?/y;
 const QUANTIFIER = /(?:[*+?]|\{\d+(?:,\d*)?\}|\{,\d+\})[?+]?/y;
-const BACK_REFERENCE = /\\(?:g?[1-9]\d?(?!\d)|g\{\w+\}|k[<{']\w+[>}'])/y;
+const BACK_REFERENCE = /\\(?:(?:g-?)?[1-9]\d?(?!\d)|g\{-?\w+\}|k[<{']\w+[>}'])|\(\?P=\w+\)/y;
 const POSIX_CLASS = /\[:\^?[a-z]+:\]/y;
 
 interface Reading {
@@ -88,6 +90,7 @@ function readAtom(reading: Reading): Atom {
   if (letter === 'x' || letter === 'N') {
     return { code: Number.parseInt(rest.replace(/[{}U+]/g, ''), 16) || 0 };
   }
+  if (letter === 'o' && rest) return { code: Number.parseInt(rest.slice(1), 8) || 0 };
   if (letter === 'c') return { code: rest.toUpperCase().charCodeAt(0) ^ 64 };
   if (/[0-7]/.test(letter)) return { code: Number.parseInt(letter + rest, 8) };
   return { code: CONTROLS[letter] ?? letter.codePointAt(0) ?? 0 };
@@ -140,9 +143,7 @@ function readGroup(reading: Reading, opening: string, outerFlags: string[]): str
   const [, reset, added, removed = '', ending] =
     /^\(\?(\^?)([a-z]*)(?:-([a-z]*))?([:)])$/.exec(opening) ?? [];
   if (ending !== ')') outerFlags.push(reading.flags);
-  if (ending === undefined) {
-    return opening === '(?>' ? '(?:' : opening.replace(/P?[<'](\w+)[>']/, '<$1>');
-  }
+  if (ending === undefined) return opening.replace(/P?[<'](\w+)[>']/, '<$1>');
   const flags = [...((reset ? '' : reading.flags) + added)];
   reading.flags = flags.filter((flag) => !removed.includes(flag)).join('');
   return ending === ':' ? '(?:' : '';
@@ -151,13 +152,14 @@ function readGroup(reading: Reading, opening: string, outerFlags: string[]): str
 function readPiece(reading: Reading, outerFlags: string[]): string {
   const { flags, pattern, index } = reading;
   if (flags.includes('x') && take(reading, /\s+|#.*/y)) return '';
+  const reference = take(reading, BACK_REFERENCE)?.replace(/^\\[gk]?|^\(\?P|[^\w-]/g, '');
+  if (reference) return `\\k<${reference}>`;
   const opening = take(reading, GROUP);
   if (opening) return readGroup(reading, opening, outerFlags);
   const quantifier = index > 0 && take(reading, QUANTIFIER);
-  if (quantifier) return quantifier.replace(/(?<=.)\+$/, '').replace('{,', '{0,');
-  const reference = take(reading, BACK_REFERENCE)?.replace(/^\\[gk]?|\W/g, '');
-  if (reference) return /^\d/.test(reference) ? `(?:\\${reference})` : `\\k<${reference}>`;
-  if (take(reading, /\\[KG]/y)) throw new SyntaxError('\\K and \\G are not supported');
+  if (quantifier) return quantifier.replace('{,', '{0,');
+  const anchor = take(reading, /\\[KG]/y);
+  if (anchor) return anchor;
   const assertion = take(reading, /\\(?:[AzZbBRX]|N(?!\{U))/y);
   if (assertion) return `(?:${ASSERTIONS[assertion.slice(1)]})`;
   if (index === pattern.length - 1 && pattern.endsWith('\\')) throw new SyntaxError('Trailing \\');
@@ -184,9 +186,12 @@ function translatePattern(pattern: string, flags: string): RegExp {
     flags: ignoresCase ? allFlags.replaceAll('i', '') : allFlags,
   };
   const outerFlags: string[] = [];
-  let source = '';
-  while (reading.index < reading.pattern.length) source += readPiece(reading, outerFlags);
-  return new RegExp(source, `u${ignoresCase ? 'i' : ''}${flags.includes('g') ? 'g' : ''}`);
+  const pieces: string[] = [];
+  while (reading.index < reading.pattern.length) pieces.push(readPiece(reading, outerFlags));
+  return regexFromPieces(
+    pieces.filter(Boolean),
+    `u${ignoresCase ? 'i' : ''}${flags.includes('g') ? 'g' : ''}`,
+  );
 }
 
 const MOST_CACHED_PATTERNS = 500;
