@@ -28,7 +28,7 @@ const values = z.custom<Record<string, unknown>>(isRecord, 'Expected an object')
 const errorTemplates = z.union([z.string(), z.record(z.string(), z.string())]);
 
 /** A function, or Perl's `[factory, 1]`. */
-const filter = z.union([callable, z.tuple([callable, flag])], 'Expected a function');
+const filter = z.union([callable, z.tuple([callable, flag.optional()])], 'Expected a function');
 
 export const schema = z.object({
   START_TAG: tag.optional(),
@@ -71,7 +71,9 @@ export const schema = z.object({
     .strictObject({
       text: functionsByName,
       scalar: functionsByName,
+      item: functionsByName,
       list: functionsByName,
+      array: functionsByName,
       hash: functionsByName,
     })
     .partial()

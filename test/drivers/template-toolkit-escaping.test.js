@@ -4,10 +4,12 @@ import { describe, expect, test } from 'vitest';
 
 const views = createTemplates({
   type: 'template-toolkit',
+  helpers: { shout: (text) => text.toUpperCase() },
   sources: { 'part.tt': '<i>[% x %]</i>' },
   components: { slow: async () => ' <hr> ', card: () => '<hr>' },
   drivers: {
     'template-toolkit': {
+      VMETHODS: { item: { shout: (text) => text.toUpperCase() } },
       FILTERS: {
         loc: (text, ...args) => text.replace(/%(\d)/g, (_, place) => args[place - 1]),
         name: (text, user) => text + user.name,
@@ -47,6 +49,11 @@ test.each([
   ['[%|name(user)%]<b>[%END%]', '<b>&lt;u&gt;'],
   ['[% x | html | decode %] [% x | html | rule %]', 'a&lt;b a&lt;b<hr>'],
   ['[% t = "<b>[" _ "% INCLUDE part.tt %" _ "]"; t | eval %]', '&lt;b&gt;<i>a&lt;b</i>'],
+  ['[% "%1" | loc(x.html) %] [% "%1 <" | loc(s) %]', 'a&lt;b <br> &lt;'],
+  ['[% FILTER shout; x; END %] [% shout(x.html) %] [% x.html.shout %]', 'A&lt;B A&lt;B A&lt;B'],
+  ['[% TRY; THROW t x.html; CATCH; error; END %]', 't error - a&lt;b'],
+  ['[% "é<" | html_entity | html | html_entity %]', '&eacute;&lt;'],
+  ['[% l = [x.html, 1]; l.hash.keys.0 %]', 'a&lt;b'],
   ['[% USE u = url(x); u(a = 1, b = 2) %]', 'a&lt;b?a=1&amp;b=2'],
   ['[% USE HTML; HTML.element("a", title = x) %]', '<a title="a&lt;b">'],
 ])('%s', (string, output) => {
@@ -56,7 +63,13 @@ test.each([
 test('a param that is evaluated cannot call itself safe', () => {
   const fill = (x) => views.fill({ string: '[% x | eval; y %]' }, { x });
   expect(() => fill('[% "<b>" | raw %]')).toThrow(/raw: not allowed/);
+  expect(() => fill('[% USE String("<b>"); String.filter("raw") %]')).toThrow(/not allowed/);
   expect(fill('[% y = BLOCK %]<b>[% END; "a" | html | replace("a", "<b>") %]')).not.toContain('<');
+});
+
+test('a format cannot make a tag of a number', () => {
+  const string = '[% FILTER format(x) %][% n %]<hr>[% END %]';
+  expect(() => views.fill({ string }, { x: '%cscript ', n: 60 })).toThrow(/cannot use %c/);
 });
 
 test('no chain of filters, methods and captures makes markup of a param', () => {
@@ -97,6 +110,15 @@ describe.each(['html', 'none'])('an async embed with escape: %s', (mode) => {
     'e IF e',
     'e; e == 1',
     'e; 1 | loc(e)',
+    'e; e * 2',
+    'e; e > 3',
+    'e; h = {}; h.$e',
+    'e; h = {}; h.exists(e)',
+    'e; DEFAULT e = 1',
+    'e; 1 FOREACH e',
+    'e; 1 | name(name = e)',
+    "e; l = [{ a = e }]; l.sort('a').size",
+    "e; TRY; e.length; CATCH; 'caught'; END",
   ])('%s is a clear error', async (code) => {
     await expect(fill(code)).rejects.toThrow(/embed of an async component/);
   });

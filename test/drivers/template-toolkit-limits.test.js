@@ -16,6 +16,12 @@ test.each([
   ["WHILE 1; s = s.replace('', s); END", 'outputSize'],
   ['WHILE 1; l = l.merge(l); END', 'outputSize'],
   ['WHILE 1; l.push([1..100000]); END', 'outputSize'],
+  ['WHILE 1; l.push([1..900]); END', 'outputSize'],
+  ['WHILE 1; l.push(s.repeat(50000)); END', 'outputSize'],
+  ["s = '\\\\'; WHILE 1; s = s.squote; END", 'outputSize'],
+  ["FOREACH [1..900]; TRY; THROW a 'b'; CATCH; 1; END; END", 'outputSize'],
+  ['FOREACH [1..900]; TRY; INCLUDE gone; CATCH; 1; END; END', 'outputSize'],
+  ['FOREACH i IN [1..5000]; h.$i = {}; END', 'outputSize'],
   ['l.999999999 = 1', 'outputSize'],
   ['l = [1..1000]; FOREACH l; FOREACH l; END; END', 'outputSize'],
   ['BLOCK b; INCLUDE b; END; INCLUDE b', 'includeDepth'],
@@ -27,6 +33,11 @@ test.each([
 
 test.each(['(', '[', 'IF 1; ', 'a(', '!', 'a.', '1 + ', '${'])('deep nesting of %j', (opening) => {
   const string = `[% ${opening.repeat(5000)}1 %]`;
+  expect(failureOf(() => views.load({ string })).limit).toBe('nesting');
+});
+
+test('chains of comparisons inside one another do not double the code without end', () => {
+  const string = `[% ${'1 < ('.repeat(40)}1${') < 1'.repeat(40)} %]`;
   expect(failureOf(() => views.load({ string })).limit).toBe('nesting');
 });
 

@@ -1,7 +1,13 @@
 import type { Generator } from '../../../src/engine/compiler/generator.js';
 import type { RuntimeFunction } from '../../../src/engine/dialect.js';
 import type { Flow, Switch, Throw, Try, Unsupported } from '../nodes.js';
-import { enterCatch, raise, thrownError, withOutput } from '../render/failures.js';
+import {
+  enterCatch,
+  ROUNDS_PER_ERROR,
+  raise,
+  thrownError,
+  withOutput,
+} from '../render/failures.js';
 import type { Unit } from './unit.js';
 
 export function emitSwitch(node: Switch, code: Generator, unit: Unit): void {
@@ -57,6 +63,7 @@ export function emitTry(node: Try, code: Generator, unit: Unit): void {
 
 /** The error takes the output so far with it, for whatever catches it. */
 function emitRaise(error: string, code: Generator): void {
+  code.line(`data.countRounds(${ROUNDS_PER_ERROR});`);
   code.line(`held = ${code.call(withOutput, error, 'out')};`);
   code.line("out = '';");
   code.line('throw held;');

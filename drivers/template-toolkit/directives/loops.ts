@@ -27,8 +27,13 @@ export function foreachRules(unit: Unit): LoopRules {
         code.line(isLocal ? `state.stash = ${outer};` : `state.stash.set('loop', ${outer});`);
       });
     },
-    round({ node, index, item }, code, body) {
-      code.line(`${iterators.get(node)}.index = ${index};`);
+    round({ node, index, length, item: found }, code, body) {
+      const iterator = iterators.get(node);
+      // The body may have taken items itself, or changed the list.
+      code.line(`if (${index} > 0 && ${iterator}._index + 1 >= ${length}) break;`);
+      code.line(`${iterator}._index = ${index} === 0 ? 0 : ${iterator}._index + 1;`);
+      const isAsFound = `data.byOriginal === undefined && ${iterator}._index === ${index}`;
+      const item = `${isAsFound} ? ${found} : ${iterator}._items[${iterator}._index]`;
       if (node.variable === undefined) code.line(`state.import(${item});`);
       else code.line(`state.stash.set(${code.literal(node.variable)}, ${item});`);
       body();

@@ -23,9 +23,8 @@ function filterArgument(node: Expression, code: Generator, unit: Unit): string {
 }
 
 function findFilter({ name, args, alias }: Filtered, code: Generator, unit: Unit): string {
-  const isGuarded = unit.setup.escapes && unit.trust !== 'template';
   const given = [
-    isGuarded ? code.call(refuseRaw, code.expression(name)) : code.expression(name),
+    unit.isGuarded ? code.call(refuseRaw, code.expression(name)) : code.expression(name),
     `[${args.map((node) => filterArgument(node, code, unit)).join(', ')}]`,
     ...(alias ? [code.expression(alias)] : []),
   ];

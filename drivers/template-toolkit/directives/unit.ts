@@ -20,6 +20,11 @@ export class Unit {
     readonly compileMacro: (body: readonly Statement[]) => Body,
   ) {}
 
+  /** Whether this came from a value, and so must be kept from making markup. */
+  get isGuarded(): boolean {
+    return this.setup.escapes && this.trust !== 'template';
+  }
+
   get exit(): Exit | undefined {
     return this.exits.findLast(({ isLoop }) => isLoop) ?? this.exits.at(-1);
   }

@@ -1,25 +1,26 @@
-import { assertSettled, assertTestable } from '../../../src/core/pending.js';
 import { listOf } from '../../../src/engine/compiler/expressions.js';
 import type { Generator } from '../../../src/engine/compiler/generator.js';
 import type { ExpressionEmitters, RuntimeFunction } from '../../../src/engine/dialect.js';
 import { hashOf } from '../../../src/engine/runtime/lists.js';
 import { isTrue } from '../../../src/engine/runtime/values.js';
-import type { Hash } from '../../../src/engine/tree.js';
+import type { Expression, Hash } from '../../../src/engine/tree.js';
 import { loadPlugin } from '../plugins/index.js';
+import { settled, testable } from '../render/async-embeds.js';
+import { raise } from '../render/failures.js';
 import { concatMarkup, unescaped } from '../runtime/markup.js';
 import * as operators from '../runtime/operators.js';
 import { range } from '../runtime/ranges.js';
+import { textOf } from '../runtime/values.js';
 import type { Unit } from './unit.js';
 import { keyOf } from './variables.js';
 
 export function isSettledTrue(value: unknown): boolean {
   if (typeof value === 'boolean') return value;
-  assertTestable(value, 'A condition');
-  return isTrue(value);
+  return isTrue(testable(value, 'A condition'));
 }
 
 function compared(value: unknown, escapes: boolean): unknown {
-  assertSettled(value, 'A comparison');
+  settled(value, 'A comparison');
   return escapes ? unescaped(value) : value;
 }
 
@@ -57,21 +58,37 @@ export function hashCode({ entries }: Hash, code: Generator, unit: Unit): string
   return code.call(hashOf, `[${pairs.join(', ')}]`);
 }
 
+/** Joining keeps the marker of an async embed whole, and `==` looks for it itself. */
+function operandCode(operand: Expression, operator: string, code: Generator): string {
+  const value = code.expression(operand);
+  if (operand.kind === 'literal' || ['_', '==', '!='].includes(operator)) return value;
+  return code.call(settled, value, code.literal(`The operator "${operator}"`));
+}
+
+/** These make markup, which a template that came from a value must not. */
+function refuseMarkupPlugins(name: unknown): unknown {
+  if (!/^(?:html|string)$/i.test(textOf(name))) return name;
+  throw raise('plugin', `${textOf(name)}: not allowed in a template that eval was given`);
+}
+
 export function valueEmitters(unit: Unit): ExpressionEmitters {
   return {
     operation({ operator, operands }, code) {
       const apply = code.dialect.operators?.[operator] as RuntimeFunction;
-      const result = code.call(apply, ...operands.map((operand) => code.expression(operand)));
+      const result = code.call(apply, ...operands.map((each) => operandCode(each, operator, code)));
       return operator === '..' ? `data.made(${result})` : result;
     },
-    list: ({ items }, code) => `data.own(${listOf(items, code)})`,
-    hash: (node, code) => `data.own(${hashCode(node, code, unit)})`,
-    plugin: ({ name, args }, code) =>
-      code.call(loadPlugin, 'state', code.expression(name), listOf(args, code)),
+    list: ({ items }, code) => `data.literal(${listOf(items, code)})`,
+    hash: (node, code) => `data.literal(${hashCode(node, code, unit)})`,
+    plugin({ name, args }, code) {
+      const given = code.expression(name);
+      const allowed = unit.isGuarded ? code.call(refuseMarkupPlugins, given) : given;
+      return code.call(loadPlugin, 'state', allowed, listOf(args, code));
+    },
     embed({ component, args, at }, code) {
       const name = `state.text(${code.expression(component)})`;
       const given = `${listOf(args, code)}.map((each) => data.argument(each))`;
-      return `context.embed(${name}, ${given}, ${code.bind(at, 'place')})`;
+      return `data.embedded(context.embed(${name}, ${given}, ${code.bind(at, 'place')}))`;
     },
   };
 }

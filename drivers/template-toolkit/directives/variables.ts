@@ -3,6 +3,7 @@ import type { Generator } from '../../../src/engine/compiler/generator.js';
 import type { ExpressionEmitters } from '../../../src/engine/dialect.js';
 import type { Expression, Member } from '../../../src/engine/tree.js';
 import { fixedText, isPath, type Path, stepsOf } from '../nodes.js';
+import { settled } from '../render/async-embeds.js';
 import { assignPath, readAndTidy, readDefined, readPath, referTo } from '../render/paths.js';
 import { type Data, dot, isPrivate } from '../runtime/dot.js';
 import { unescaped } from '../runtime/markup.js';
@@ -28,7 +29,9 @@ function isPlainField(name: string): boolean {
 
 export function keyOf(key: Expression, code: Generator, unit: Unit): string {
   const value = code.expression(key);
-  return unit.setup.escapes && key.kind !== 'literal' ? code.call(unescaped, value) : value;
+  if (key.kind === 'literal') return value;
+  const known = code.call(settled, value, code.literal('A key'));
+  return unit.setup.escapes ? code.call(unescaped, known) : known;
 }
 
 /** Code that gives the steps of a path, for the functions that take them at render time. */

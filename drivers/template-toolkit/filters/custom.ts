@@ -1,6 +1,6 @@
 import { SafeHtml } from '../../../src/core/safe.js';
 import { escapeHtml } from '../../../src/engine/runtime/escape.js';
-import { hasMarkup, unescaped, unquoted, type ValueFunction } from '../runtime/markup.js';
+import { hasMarkup, htmlOf, unescaped, unquoted, type ValueFunction } from '../runtime/markup.js';
 import { isHash, textOf } from '../runtime/values.js';
 
 /** Every text that can be read from an object comes out escaped. */
@@ -32,7 +32,7 @@ function escapedDeeply(value: unknown, seen: Map<unknown, unknown>): unknown {
 /** An argument of a filter of the app. Beside markup it is escaped, so that it can be put in. */
 export function filterArgument(argument: unknown, isBesideMarkup: boolean): unknown {
   const value = unquoted(argument, isBesideMarkup);
-  return isBesideMarkup ? escapedDeeply(value, new Map()) : value;
+  return isBesideMarkup ? escapedDeeply(value, new Map()) : unescaped(value);
 }
 
 /** What a filter of the app made of markup. If it was `given` no tags, only `safe()` makes some. */
@@ -43,13 +43,15 @@ export function filterResult(result: unknown, ...given: unknown[]): SafeHtml {
   return new SafeHtml(escapeHtml(textOf(unescaped(output))));
 }
 
-/** Under `escape: 'html'`, a filter of the app makes a value of a value, and markup of markup. */
+/** Under `escape: 'html'`, a filter of the app makes text of text, and markup if it is given any. */
 export function customFilterOnMarkup(filter: ValueFunction): ValueFunction {
   return (input, ...args) => {
-    const isMarkup = input instanceof SafeHtml;
+    const isMarkup =
+      input instanceof SafeHtml ||
+      (typeof input === 'string' && args.some((each) => each instanceof SafeHtml));
     const given = args.map((each) => filterArgument(each, isMarkup));
     return isMarkup
-      ? filterResult(filter(input.html, ...given), input, ...args)
+      ? filterResult(filter(htmlOf(input), ...given), input, ...args)
       : filter(input, ...given);
   };
 }

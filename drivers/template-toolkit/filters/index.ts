@@ -7,6 +7,7 @@ import {
   onText,
   tagging,
   type ValueFunction,
+  withoutCharacterCodes,
 } from '../runtime/markup.js';
 import { textOf } from '../runtime/values.js';
 import { collapse, trim } from '../runtime/whitespace.js';
@@ -44,7 +45,7 @@ export function standardFilters(escapes: boolean): Map<string, ValueFunction> {
       trim: on(trim),
       collapse: on(collapse),
       indent: on(indent, 0),
-      format: on(format, 0),
+      format: escapes ? withoutCharacterCodes(onMarkup(format, 0), 1) : onText(format),
       truncate: on(truncateText, 1),
       repeat: on(repeatText),
       replace: on(replaceLiterally, 1),

@@ -1,3 +1,4 @@
+import { TemplateSyntaxError } from '../../../src/core/errors.js';
 import type { Position, Statement } from '../../../src/engine/tree.js';
 import { type Block, fixedText } from '../nodes.js';
 import { parseAliased, parseFileName, withNamedLast } from './arguments.js';
@@ -13,11 +14,17 @@ function parseMetaItems(parser: Parser, items: Map<string, string>): void {
   while (parser.type === 'IDENT') {
     const name = parser.next().text;
     parser.expect('=');
+    const { at } = parser;
     const isQuoted = parser.peek().type === '"';
     const value = isQuoted
       ? fixedText(parseQuoted(parser))
       : parser.expect('LITERAL', 'NUMBER').text;
-    items.set(name, value ?? '');
+    if (value === undefined) {
+      throw new TemplateSyntaxError(`The META item "${name}" cannot hold a variable`, {
+        place: at,
+      });
+    }
+    items.set(name, value);
     while (parser.peek().type === ',') parser.next();
   }
 }

@@ -2,7 +2,7 @@ import type { Expression } from '../../../src/engine/tree.js';
 import { literal, type Path } from '../nodes.js';
 import type { Parser } from './parser.js';
 import { parsePath, readOf, startsPath, variableNamed } from './paths.js';
-import { groupOperands, isOperator, type Operand } from './precedence.js';
+import { groupOperands, hasChain, isOperator, type Operand } from './precedence.js';
 import { parseTerm } from './terms.js';
 
 /** Before `=` it is a target; otherwise it starts an expression. */
@@ -45,10 +45,12 @@ function parseOperand(parser: Parser, operator: string): Operand {
 export function parseExpression(parser: Parser, first?: Expression): Expression {
   return parser.nested(() => {
     const { at } = first ?? parser;
+    const chainsBefore = parser.chains;
     const operands = [
       first ? { operator: '', negations: 0, value: first } : parseOperand(parser, ''),
     ];
     while (isOperator(parser.type)) operands.push(parseOperand(parser, parser.next().type));
+    if (operands.length > 2 && hasChain(operands)) parser.countChain(chainsBefore);
     const test = groupOperands(operands);
     if (!parser.accept('?')) return test;
     const whenTrue = parseExpression(parser);

@@ -7,6 +7,9 @@ import type { Block, Path } from '../nodes.js';
 import type { ToolkitOptions } from '../options.js';
 import { tokenize } from './lexer.js';
 import type { Token } from './tokens.js';
+import { withPerlWording } from './wording.js';
+
+const MOST_NESTED_CHAINS = 6;
 
 export interface Syntax {
   readonly options: ToolkitOptions;
@@ -36,6 +39,8 @@ export class Parser {
   readonly meta = new Map<string, string>();
   /** The names of the blocks around this point. */
   readonly blockNames: string[] = [];
+  /** How many chains of comparisons have been read. */
+  chains = 0;
   private readonly tokens: Token[];
   private index = 0;
   private depth = 0;
@@ -79,13 +84,26 @@ export class Parser {
   unexpected(): TemplateSyntaxError {
     const token = this.peek();
     const reason = `Unexpected ${describe(token)}${adviceFor(token)}`;
-    return new TemplateSyntaxError(reason, { place: this.at });
+    return this.failure(reason, this.at);
+  }
+
+  /** An error at `place`, which Perl reports at the next token. */
+  failure(reason: string, place: Position): TemplateSyntaxError {
+    const token = this.peek();
+    const site = { text: this.source.text, offset: token.offset, options: this.syntax.options };
+    const error = new TemplateSyntaxError(reason, { place });
+    return withPerlWording(error, `unexpected ${describe(token)}`, site);
   }
 
   /** For a chain, such as `a.b.c`, each link of which is a level of the tree. */
   checkDepth(links: number): void {
     const { limits } = this.syntax;
     if (this.depth + links > limits.nesting + 2) throw limitError('nesting', limits, this.at);
+  }
+
+  /** Each chain inside another doubles the code. `before` is the count at the start of this one. */
+  countChain(before: number): void {
+    if (++this.chains - before > MOST_NESTED_CHAINS) this.checkDepth(Number.POSITIVE_INFINITY);
   }
 
   nested<Result>(parse: () => Result): Result {

@@ -23,6 +23,18 @@ export function isOperator(type: string): boolean {
   return OPERATORS.has(type);
 }
 
+/** Whether it has something like `a < b < c`, whose middle term is compiled twice. */
+export function hasChain(operands: readonly Operand[]): boolean {
+  const seen = new Set<number>();
+  for (const { operator } of operands) {
+    const level = LEVELS.findIndex((operators) => operators.includes(operator));
+    if (seen.has(level)) return true;
+    for (const other of seen) if (level >= 0 && other > level) seen.delete(other);
+    if (COMPARISONS.has(operator)) seen.add(level);
+  }
+  return false;
+}
+
 function combine(operator: string, left: Expression, right: Expression): Expression {
   const { at } = left;
   if (operator === 'AND' || operator === 'OR') {

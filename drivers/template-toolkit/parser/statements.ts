@@ -1,4 +1,3 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
 import type { Source } from '../../../src/core/source.js';
 import type { Position, Statement } from '../../../src/engine/tree.js';
 import type { ToolkitTree } from '../nodes.js';
@@ -64,7 +63,7 @@ export function parseBody(parser: Parser): Statement[] {
 
 export function expectEnd(parser: Parser, opening: Position): void {
   if (parser.type === 'EOF') {
-    throw new TemplateSyntaxError('This directive has no END', { place: opening });
+    throw parser.failure('This directive has no END', opening);
   }
   parser.expect('END');
 }

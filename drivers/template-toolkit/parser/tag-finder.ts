@@ -47,20 +47,24 @@ export class TagFinder {
     this.outline = outline === undefined ? undefined : new RegExp(perlRegex(outline, 'msx'), 'uy');
   }
 
-  next(offset: number): Tag | undefined {
+  /** The place right after a tag counts as the start of a line, unless `=%]` left a space there. */
+  next(offset: number, startsLine = true): Tag | undefined {
     const opening = this.opening.from(offset);
     const closing = opening && this.closing.from(opening.end);
-    const outline = this.nextOutline(offset, closing ? opening.start : this.text.length);
+    const outline = this.nextOutline(
+      offset,
+      closing ? opening.start : this.text.length,
+      startsLine,
+    );
     if (outline || !closing) return outline;
     const content = { start: opening.end, end: closing.start };
     return { start: opening.start, end: closing.end, content };
   }
 
-  /** The place right after a tag counts as the start of a line. */
-  private nextOutline(offset: number, latest: number): Tag | undefined {
+  private nextOutline(offset: number, latest: number, startsLine: boolean): Tag | undefined {
     const { text, outline } = this;
     for (let start = offset; outline && start <= latest; start++) {
-      if (start > offset && text[start - 1] !== '\n') continue;
+      if (start === offset ? !startsLine : text[start - 1] !== '\n') continue;
       outline.lastIndex = start;
       if (!outline.test(text)) continue;
       const newline = text.indexOf('\n', outline.lastIndex);

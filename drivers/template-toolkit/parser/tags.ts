@@ -66,7 +66,7 @@ export function* splitAtTags(text: string, options: ToolkitOptions): Generator<P
   let finder = new TagFinder(text, [START_TAG, END_TAG, OUTLINE_TAG]);
   let offset = 0;
   let collapsed = '';
-  for (let tag = finder.next(0); tag; tag = finder.next(offset)) {
+  for (let tag = finder.next(0); tag; tag = finder.next(offset, collapsed === '')) {
     const written = text.slice(tag.content.start, tag.content.end);
     const { piece, before, after } = readContent(written, tag.content.start, options);
     yield {

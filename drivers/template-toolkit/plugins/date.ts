@@ -42,6 +42,9 @@ export class DatePlugin {
     const text = textOf(time instanceof Date ? Math.floor(time.getTime() / 1000) : time);
     const isEpoch = /^-?\d+$/.test(text);
     const options = { utc: isEpoch && isTrue(gmt), locale: textOf(locale) };
-    return strftime(textOf(format), isEpoch ? Number(text) : parseTime(text), options);
+    // Perl does not tell strftime whether it is summer time, and then `%z` is empty.
+    const fixed: Record<string, string> = { '%z': '', ...(options.utc && { '%Z': 'UTC' }) };
+    const pattern = textOf(format).replace(/%./g, (field) => fixed[field] ?? field);
+    return strftime(pattern, isEpoch ? Number(text) : parseTime(text), options);
   }
 }

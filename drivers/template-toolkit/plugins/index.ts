@@ -1,3 +1,4 @@
+import { classMembersOf } from '../../../src/engine/runtime/properties.js';
 import { raise } from '../render/failures.js';
 import type { Render } from '../render/render.js';
 import { itemsToLoop, LoopIterator } from '../runtime/iterator.js';
@@ -36,19 +37,24 @@ const STANDARD_PLUGINS = new Map<string, PluginMaker>([
   ['url', ({ setup }, base, defaults) => urlPlugin(setup.escapes, base, defaults)],
   ['html', ({ setup }, ...args) => new HtmlPlugin(setup.escapes, ...args)],
   ['table', (_, data, options) => new TablePlugin(data, options)],
-  ['iterator', (_, data) => new LoopIterator(itemsToLoop(data))],
+  ['iterator', ({ data }, items) => new LoopIterator(itemsToLoop(items), data)],
   ['wrap', wrapPlugin],
   ['Math', mathPlugin],
   ['String', stringPlugin],
 ]);
+
+/** Also a function with methods on its prototype, as older compilers make of a class. */
+function isClass(plugin: object): boolean {
+  if (/^class\b/.test(Function.prototype.toString.call(plugin))) return true;
+  return classMembersOf(Object.create(Reflect.get(plugin, 'prototype') ?? null)).length > 0;
+}
 
 /** A class is constructed, a function is called, and any other object is the plugin itself. */
 function appPlugin(plugin: unknown): PluginMaker {
   return (render, ...args) => {
     if (typeof plugin !== 'function') return plugin;
     const given = [render.appContext, ...args];
-    const isClass = /^class\b/.test(Function.prototype.toString.call(plugin));
-    return isClass ? Reflect.construct(plugin, given) : plugin(...given);
+    return isClass(plugin) ? render.data.own(Reflect.construct(plugin, given)) : plugin(...given);
   };
 }
 
@@ -61,5 +67,6 @@ export function loadPlugin(render: Render, given: unknown, args: readonly unknow
       ? (STANDARD_PLUGINS.get(name) ?? STANDARD_PLUGINS.get(name.toLowerCase()))
       : appPlugin(PLUGINS[own]);
   if (!make) throw raise('plugin', `${name}: plugin not found`, 'Add it to the PLUGINS option');
-  return make(render, ...args.map((each) => render.data.argument(each)));
+  const { data } = render;
+  return data.plugin(make(render, ...args.map((each) => data.argument(each))));
 }

@@ -23,6 +23,18 @@ function refuse(name: string, value: number): never {
   throw new RangeError(`Can't take ${name} of ${textOf(value)}`);
 }
 
+function ofReciprocal(calculate: Calculation): Calculation {
+  return (x) => calculate(1 / x);
+}
+
+function reciprocalOf(calculate: Calculation): Calculation {
+  return (x) => 1 / calculate(x);
+}
+
+function clamped(calculate: Calculation): Calculation {
+  return (x) => calculate(Math.max(-1, Math.min(1, x)));
+}
+
 const CALCULATIONS: Record<string, Calculation> = {
   abs: Math.abs,
   exp: Math.exp,
@@ -34,9 +46,28 @@ const CALCULATIONS: Record<string, Calculation> = {
   sin: Math.sin,
   cos: Math.cos,
   tan: Math.tan,
-  sec: (x) => 1 / Math.cos(x),
-  csc: (x) => 1 / Math.sin(x),
-  cot: (x) => 1 / Math.tan(x),
+  sec: reciprocalOf(Math.cos),
+  csc: reciprocalOf(Math.sin),
+  cosec: reciprocalOf(Math.sin),
+  cot: reciprocalOf(Math.tan),
+  cotan: reciprocalOf(Math.tan),
+  sech: reciprocalOf(Math.cosh),
+  csch: reciprocalOf(Math.sinh),
+  cosech: reciprocalOf(Math.sinh),
+  coth: reciprocalOf(Math.tanh),
+  cotanh: reciprocalOf(Math.tanh),
+  asec: ofReciprocal(Math.acos),
+  acsc: ofReciprocal(Math.asin),
+  acosec: ofReciprocal(Math.asin),
+  acot: ofReciprocal(Math.atan),
+  acotan: ofReciprocal(Math.atan),
+  asech: ofReciprocal(Math.acosh),
+  acsch: ofReciprocal(Math.asinh),
+  acosech: ofReciprocal(Math.asinh),
+  acoth: ofReciprocal(Math.atanh),
+  acotanh: ofReciprocal(Math.atanh),
+  asin_real: clamped(Math.asin),
+  acos_real: clamped(Math.acos),
   asin: Math.asin,
   acos: Math.acos,
   atan: Math.atan,
@@ -49,6 +80,10 @@ const CALCULATIONS: Record<string, Calculation> = {
   atanh: Math.atanh,
   deg2rad: (x) => ((x * Math.PI) / 180) % (2 * Math.PI),
   rad2deg: (x) => ((x * 180) / Math.PI) % 360,
+  deg2grad: (x) => (x / 0.9) % 400,
+  grad2deg: (x) => (x * 0.9) % 360,
+  rad2grad: (x) => ((x * 200) / Math.PI) % 400,
+  grad2rad: (x) => ((x * Math.PI) / 200) % (2 * Math.PI),
 };
 
 export function mathPlugin(): Record<string, unknown> {

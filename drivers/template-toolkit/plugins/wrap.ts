@@ -45,7 +45,7 @@ function lineEnd(cells: readonly string[], start: number, room: number): number 
 
 /** Keeps lines below `width` columns, as Perl's Text::Wrap does. */
 export function wrap(text: string, width?: unknown, firstLead?: unknown, lead?: unknown): string {
-  checkTextSize(text.length * 20);
+  checkTextSize(text.length * 50);
   const leads = [textOf(firstLead), textOf(lead)];
   const [first = 0, further = 0] = leads.map((each) => expandTabs(each).length);
   const columns = Math.max(integerOf(width) || 72, further + 2);
@@ -60,8 +60,9 @@ export function wrap(text: string, width?: unknown, firstLead?: unknown, lead?: 
     checkTextSize(result.length);
     const next = cells[end];
     const isCut = next !== undefined && !isSpace(next.charCodeAt(0));
-    gap = isCut ? '\n' : (next ?? '');
-    start = isCut ? end : end + 1;
+    const breakLength = next === '\r' && cells[end + 1] === '\n' ? 2 : 1;
+    start = isCut ? end : end + breakLength;
+    gap = isCut ? '\n' : cells.slice(end, start).join('');
   }
   return result + gap;
 }

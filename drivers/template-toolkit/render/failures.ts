@@ -1,6 +1,10 @@
 import { RenderError, type TemplateError } from '../../../src/core/errors.js';
 import { Exception } from '../runtime/exception.js';
 import { isHash, textOf } from '../runtime/values.js';
+import { isCatchable } from './async-embeds.js';
+
+/** Raising an error, and catching one, each take about as long as this many rounds of a loop. */
+export const ROUNDS_PER_ERROR = 200;
 
 /*
  * What travels up is always a `TemplateError`, so that it collects its position and its chain.
@@ -49,7 +53,7 @@ export function withOutput(error: TemplateError, output: string): TemplateError 
 
 /** The end of a file or a block, at which a RETURN stops. Gives the output. */
 export function leaveBlock(error: TemplateError, outputBefore: string): string {
-  if (error.limit) throw error;
+  if (!isCatchable(error)) throw error;
   const output = outputBefore + outputOf(error);
   if (exceptionOf(error).type === 'return') return output;
   throw withOutput(error, output);
@@ -57,7 +61,7 @@ export function leaveBlock(error: TemplateError, outputBefore: string): string {
 
 /** The start of a CATCH, which limits, RETURN and STOP pass. Gives the output so far. */
 export function enterCatch(error: TemplateError, outputBefore: string): string {
-  if (error.limit) throw error;
+  if (!isCatchable(error)) throw error;
   const output = outputBefore + outputOf(error);
   const { type } = exceptionOf(error);
   if (type === 'return' || type === 'stop') throw withOutput(error, output);

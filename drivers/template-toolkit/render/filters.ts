@@ -1,10 +1,10 @@
-import { assertSettled } from '../../../src/core/pending.js';
 import { SafeHtml } from '../../../src/core/safe.js';
 import { readProperty } from '../../../src/engine/runtime/properties.js';
 import { customFilterOnMarkup } from '../filters/custom.js';
 import { hasMarkup, type ValueFunction } from '../runtime/markup.js';
 import { textOf } from '../runtime/values.js';
 import { raise } from './failures.js';
+import { reading } from './lookup.js';
 import type { Render } from './render.js';
 
 /** A filter with its arguments. */
@@ -41,14 +41,15 @@ export class Filters {
   /** `given` is a name, a function, or an object with a `filter` method. */
   find(given: unknown, args: readonly unknown[], alias?: unknown): BoundFilter {
     const name = typeof given === 'string' ? given : this.render.text(given);
+    const { data } = this.render;
     const aliased = args.length === 0 && this.aliases?.get(name);
     if (aliased) return aliased;
     const filter = this.fromValue(given) ?? this.named(name);
     const bound: BoundFilter = (input) => {
       if (!TAKE_MARKERS.has(name)) {
-        for (const each of [input, ...args]) assertSettled(each, `The filter "${name}"`);
+        for (const each of [input, ...args]) data.assertKnown(each, `The filter "${name}"`);
       }
-      return filter(input, ...args);
+      return data.made(filter(input, ...args));
     };
     if (alias !== undefined) {
       this.aliases ??= new Map();
@@ -68,7 +69,7 @@ export class Filters {
     const { options, filters, helpers } = render.setup;
     const defined = this.defined?.get(name);
     if (defined) return defined;
-    if (Object.hasOwn(options.FILTERS, name)) return this.fromOption(options.FILTERS[name]);
+    if (Object.hasOwn(options.FILTERS, name)) return this.fromOption(name);
     const standard = filters.get(name);
     if (standard) return standard;
     if (name === 'eval' || name === 'evaltt') return (input) => this.evaluate(input);
@@ -77,21 +78,28 @@ export class Filters {
     throw raise('undef', `${name}: filter not found`, 'Add it to the FILTERS option');
   }
 
-  private fromOption(option: unknown): ValueFunction {
+  private fromOption(name: string): ValueFunction {
     const { render } = this;
-    const [filter, isFactory] = [option].flat() as [ValueFunction, boolean?];
+    const [filter, isFactory] = [render.setup.options.FILTERS[name]].flat() as [
+      ValueFunction,
+      boolean?,
+    ];
     if (!isFactory) return customFilter(render, filter);
-    return customFilter(render, (text: string, ...args: unknown[]) =>
-      (filter(render.appContext, ...args) as ValueFunction)(text),
-    );
+    return customFilter(render, (text: string, ...args: unknown[]) => {
+      const made = filter(render.appContext, ...args);
+      if (typeof made === 'function') return made(text);
+      throw raise('filter', `${name}: its factory in FILTERS must return a function`);
+    });
   }
 
   private evaluate(input: unknown): unknown {
     const { render } = this;
     const { setup } = render;
-    const document = hasMarkup(input)
-      ? setup.compileText(textOf(input), 'markup')
-      : setup.compileText(render.text(input), 'text');
+    const document = reading('input text', () =>
+      hasMarkup(input)
+        ? setup.compileText(textOf(input), 'markup')
+        : setup.compileText(render.text(input), 'text'),
+    );
     return render.captured(render.templates.processFound({ name: 'input text', document }));
   }
 }

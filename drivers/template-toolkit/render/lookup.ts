@@ -4,6 +4,7 @@ import { TemplateNotFoundError } from '../../../src/core/errors.js';
 import { asTemplateError } from '../../../src/core/failures.js';
 import type { Source } from '../../../src/core/source.js';
 import type { ToolkitOptions } from '../options.js';
+import { perlWordingOf } from '../parser/wording.js';
 import { raise, typed } from './failures.js';
 import type { Render } from './render.js';
 import type { Body, Document } from './setup.js';
@@ -34,14 +35,13 @@ function checkAllowed(name: string, options: ToolkitOptions): void {
 }
 
 /** Whatever goes wrong in finding or parsing a file is of the type `file`. */
-function reading<Result>(name: string, read: () => Result): Result {
+export function reading<Result>(name: string, read: () => Result): Result {
   try {
     return read();
   } catch (thrown) {
     const error = asTemplateError(thrown);
     if (error instanceof TemplateNotFoundError) throw typed(error, 'file', `${name}: not found`);
-    const reason = error.reason.replace(/^Unexpected/, 'unexpected');
-    throw typed(error, 'file', `parse error - ${name} line ${error.line}: ${reason}`);
+    throw typed(error, 'file', `parse error - ${name} ${perlWordingOf(error)}`);
   }
 }
 
@@ -63,7 +63,7 @@ export function findFile({ context, setup }: Render, name: string, from: Source)
     const block = file?.blocks.get(parts.slice(count).join('/'));
     if (block) return { name, block };
   }
-  const fallback = DEFAULT === undefined ? undefined : documentNamed(DEFAULT);
+  const fallback = DEFAULT === undefined || name === '' ? undefined : documentNamed(DEFAULT);
   if (fallback) return { name: DEFAULT, document: fallback };
   return reading(name, () => {
     return { name, document: context.include<CompiledDocument>(name, from).compiled.document };

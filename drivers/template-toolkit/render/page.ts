@@ -1,6 +1,7 @@
 import { asTemplateError } from '../../../src/core/failures.js';
 import { listed } from '../options.js';
 import { handlerFor } from '../runtime/exception.js';
+import { isCatchable } from './async-embeds.js';
 import { Component } from './component.js';
 import { exceptionOf, outputOf } from './failures.js';
 import type { Render } from './render.js';
@@ -9,7 +10,7 @@ import type { Document } from './setup.js';
 /** What takes the place of a page that failed: its output up to a STOP, or the ERROR template. */
 function recover(render: Render, thrown: unknown): string {
   const error = asTemplateError(thrown);
-  if (error.limit) throw error;
+  if (!isCatchable(error)) throw error;
   const exception = exceptionOf(error);
   if (exception.type === 'stop') return outputOf(error);
   const { ERRORS, ERROR = ERRORS } = render.setup.options;

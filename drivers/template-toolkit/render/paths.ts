@@ -5,17 +5,22 @@ import {
   assignTo,
   dot,
   dotOrCreate,
+  fieldOf,
   holdsTruth,
   isPrivate,
   type OwnFunction,
 } from '../runtime/dot.js';
 import { isHash, isMissing, textOf } from '../runtime/values.js';
+import { testable } from './async-embeds.js';
 import { raise } from './failures.js';
 import type { Render } from './render.js';
 
 /** One step of a path whose keys and arguments have been evaluated. */
 export type Step = readonly [key: unknown, args?: readonly unknown[] | undefined];
 export type Steps = readonly [Step, ...Step[]];
+
+/** Setting an entry of a hash takes about as long as this many rounds of a loop. */
+const ROUNDS_PER_ENTRY = 6;
 
 /** A lone name with dots in it is a whole path. */
 function expanded(steps: Steps): Steps {
@@ -53,12 +58,14 @@ export function assignPath(
   const last = others.pop();
   if (isPrivate(name)) return '';
   if (!last) {
-    if (!isDefault || !isTrue(render.stored(name))) render.set(name, value);
+    if (!isDefault || !isTrue(testable(render.stored(name), 'DEFAULT'))) render.set(name, value);
     return value;
   }
+  data.countRounds(ROUNDS_PER_ENTRY);
   if (isMissing(render.stored(name))) render.set(name, data.own({}));
   let owner = render.get(name, rootArgs);
   for (const [key, args] of others) owner = dotOrCreate(data, owner, key, args);
+  if (isDefault) testable(fieldOf(data, data.current(owner), textOf(last[0])), 'DEFAULT');
   if (isDefault && holdsTruth(data, owner, last[0])) return '';
   assignTo(data, owner, last[0], value, last[1]);
   return isPrivate(textOf(last[0])) ? '' : value;

@@ -9,8 +9,9 @@ import { itemsToLoop, LoopIterator } from '../runtime/iterator.js';
 import { unescaped } from '../runtime/markup.js';
 import { isHash, textOf } from '../runtime/values.js';
 import { type AppContext, createAppContext } from './app-context.js';
+import { settled, testable } from './async-embeds.js';
 import { RenderData } from './data.js';
-import { exceptionOf } from './failures.js';
+import { exceptionOf, ROUNDS_PER_ERROR } from './failures.js';
 import { Filters } from './filters.js';
 import type { Body, Setup } from './setup.js';
 import { Stash } from './stash.js';
@@ -29,7 +30,7 @@ export class Render {
     readonly params: Params,
     readonly context: RenderContext,
   ) {
-    this.data = new RenderData(setup);
+    this.data = new RenderData(setup, params);
   }
 
   get appContext(): AppContext {
@@ -107,6 +108,7 @@ export class Render {
 
   /** A value as a name or a key. */
   text(value: unknown): string {
+    settled(value, 'A name');
     return textOf(this.setup.escapes ? unescaped(value) : value);
   }
 
@@ -114,8 +116,8 @@ export class Render {
     const iterator =
       value instanceof LoopIterator
         ? value
-        : new LoopIterator(itemsToLoop(this.data.current(value)));
-    this.data.countRounds(iterator.size);
+        : new LoopIterator(itemsToLoop(this.data.current(testable(value, 'FOREACH'))), this.data);
+    this.data.countRounds(iterator._size);
     return iterator;
   }
 
@@ -133,6 +135,7 @@ export class Render {
 
   /** Shows an error to the template, and gives the one of `types` that catches it. */
   catch(error: TemplateError, types: readonly unknown[]): string | undefined {
+    this.data.countRounds(ROUNDS_PER_ERROR);
     const exception = exceptionOf(error);
     this.set('error', exception);
     this.set('e', exception);

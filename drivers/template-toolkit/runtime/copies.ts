@@ -1,5 +1,5 @@
 import { type Params, setParam } from '../../../src/core/params.js';
-import { isHash } from './values.js';
+import { isHash, originals } from './values.js';
 
 function shallowCopy(value: object): object {
   if (Array.isArray(value) || value instanceof Set) return [...value];
@@ -32,6 +32,7 @@ export class Copies {
 
   /** The value as the template sees it. A Map is a hash, and a Set is a list. */
   current(value: unknown): unknown {
+    if (Array.isArray(value)) return this.byOriginal?.get(value) ?? value;
     if (value instanceof Map || value instanceof Set) return this.writable(value);
     const copy = this.byOriginal?.get(value);
     return copy && isCollection(value) ? copy : value;
@@ -41,8 +42,11 @@ export class Copies {
     this.exported = undefined;
     if (this.owned?.has(value)) return value;
     this.byOriginal ??= new Map();
-    const copy = this.byOriginal.get(value) ?? this.own(shallowCopy(value));
+    const known = this.byOriginal.get(value);
+    if (known) return known;
+    const copy = this.own(shallowCopy(value));
     this.byOriginal.set(value, copy);
+    originals.set(copy, value);
     return copy;
   }
 

@@ -38,6 +38,17 @@ export class Data extends Copies {
     return value;
   }
 
+  /** Sees costly work, measured in rounds of a loop. */
+  countRounds(_rounds: number): void {}
+
+  /** Sees a value that `user` is about to look into. */
+  assertKnown(_value: unknown, _user: string): void {}
+
+  /** Whether an assignment may call a method of this object, which would change it. */
+  acceptsSetters(_object: unknown): boolean {
+    return true;
+  }
+
   /** A function is called wherever it is found. */
   evaluate(value: unknown, owner: unknown, args = NO_ARGUMENTS): unknown {
     if (typeof value !== 'function') return value;
@@ -97,7 +108,10 @@ export function dot(data: Data, from: unknown, key: unknown, args = NO_ARGUMENTS
   }
   const field = fieldOf(data, value, name);
   if (!isMissing(field)) return data.evaluate(field, value, args);
-  return value instanceof Builtin ? undefined : callVirtual(data, value, name, args);
+  if (!(value instanceof Builtin)) return callVirtual(data, value, name, args);
+  return value._ignoresCase && /[A-Z]/.test(name)
+    ? dot(data, value, name.toLowerCase())
+    : undefined;
 }
 
 function assignItem(data: Data, list: unknown[], key: unknown, value: unknown): void {
@@ -110,7 +124,7 @@ function assignItem(data: Data, list: unknown[], key: unknown, value: unknown): 
   items[index] = value;
 }
 
-/** The last step of an assignment. The method of an object is called with the value. */
+/** The last step of an assignment. The method of a plugin is called with the value. */
 export function assignTo(
   data: Data,
   to: unknown,
@@ -121,7 +135,8 @@ export function assignTo(
   const object = data.current(to);
   const name = textOf(key);
   if (isMissing(object) || isScalar(object) || object instanceof Builtin || isPrivate(name)) return;
-  const field = isHash(object) ? undefined : readProperty(object, name);
+  const field =
+    isHash(object) || !data.acceptsSetters(object) ? undefined : readProperty(object, name);
   if (Array.isArray(object)) assignItem(data, object, key, value);
   else if (typeof field === 'function') data.evaluate(field, object, [...args, value]);
   else setParam(data.writable(object as object) as Params, name, value);

@@ -1,3 +1,4 @@
+import { unescaped } from './markup.js';
 import { Builtin, textOf } from './values.js';
 
 /** What a template sees as `error`. A function of the app may throw any object of this shape. */
@@ -10,7 +11,11 @@ export class Exception extends Builtin {
   }
 
   override toString(): string {
-    return `${this.type} error - ${textOf(this.info)}`;
+    return `${this.type} error - ${textOf(unescaped(this.info))}`;
+  }
+
+  type_info(): unknown[] {
+    return [this.type, this.info];
   }
 
   as_string(): string {

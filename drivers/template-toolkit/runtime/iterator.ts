@@ -2,6 +2,7 @@ import { SafeHtml } from '../../../src/core/safe.js';
 import { readProperty } from '../../../src/engine/runtime/properties.js';
 import { isTrue } from '../../../src/engine/runtime/values.js';
 import { pairs } from '../vmethods/hash.js';
+import type { Copies } from './copies.js';
 import { Builtin, isHash } from './values.js';
 
 /** What FOREACH goes through: a hash gives its pairs, a false value nothing, and text itself. */
@@ -17,50 +18,69 @@ export function itemsToLoop(value: unknown): readonly unknown[] {
 
 /** The `loop` variable. Templates cannot see the names that start with an underscore. */
 export class LoopIterator extends Builtin {
-  readonly _items: readonly unknown[];
-  readonly size: number;
-  index = 0;
+  readonly _size: number;
+  /** Before the first item it is -1. */
+  _index = -1;
 
-  constructor(items: readonly unknown[]) {
+  constructor(
+    private readonly _list: readonly unknown[],
+    private readonly _copies: Copies,
+  ) {
     super();
-    this._items = items;
-    this.size = items.length;
+    this._size = _list.length;
   }
 
-  get max(): number {
-    return this.size - 1;
+  /** The size is fixed at the start, but a change to the list shows in the later rounds. */
+  get _items(): readonly unknown[] {
+    return (this._copies.byOriginal?.get(this._list) as unknown[] | undefined) ?? this._list;
   }
 
-  get count(): number {
-    return this.index + 1;
+  override get _ignoresCase(): boolean {
+    return true;
   }
 
-  get number(): number {
+  get size(): number | undefined {
+    return this._ifStarted(this._size);
+  }
+
+  get max(): number | undefined {
+    return this._ifStarted(this._size - 1);
+  }
+
+  get index(): number | undefined {
+    return this._ifStarted(this._index);
+  }
+
+  get count(): number | undefined {
+    return this._ifStarted(this._index + 1);
+  }
+
+  get number(): number | undefined {
     return this.count;
   }
 
-  get first(): number {
-    return this.index === 0 ? 1 : 0;
+  get first(): number | undefined {
+    return this._ifStarted(this._index === 0 ? 1 : 0);
   }
 
-  get last(): number {
-    return this.index === this.max ? 1 : 0;
+  get last(): number | undefined {
+    return this._ifStarted(this._index === this._size - 1 ? 1 : 0);
   }
 
   get prev(): unknown {
-    return this._items[this.index - 1];
+    return this._items[this._index - 1];
   }
 
   get next(): unknown {
-    return this._items[this.index + 1];
+    return this._ifStarted(this._items[this._index + 1]);
   }
 
   get odd(): number {
-    return this.count % 2;
+    return (this._index + 1) % 2;
   }
 
   get even(): number {
-    return this.index % 2;
+    return 1 - this.odd;
   }
 
   get parity(): string {
@@ -68,15 +88,24 @@ export class LoopIterator extends Builtin {
   }
 
   get_first(): unknown {
-    this.index = 0;
+    if (this._size > 0) this._index = 0;
     return this._items[0];
   }
 
   get_next(): unknown {
-    return this.index < this.max ? this._items[++this.index] : undefined;
+    const hasNext = this._index >= 0 && this._index + 1 < this._size;
+    return hasNext ? this._items[++this._index] : undefined;
   }
 
-  get_all(): readonly unknown[] {
-    return this._items;
+  /** Takes the items that are left. */
+  get_all(): readonly unknown[] | undefined {
+    const rest = this._items.slice(this._index + 1, this._size);
+    this._index = this._size - 1;
+    return rest.length > 0 ? rest : undefined;
+  }
+
+  /** The iterator plugin knows nothing until it has given its first item. */
+  private _ifStarted<Value>(value: Value): Value | undefined {
+    return this._index < 0 ? undefined : value;
   }
 }

@@ -10,7 +10,9 @@ import { textOf } from './values.js';
  */
 
 const SPECIAL = /[&<>"']/g;
-const ESCAPED = /&(?:amp|lt|gt|quot|apos|#39);/g;
+/** A function of the app may have put them in capitals, which is HTML too. */
+const ESCAPED = /&(?:amp|lt|gt|quot|apos|#39|AMP|LT|GT|QUOT);/g;
+const OTHER_ENTITY = /(&(?!(?:amp|lt|gt|quot|apos|#39);)#?\w+;)/;
 const CHARACTERS: Record<string, string> = {
   '&amp;': '&',
   '&lt;': '<',
@@ -47,7 +49,10 @@ export function htmlOf(value: unknown): string {
 /** Markup as the text that it was made from. Any other value stays as it is. */
 export function unescaped(value: unknown): unknown {
   if (!(value instanceof SafeHtml)) return value;
-  return escapable(value.html, ESCAPED).replace(ESCAPED, (entity) => CHARACTERS[entity] ?? entity);
+  return escapable(value.html, ESCAPED).replace(
+    ESCAPED,
+    (entity) => CHARACTERS[entity.toLowerCase()] ?? entity,
+  );
 }
 
 /** Whether a value is more than escaped text. */
@@ -63,7 +68,7 @@ export function concatMarkup(...parts: unknown[]): string | SafeHtml {
 function shielded(value: unknown): unknown {
   if (typeof value !== 'string' && typeof value !== 'object') return value;
   return escapable(htmlOf(value), ESCAPED).replace(ESCAPED, (entity) =>
-    String.fromCharCode(FIRST_SHIELD + SHIELDED.indexOf(CHARACTERS[entity] ?? '')),
+    String.fromCharCode(FIRST_SHIELD + SHIELDED.indexOf(CHARACTERS[entity.toLowerCase()] ?? '')),
   );
 }
 
@@ -107,10 +112,28 @@ export function onMarkup(change: TextFunction, ...inserted: number[]): ValueFunc
   };
 }
 
+/** For a function whose argument at `place` is a format. `%c` could make a `<` of a number. */
+export function withoutCharacterCodes(format: ValueFunction, place: number): ValueFunction {
+  return (...args) => {
+    const fields = textOf(args[place]).replaceAll('%%', '');
+    const isMarkup = args.some((each) => hasMarkup(unquoted(each, args[0] instanceof SafeHtml)));
+    if (isMarkup && /%[-+ #\d$*.hlqLV]*c/.test(fields)) {
+      throw new RangeError('A format cannot use %c on markup');
+    }
+    return format(...args);
+  };
+}
+
 /** For a function that escapes: it is given the text, so that nothing is escaped twice. */
 export function escaping(escapeText: TextFunction): ValueFunction {
-  return (value) =>
-    new SafeHtml(textOf(escapeText(textOf(unescaped(value)))).replaceAll("'", '&#39;'));
+  const escapeOnce = (value: unknown): string =>
+    textOf(escapeText(textOf(unescaped(value)))).replaceAll("'", '&#39;');
+  return (value) => {
+    if (!(value instanceof SafeHtml)) return new SafeHtml(escapeOnce(value));
+    const parts = escapable(value.html, SPECIAL).split(OTHER_ENTITY);
+    const escaped = parts.map((part, index) => (index % 2 ? part : escapeOnce(new SafeHtml(part))));
+    return new SafeHtml(escaped.join(''));
+  };
 }
 
 /** For a function that adds tags: it is given escaped text. */

@@ -23,7 +23,7 @@ export function substitute(
   for (const match of regex.global ? text.matchAll(regex) : first ? [first] : []) {
     result += text.slice(start, match.index) + replacement(match);
     start = match.index + match[0].length;
-    cost += 16;
+    cost += 32;
     checkTextSize(result.length + cost);
   }
   return result + text.slice(start);

@@ -19,9 +19,12 @@ export function textOf(value: unknown): string {
   return `${Array.isArray(value) ? 'ARRAY' : 'HASH'}(0x${ADDRESS.toString(16)})`;
 }
 
+/** The copy that a template has changed is still the same list or hash to `==`. */
+export const originals = new WeakMap<object, object>();
+
 /** What is equal for values that Perl prints alike: the text, or a list or hash itself. */
 export function identityOf(value: unknown): unknown {
-  return isContainer(value) ? value : textOf(value);
+  return isContainer(value) ? (originals.get(value as object) ?? value) : textOf(value);
 }
 
 /** A value that arithmetic can take. So `list > 0` is true, as in Perl. */
@@ -48,4 +51,8 @@ export function takeNamed(args: unknown[]): Params {
 }
 
 /** An object of the language itself: it has no virtual methods, and takes no assignments. */
-export class Builtin {}
+export class Builtin {
+  get _ignoresCase(): boolean {
+    return false;
+  }
+}

@@ -1,4 +1,9 @@
+import { escapable } from './sizes.js';
+
 // Perl's `\s`, which unlike JavaScript's has U+0085 and lacks U+FEFF.
+
+/** Not a lone space, which is right as it is. */
+const TO_COLLAPSE = /(?! \P{White_Space})\p{White_Space}+/gu;
 
 export function isSpace(code: number): boolean {
   if (code < 0x85) return code === 32 || (code >= 9 && code <= 13);
@@ -22,5 +27,5 @@ export function trim(text: string): string {
 }
 
 export function collapse(text: string): string {
-  return trim(text).replace(/\p{White_Space}+/gu, ' ');
+  return escapable(trim(text), TO_COLLAPSE).replace(TO_COLLAPSE, ' ');
 }

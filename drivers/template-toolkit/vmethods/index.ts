@@ -1,4 +1,3 @@
-import { assertSettled } from '../../../src/core/pending.js';
 import {
   lengthOf,
   lowerCase,
@@ -7,33 +6,33 @@ import {
 } from '../../../src/engine/runtime/strings.js';
 import { html, xml } from '../filters/html.js';
 import type { ToolkitOptions } from '../options.js';
-import type { Data, Method, Methods } from '../runtime/dot.js';
-import { escaping, onMarkup, onText, unescaped, type ValueFunction } from '../runtime/markup.js';
+import type { Method, Methods } from '../runtime/dot.js';
+import { escaping, onMarkup, onText, unescaped } from '../runtime/markup.js';
 import { collapse, trim } from '../runtime/whitespace.js';
 import * as hash from './hash.js';
 import * as list from './list.js';
 import { nsort, nsortKeys, sort, sortKeys } from './sorting.js';
 import * as text from './text.js';
-
-type Table = Record<string, Method>;
+import {
+  appMethods,
+  changing,
+  costing,
+  settled,
+  type Table,
+  withCurrentItems,
+  withTextArguments,
+} from './wrappers.js';
 
 function itself(value: unknown): unknown {
   return value;
 }
 
-function changing(method: Method): Method {
-  return Object.assign(method.bind(undefined), { changes: true });
-}
-
-/** For a method that looks into the items, which the template may have changed. */
-function withCurrentItems(method: (items: unknown[], ...args: unknown[]) => unknown): Method {
-  return function (this: Data, items: unknown[], ...args: unknown[]): unknown {
-    return method(this.byOriginal ? items.map((item) => this.current(item)) : items, ...args);
-  };
-}
-
-function withTextArguments(method: Method): Method {
-  return (value, ...args) => method(value, ...args.map(unescaped));
+function withTextKeys(items: unknown[], ...args: unknown[]): unknown {
+  const isKey = (index: number): boolean => args.length === 0 && index % 2 === 0;
+  return list.listAsHash(
+    items.map((item, index) => (isKey(index) ? unescaped(item) : item)),
+    ...args,
+  );
 }
 
 function textMethods(escapes: boolean): Table {
@@ -77,27 +76,32 @@ function listMethods(escapes: boolean): Table {
     size: list.listSize,
     max: list.max,
     empty: list.isEmptyList,
-    defined: list.hasItem,
-    item: list.listItem,
     list: itself,
-    hash: list.listAsHash,
-    first: list.first,
-    last: list.last,
     reverse: list.reverse,
     join: escapes ? list.joinMarkup : list.join,
     merge: list.merge,
-    slice: list.slice,
     push: changing(list.push),
     pop: changing(list.pop),
     shift: changing(list.shift),
-    unshift: changing(list.unshift),
+    unshift: costing(1 / 200, changing(list.unshift)),
     import: changing(list.importItems),
-    splice: changing(list.splice),
+    splice: costing(1 / 50, changing(list.splice)),
+    ...settled(
+      {
+        defined: list.hasItem,
+        item: list.listItem,
+        first: list.first,
+        last: list.last,
+        slice: list.slice,
+      },
+      false,
+    ),
     ...settled({
       grep: escapes ? withTextArguments(list.grep) : list.grep,
-      unique: list.unique,
-      sort: withCurrentItems(sort),
-      nsort: withCurrentItems(nsort),
+      hash: costing(2, escapes ? withTextKeys : list.listAsHash),
+      unique: costing(1, list.unique),
+      sort: costing(4, withCurrentItems(sort)),
+      nsort: costing(4, withCurrentItems(nsort)),
     }),
   };
 }
@@ -114,40 +118,18 @@ function hashMethods(escapes: boolean): Table {
     pairs: hash.pairs,
     list: hash.hashAsList,
     hash: itself,
-    item: byKey(hash.hashItem),
-    exists: byKey(hash.exists),
-    defined: byKey(hash.hasValue),
-    delete: changing(byKey(hash.deleteKeys)),
     import: changing(hash.importEntries),
-    sort: sortKeys,
-    nsort: nsortKeys,
+    ...settled(
+      {
+        item: byKey(hash.hashItem),
+        exists: byKey(hash.exists),
+        defined: byKey(hash.hasValue),
+        delete: changing(byKey(hash.deleteKeys)),
+      },
+      false,
+    ),
+    ...settled({ sort: sortKeys, nsort: nsortKeys }),
   };
-}
-
-function mapTable(table: Table, wrap: (method: ValueFunction, name: string) => Method): Table {
-  const entries = Object.entries(table as Record<string, ValueFunction>);
-  return Object.fromEntries(entries.map(([name, method]) => [name, wrap(method, name)]));
-}
-
-function settled(table: Table): Table {
-  return mapTable(table, (method, name) => {
-    const user = `The method "${name}"`;
-    return function (this: Data, value: unknown, ...args: unknown[]): unknown {
-      for (const each of Array.isArray(value) ? value : [value]) assertSettled(each, user);
-      for (const each of args) assertSettled(each, user);
-      return method.call(this, value, ...args);
-    };
-  });
-}
-
-/** The app's methods get what its functions get. A list or a hash is a copy, free to change. */
-function appMethods(table: object | undefined, changes: boolean): Table {
-  return mapTable({ ...table }, (method) => {
-    function call(this: Data, value: unknown, ...args: unknown[]): unknown {
-      return this.evaluate(method, undefined, [value, ...args]);
-    }
-    return Object.assign(call, { changes });
-  });
 }
 
 export function createMethods(escapes: boolean, extra: ToolkitOptions['VMETHODS']): Methods {
@@ -157,9 +139,9 @@ export function createMethods(escapes: boolean, extra: ToolkitOptions['VMETHODS'
     text: mapOf(
       SCALAR_METHODS,
       settled(textMethods(escapes)),
-      appMethods({ ...extra.scalar, ...extra.text }, false),
+      appMethods({ ...extra.item, ...extra.scalar, ...extra.text }, false),
     ),
-    list: mapOf(listMethods(escapes), appMethods(extra.list, true)),
+    list: mapOf(listMethods(escapes), appMethods({ ...extra.array, ...extra.list }, true)),
     hash: mapOf(hashMethods(escapes), appMethods(extra.hash, true)),
   };
 }

@@ -2,7 +2,7 @@ import { perlSplit } from '../../../src/engine/runtime/perl-regex.js';
 import { lengthOf, sliceOf, substring } from '../../../src/engine/runtime/strings.js';
 import { isTrue } from '../../../src/engine/runtime/values.js';
 import { regexOf, substitute } from '../runtime/patterns.js';
-import { checkListSize, checkTextSize } from '../runtime/sizes.js';
+import { checkListSize, checkTextSize, escapable } from '../runtime/sizes.js';
 import { integerOf, isMissing, textOf } from '../runtime/values.js';
 
 const LONG_TEXT = 500_000;
@@ -115,9 +115,11 @@ export function substr(
 }
 
 export function squote(text: string): string {
-  return text.replace(/['\\]/g, '\\$&');
+  return escapable(text, /['\\]/g).replace(/['\\]/g, '\\$&');
 }
 
 export function dquote(text: string): string {
-  return text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n');
+  return escapable(text, /["\\\n]/g)
+    .replace(/["\\]/g, '\\$&')
+    .replaceAll('\n', '\\n');
 }
