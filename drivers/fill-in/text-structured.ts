@@ -14,7 +14,7 @@ function wholeNumber(count: Count): number {
 
 function firstMatch(row: string, pattern: string | RegExp): RegExpExecArray | null {
   try {
-    return new RegExp(typeof pattern === 'string' ? perlRegex(pattern) : pattern).exec(row);
+    return (typeof pattern === 'string' ? perlRegex(pattern) : new RegExp(pattern)).exec(row);
   } catch (thrown) {
     throw asTemplateError(thrown);
   }

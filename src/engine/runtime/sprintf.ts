@@ -64,7 +64,13 @@ function formatFloat(value: number, field: Field): string {
 
 function formatField(value: unknown, field: Field): string {
   const { conversion, precision } = field;
-  if (conversion === 's') return padField('', sliceOf(toText(value), 0, precision), field, true);
+  if (conversion === 's')
+    return padField(
+      '',
+      precision === undefined ? toText(value) : sliceOf(toText(value), 0, precision),
+      field,
+      true,
+    );
   const number = toNumber(value);
   if (conversion === 'c') {
     const isCharacter = number >= 0 && number < 0x110000;

@@ -5,7 +5,12 @@ import { toText } from './values.js';
 const ASTRAL = /[\uD800-\uDBFF]/;
 
 export function lengthOf(text: string): number {
-  return ASTRAL.test(text) ? [...text].length : text.length;
+  if (!ASTRAL.test(text)) return text.length;
+  let length = 0;
+  for (let index = 0; index < text.length; length++) {
+    index += (text.codePointAt(index) as number) > 0xffff ? 2 : 1;
+  }
+  return length;
 }
 
 export function sliceOf(text: string, start: number, end?: number): string {
