@@ -3,6 +3,7 @@ import { manual } from '../engine/portable/build.js';
 import type { Step } from '../engine/portable/form.js';
 import { HelperSet } from './helpers-module/helper-set.js';
 import { noteInlined, reboundFiles, withIncludesSettled } from './includes.js';
+import { settleResults, withHandovers } from './parts.js';
 import type { Project } from './project.js';
 import { isSampleFor, type Sample } from './samples.js';
 import { simplify } from './simplify.js';
@@ -76,8 +77,12 @@ export function convert(
     unit.samples = [...own, ...general];
     settleNames(unit, own, spellings);
   }
+  settleResults(project.units);
   const settled = new Map(
-    units.map((unit) => [unit, withIncludesSettled(unit.steps ?? [], unit, project.units)]),
+    units.map((unit) => [
+      unit,
+      withHandovers(withIncludesSettled(unit.steps ?? [], unit, project.units), unit),
+    ]),
   );
   const rebound = reboundFiles(settled);
   const allSteps = [...settled.values()].flat();

@@ -2,9 +2,10 @@ import { dirname, resolve } from 'node:path';
 import { lineAndColumn } from '../core/source.js';
 import type { Config } from '../core/types.js';
 import { commonHelpers } from '../engine/portable/build.js';
-import type { Step, Value } from '../engine/portable/form.js';
+import type { Part, Step, Value } from '../engine/portable/form.js';
 import { OldTemplates, parsedConfig } from './old-templates.js';
-import { ANY_KEY, Shape, type Slot } from './proof/shape.js';
+import { Shape } from './proof/shape.js';
+import { ANY_KEY, type Slot } from './proof/slot.js';
 import { Spellings } from './spelling.js';
 import { allSteps, allValues, operandsOf, rewriteValues, subvalues } from './traverse.js';
 
@@ -58,14 +59,15 @@ export function describeTemplate(file: string, type: string, config: Config): De
   const old = new OldTemplates(type, parsedConfig(config), dirname(path));
   const read = new Map<string | undefined, readonly Step[]>();
   const includes = new Set<string | undefined>();
-  const visit = (one: string): void => {
-    const { body, inlined = [], excerpted = [] } = old.read(one);
+  const visit = (one: string, part?: Part): void => {
+    const { body, inlined = [], excerpted = [] } = part?.template() ?? old.read(one);
     read.set(one, rewriteValues(new Spellings([]).apply(body, new Set()), innermostOnly));
     for (const source of [...inlined, ...excerpted]) includes.add(source.file);
     for (const step of allSteps(body)) {
       if (step.kind !== 'include') continue;
-      includes.add(step.source.file);
-      if (!step.body && step.source.file && !read.has(step.source.file)) visit(step.source.file);
+      const { file: other } = step.source;
+      includes.add(step.part?.origin.file ?? other);
+      if (!step.body && other && !read.has(other)) visit(other, step.part);
     }
   };
   visit(path);
@@ -81,7 +83,7 @@ export function describeTemplate(file: string, type: string, config: Config): De
   return {
     type,
     params: variablesIn(shape.root),
-    includes: [...includes].filter((one) => one !== undefined),
+    includes: [...includes].flatMap((one) => (one === undefined || one === path ? [] : one)),
     components: [...new Set(components)],
     helpers: [...new Set(helpers)],
     unread: allSteps([...read.values()].flat()).flatMap((step) =>

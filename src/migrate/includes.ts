@@ -1,4 +1,3 @@
-import { manual } from '../engine/portable/build.js';
 import type { IncludeStep, Step } from '../engine/portable/form.js';
 import { allSteps, mapStep } from './traverse.js';
 import { bindingsFor } from './unify.js';
@@ -18,12 +17,8 @@ export function withIncludesSettled(given: readonly Step[], unit: Unit, units: U
       step.kind === 'include' ? include(step) : mapStep(step, (value) => value, settle),
     );
   const include = (step: IncludeStep): Step | Step[] => {
+    if (!step.body) return step;
     const other = units.get(step.source.file);
-    if (!step.body) {
-      if (other) return step;
-      const advice = `"${step.source.file}" lies outside the source. Migrate a folder that has both files`;
-      return manual(step.at, advice);
-    }
     const bindings = other?.steps && bindingsFor(other.steps, step.body);
     if (bindings) return { ...step, bindings };
     const difference = other?.steps

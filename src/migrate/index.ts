@@ -68,23 +68,25 @@ export async function migrate(options: MigrateOptions): Promise<MigrationReport>
   if (!dryRun) checkHelpersKept(out, HELPERS_FILE, helpers.allNames(), names, target.extension);
   const config = newConfig(project, old.parsed, to, target);
   const verifier = await Verifier.create(project, config, helpers, helpersText, plainValues);
-  for (const [index, unit] of units.entries()) {
+  const wholeFiles = units.filter(({ part }) => !part);
+  for (const [index, unit] of wholeFiles.entries()) {
     verifier.verify(unit);
-    options.onProgress?.(unit.report, index + 1, units.length);
+    options.onProgress?.(unit.report, index + 1, wholeFiles.length);
   }
   verifier.demoteIncluders();
   for (const unit of units) unit.markOutput();
 
   const { layout } = old.parsed;
   const newLayout =
-    layout && (units.find((unit) => unit.report.file === layout)?.report.target ?? layout);
+    layout && (wholeFiles.find((unit) => unit.report.file === layout)?.report.target ?? layout);
   const { text, missing } = configModule(
     { ...config, ...(newLayout && { layout: newLayout }) },
     helpers,
     old,
     out,
   );
-  const files = units.map((unit) => unit.report);
+  const files = wholeFiles.map((unit) => unit.report);
+  const parts = units.filter(({ part }) => part).map((unit) => unit.report);
   const summary = { verified: 0, differs: 0, manual: 0 };
   for (const { status } of files) summary[status]++;
   const notes = [
@@ -94,7 +96,7 @@ export async function migrate(options: MigrateOptions): Promise<MigrationReport>
       ? ['Booleans and fractions print as the target has them, and were not compared']
       : []),
   ];
-  const report = { to, files, summary, skipped: project.skipped, notes };
+  const report = { to, files, parts, summary, skipped: project.skipped, notes };
   if (dryRun) return report;
   for (const unit of units) writeWhole(join(out, unit.report.target), unit.output);
   writeWhole(join(out, HELPERS_FILE), helpersText);

@@ -9,7 +9,9 @@ import { readingConfig } from '../core/failures.js';
 import { type DriverSettings, resolveSettings } from '../core/settings.js';
 import type { Source } from '../core/source.js';
 import type { BranchObserver } from '../engine/compiler/generator.js';
-import type { Helper, PortableTemplate } from '../engine/portable/form.js';
+import type { Helper, Part, PortableTemplate } from '../engine/portable/form.js';
+import type { Tree } from '../engine/tree.js';
+import type { TreeDriver } from '../engine/tree-driver.js';
 import { type ComponentHandler, type Config, createTemplates, type Templates } from '../index.js';
 import { standIn } from './proof/interpreter.js';
 import type { SourceBranch } from './proof/prove.js';
@@ -38,9 +40,18 @@ function observedDriver(
   Base: DriverClass,
   observer: BranchObserver | undefined,
   onCompile: (compiling: Compiling) => void,
+  parts: readonly Part[],
 ): DriverClass {
   return class extends Base {
     protected readonly observer = observer;
+
+    /** A part is loaded as a string, which is the name of its made-up file. */
+    parse(source: Source, context: CompileContext): Tree {
+      const part = parts.find(
+        (one) => source.file === undefined && one.source.file === source.text,
+      );
+      return part?.original() ?? (Base.prototype as TreeDriver).parse.call(this, source, context);
+    }
 
     compile(source: Source, context: CompileContext): Compiled {
       onCompile({ driver: this, source, context });
@@ -76,6 +87,10 @@ export class OldTemplates {
     this.reading = this.templates(mergeConfig(this.config, uncached));
   }
 
+  get escapes(): boolean {
+    return this.compiled?.driver.escape === 'html';
+  }
+
   /** Compiles a file, so that its faults show as they do in use, and gives its portable form. */
   read(path: string): PortableTemplate & { source: Source } {
     this.reading.load(path);
@@ -83,15 +98,19 @@ export class OldTemplates {
     return { ...loadPortableDialect(this.type).lower(driver, source, context), source };
   }
 
-  /** For the proof: they report their branches, and `missing` functions have a stand-in. */
-  observed(missing: readonly Helper[]): Templates {
-    const { lenientOptions = {} } = loadPortableDialect(this.type);
+  /**
+   * For the proof: they report their branches, and `missing` functions have a stand-in.
+   * With `parts`, they are for those and not for pages.
+   */
+  observed(missing: readonly Helper[], parts: readonly Part[]): Templates {
+    const { lenientOptions, partOptions } = loadPortableDialect(this.type);
+    const options = { ...lenientOptions, ...(parts.length > 0 && partOptions) };
     const config = missing.reduce(
       (sofar, { name, configPath = [] }) =>
         withValueAt(sofar, configPath, standIn(name)) as ParsedConfig,
-      mergeConfig(this.config, { drivers: { [this.type]: lenientOptions } }),
+      mergeConfig(this.config, { drivers: { [this.type]: options } }),
     );
-    return this.templates(config, (at, outcome) => {
+    return this.templates(config, parts, (at, outcome) => {
       const known = this.branches.get(at.source.file) ?? new Map<string, SourceBranch>();
       const key = `${at.offset} ${outcome}`;
       const branch = known.get(key) ?? { at, isTaken: false };
@@ -102,10 +121,19 @@ export class OldTemplates {
     });
   }
 
-  private templates(config: ParsedConfig, observer?: BranchObserver): Templates {
-    const Observed = observedDriver(this.driverSettings.driverClass, observer, (compiling) => {
-      this.compiled = compiling;
-    });
+  private templates(
+    config: ParsedConfig,
+    parts: readonly Part[] = [],
+    observer?: BranchObserver,
+  ): Templates {
+    const Observed = observedDriver(
+      this.driverSettings.driverClass,
+      observer,
+      (compiling) => {
+        this.compiled = compiling;
+      },
+      parts,
+    );
     const given = (config as Config).customDrivers ?? [];
     const others = Array.isArray(given)
       ? Object.fromEntries(given.map((one) => [one.type, one]))

@@ -10,12 +10,14 @@ import { filesBelow } from '../core/folders.js';
 import type { Source } from '../core/source.js';
 import type { Config } from '../core/types.js';
 import { TypeDetector } from '../detect-type.js';
+import type { IncludeStep, Part } from '../engine/portable/form.js';
 import { OldTemplates } from './old-templates.js';
 import { allSteps } from './traverse.js';
 import { Unit } from './unit.js';
 
 /** Programs, manuals and backups, which may well quote a tag. */
 const NEVER_TEMPLATES = /(?:\.(?:p[lm]|cgi|t|pod|md|po|pot|[cm]?[jt]s|json|ya?ml|bak|orig)|~)$/i;
+const OUTSIDE_FOLDER = 'included';
 const LARGEST_GUESSED = 2_000_000;
 
 /** The old templates of a migration: those in its source, and the files there that they include. */
@@ -91,28 +93,47 @@ export class Project {
     return this.byType.get(type) as OldTemplates;
   }
 
-  private add(path: string, old: OldTemplates): void {
-    const file = relative(this.root, path).replaceAll(sep, '/');
-    const usual = file.replace(/(?<=[^/])\.[^./]*$/, '') + this.extension;
-    // Of page.html and page.tmpl, the second keeps its old extension in its name.
+  private add(path: string, old: OldTemplates, part?: Part): void {
+    const original = part?.origin.file ?? path;
+    const file = relative(this.root, original).replaceAll(sep, '/');
+    const place = isInside(original, this.root) ? file : `${OUTSIDE_FOLDER}/${basename(original)}`;
+    const stem = place.replace(/(?<=[^/])\.[^./]*$/, '');
+    const target = part ? this.partTarget(stem, part) : this.fileTarget(stem, place);
+    this.targets.add(target.toLowerCase());
+    this.units.set(path, new Unit(path, file, target, old, this.root, part));
+  }
+
+  /** Of page.html and page.tmpl, the second keeps its old extension in its name. */
+  private fileTarget(stem: string, file: string): string {
+    const usual = stem + this.extension;
     let target = this.targets.has(usual.toLowerCase()) ? file + this.extension : usual;
     while (this.targets.has(target.toLowerCase())) target += this.extension;
-    this.targets.add(target.toLowerCase());
-    this.units.set(path, new Unit(path, file, target, old));
+    return target;
+  }
+
+  private partTarget(stem: string, { name = 'included' }: Part): string {
+    for (let count = 1; ; count++) {
+      const own = name.replace(/[^\w-]+/g, '-') + (count > 1 ? `-${count}` : '');
+      const target = `${stem}.${own}${this.extension}`;
+      if (!this.targets.has(target.toLowerCase())) return target;
+    }
   }
 
   private read(unit: Unit): void {
     try {
-      const template = unit.old.read(unit.path);
-      const { source, body, notes = [], inlined = [], excerpted = [] } = template;
+      const { part } = unit;
+      const template = part
+        ? { ...part.template(), source: part.origin }
+        : unit.old.read(unit.path);
+      const { source, body, notes = [], inlined = [] } = template;
+      const excerpted = [...(template.excerpted ?? []), ...(part ? [part.origin] : [])];
       unit.provenElsewhere = template.unreachable ?? [];
       unit.source = source;
       unit.steps = body;
       for (const { at, text } of notes) unit.note(text, at);
       for (const { file } of [...inlined, ...excerpted]) unit.inlined.add(file);
       for (const { file } of excerpted) unit.excerpted.add(file);
-      for (const step of allSteps(body))
-        if (step.kind === 'include') this.follow(step.source, unit);
+      for (const step of allSteps(body)) if (step.kind === 'include') this.follow(step, unit);
     } catch (thrown) {
       const { reason, file, line } = asTemplateError(thrown);
       const other = file === undefined || file === unit.path ? '' : ` of ${file}`;
@@ -122,8 +143,10 @@ export class Project {
     }
   }
 
-  private follow({ file }: Source, from: Unit): void {
-    if (file && !this.units.has(file) && isInside(file, this.root)) this.add(file, from.old);
+  /** An include that lies outside the source is inlined if it can be, and else migrated too. */
+  private follow({ source: { file }, body, part }: IncludeStep, from: Unit): void {
+    if (!file || this.units.has(file)) return;
+    if (!body || isInside(file, this.root)) this.add(file, from.old, part);
   }
 }
 

@@ -120,6 +120,12 @@ export function subvalues(value: Value, found: Value[] = []): Value[] {
   return found;
 }
 
+/** The variables that a step sets. */
+export function assignedBy(step: Step): readonly string[] {
+  if (step.kind === 'include') return step.takes ?? [];
+  return step.kind === 'assign' ? [step.name] : [];
+}
+
 export function allValues(steps: readonly Step[]): Value[] {
   const found: Value[] = [];
   for (const step of allSteps(steps)) {
@@ -133,7 +139,7 @@ export function variableNames(steps: readonly Step[]): Set<string> {
   const names = new Set<string>();
   for (const value of allValues(steps)) if (value.kind === 'param') names.add(value.name);
   for (const step of allSteps(steps)) {
-    if (step.kind === 'assign') names.add(step.name);
+    for (const name of assignedBy(step)) names.add(name);
     if (step.kind === 'include') for (const { name } of step.bindings) names.add(name);
   }
   return names;

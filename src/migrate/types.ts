@@ -51,6 +51,8 @@ export interface FileReport {
 export interface MigrationReport {
   to: MigrateOptions['to'];
   files: FileReport[];
+  /** New files that hold a piece of an old one, such as a block. They are not in `summary`. */
+  parts: FileReport[];
   summary: Record<Status, number>;
   /** Files in `source` that are not templates of the old type. */
   skipped: string[];

@@ -1,5 +1,6 @@
+import { join, sep } from 'node:path';
 import { lineAndColumn, type Source } from '../core/source.js';
-import type { Step } from '../engine/portable/form.js';
+import type { Part, Step } from '../engine/portable/form.js';
 import type { Position } from '../engine/tree.js';
 import type { OldTemplates } from './old-templates.js';
 import type { Sample } from './samples.js';
@@ -21,8 +22,10 @@ export class Unit {
   provenElsewhere: readonly Position[] = [];
   /** The files that it still includes. */
   readonly included = new Set<Unit>();
+  /** The variables that a part hands back to the files that include it. */
+  readonly results = new Set<string>();
   samples: readonly Sample[] = [];
-  private readonly reasons: string[] = [];
+  readonly reasons: string[] = [];
   output = '';
   /** Writes a comment in the target's syntax. */
   asComment: (text: string) => string = () => '';
@@ -32,6 +35,9 @@ export class Unit {
     file: string,
     target: string,
     readonly old: OldTemplates,
+    private readonly root: string,
+    /** Nothing for a file of the old tree. */
+    readonly part?: Part,
   ) {
     this.source = { file: path, text: '' };
     // Only the proof makes a file verified.
@@ -50,7 +56,8 @@ export class Unit {
   }
 
   manual(text: string, at?: Position): void {
-    this.reasons.push(this.note(text, at));
+    const reason = this.note(text, at);
+    if (!this.reasons.includes(reason)) this.reasons.push(reason);
   }
 
   /** Every file that needs work says so in its new text, also if only the proof found that. */
@@ -61,8 +68,7 @@ export class Unit {
 
   /** A path as it is written from the root of the old tree. */
   shortened(path: string): string {
-    const root = this.path.slice(0, -this.report.file.length);
-    return path.replaceAll(root, '');
+    return path.replaceAll(join(this.root, sep), '');
   }
 
   private describe({ source, offset }: Position): string {

@@ -4,17 +4,23 @@ import type { Params } from '../core/params.js';
 import type { Helper } from '../engine/portable/form.js';
 import { type Config, createTemplates, type Template, type Templates } from '../index.js';
 import type { HelperSet } from './helpers-module/helper-set.js';
-import { echoComponent, type OldTemplates } from './old-templates.js';
+import { echoComponent } from './old-templates.js';
 import type { Project } from './project.js';
 import { attempt, copyOf, type Render } from './proof/compare.js';
 import { standIn } from './proof/interpreter.js';
+import { partSides } from './proof/part-sides.js';
 import { type Proof, prove } from './proof/prove.js';
+import type { Sides } from './proof/search.js';
 import { diff } from './report/diff.js';
 import type { Unit } from './unit.js';
 
 const MOST_UNTAKEN_SHOWN = 10;
 
-function renderer(templates: Templates, name: string, prepare: (data: Params) => Params): Render {
+function renderer(
+  templates: Templates,
+  name: string | { string: string },
+  prepare: (data: Params) => Params,
+): Render {
   let template: Template | undefined;
   return (data: Params) => {
     template ??= templates.load(name);
@@ -42,7 +48,7 @@ function record(unit: Unit, { coverage, untaken, disagreement, obstacle }: Proof
 
 /** Renders the old tree and the new one, with the very text of `helpers.mjs`. */
 export class Verifier {
-  private readonly observed = new Map<OldTemplates, Templates>();
+  private readonly observed = new Map<string, Templates>();
   private readonly started = new Set<Unit>();
 
   private constructor(
@@ -83,8 +89,12 @@ export class Verifier {
     this.started.add(unit);
     for (const other of unit.included) {
       this.verify(other);
-      if (other.needsWork)
-        unit.manual(`It includes ${other.report.file}, which needs work by hand`);
+      if (!other.needsWork) continue;
+      // A part has no entry of its own among the files, so its lines are told here.
+      if (other.part)
+        for (const reason of [...other.reasons])
+          unit.manual(reason.replace(` of ${unit.report.file}: `, ': '));
+      else unit.manual(`It includes ${other.report.file}, which needs work by hand`);
     }
     if (unit.needsWork) return;
     try {
@@ -102,17 +112,43 @@ export class Verifier {
       for (const unit of units) {
         if (unit.report.status !== 'verified' || !unit.included.has(other)) continue;
         unit.report.status = 'manual';
-        unit.manual(`It includes ${other.report.file}, which is not verified`);
+        unit.manual(
+          `It includes ${other.report[other.part ? 'target' : 'file']}, which is not verified`,
+        );
         failed.push(unit);
       }
     }
   }
 
+  private oldTemplates({ old, part }: Unit): Templates {
+    const key = `${old.type} ${part ? 'parts' : 'pages'}`;
+    if (!this.observed.has(key)) {
+      const parts = part ? [...this.project.units.values()].flatMap((one) => one.part ?? []) : [];
+      this.observed.set(key, old.observed(this.missing, parts));
+    }
+    return this.observed.get(key) as Templates;
+  }
+
+  private sidesOf(unit: Unit, samples: readonly Params[]): Sides {
+    const { old, path, part, report } = unit;
+    const asItIs = (data: Params): Params => data;
+    const protect = loadPortableDialect(old.type).onlyReads ? asItIs : copyOf;
+    if (part) {
+      const before = renderer(this.oldTemplates(unit), { string: path }, asItIs);
+      const after = renderer(this.migrated, report.target, asItIs);
+      return { ...partSides(before, after, [...unit.results], old.escapes), protect };
+    }
+    // Made-up data is spelled as the templates are, so only samples need what the config does.
+    const prepare = (data: Params): Params =>
+      protect(samples.includes(data) ? this.respell(data) : data);
+    const before = renderer(this.oldTemplates(unit), path, protect);
+    return { before, after: renderer(this.migrated, report.target, prepare), protect };
+  }
+
   private prove(unit: Unit): Proof {
     const { old, path } = unit;
-    if (!this.observed.has(old)) this.observed.set(old, old.observed(this.missing));
-    const protect = loadPortableDialect(old.type).onlyReads ? (data: Params) => data : copyOf;
-    const before = renderer(this.observed.get(old) as Templates, path, protect);
+    const samples = unit.samples.map(({ params }) => params);
+    const { before, after, protect } = this.sidesOf(unit, samples);
     // Compiling it tells of its branches.
     attempt(before, {});
     const own = new Set([path, ...unit.inlined]);
@@ -124,14 +160,10 @@ export class Verifier {
       if (error)
         unit.note(unit.shortened(`The old template fails on the sample ${name}: ${error}`));
     }
-    const samples = unit.samples.map(({ params }) => params);
     return prove({
       steps: unit.steps ?? [],
       before,
-      after: renderer(this.migrated, unit.report.target, (data) =>
-        // Made-up data is spelled as the templates are, so only samples need what the config does.
-        protect(samples.includes(data) ? this.respell(data) : data),
-      ),
+      after,
       protect,
       samples,
       plainValues: this.plainValues,

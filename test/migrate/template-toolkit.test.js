@@ -29,6 +29,11 @@ const PARTS = {
   'sets.tt': '[% title = "inner" %]',
   'counts.tt': '[% loop.count %]',
   'frame.tt': '<main>[% title %][% content %]</main>',
+  'forms.tt': `[% BLOCK field; PROCESS naming; f.seen = 1 %]<input id="[% id %]">[% label; END;
+    BLOCK naming; count = count + 1; id = 'none';
+      IF f.name; id = f.name; label = BLOCK %]<b>[% id %]</b>[% END; END;
+    END;
+    BLOCK tree; node.name; FOREACH kid IN node.kids; INCLUDE tree node = kid; END; END %]`,
   'lib.tt': '[% BLOCK cell %]<[% x %]>[% END; MACRO bold(v) BLOCK %]<b>[% v %]</b>[% END %]',
 };
 
@@ -54,6 +59,13 @@ describe.each(['html', 'none'])('with escape: %s', (mode) => {
     '[% SWITCH title; CASE "a"; 1; CASE ["b", "c"]; 2; CASE; 3; END %]',
     '[%|loc(title)%]<b>%1</b>[%END%][%|loc(title)%]%1[%END%][% name | loc(title) | upper %]',
     '[% c = BLOCK %]<i>[% title %][% END; c | replace("T", "<br>"); c | loc; title | html %]',
+    '[% TRY; "a"; INCLUDE none.tt; "b" IF name; CATCH; title; FINAL; "c"; END %]',
+    '[% TRY; PROCESS sets.tt; CATCH; "never"; END; title %]',
+    '[% i = 0; WHILE i < rows.size; i = i + 1; NEXT IF i == 2; LAST IF i > 3; i; END; i %]',
+    '[% FOREACH row IN rows; i = 0; WHILE i < row.n; i = i + 1; loop.count; END; END %]',
+    '[% PROCESS forms.tt; PROCESS field f = { name = name }; id; INCLUDE field f = hash; id %]',
+    '[% PROCESS forms.tt; FOREACH f IN rows; PROCESS field; f.seen; END; label; count %]',
+    '[% PROCESS forms.tt; INCLUDE tree node = { name = title, kids = rows } %]',
     '[% IF name == "a"; 1; ELSIF name == "a"; 2; END; USE date; date.format(9, "%S") %]',
   ])('%s', async (page) => {
     const {
@@ -75,12 +87,14 @@ test('keeps names, comments and includes, and makes a macro of a block', async (
 });
 
 test.each([
-  ['[% TRY; a; CATCH; b; END %]', /TRY/],
-  ['[% WHILE a; END %]', /WHILE/],
+  ['[% TRY; a.save; CATCH; b; END %]', /TRY/],
+  ['[% BLOCK d; a / c; END; TRY; INCLUDE d; CATCH; b; END %]', /TRY/],
+  ['[% TRY; INCLUDE none.tt; CATCH; error.info; END %]', /TRY/],
+  ['[% TRY; INCLUDE none.tt; CATCH other; b; END %]', /TRY/],
   ['[% INCLUDE $name %]', /only known when rendering/],
   ['[% a | eval %]', /"eval"/],
   ['[% a.trim; a %]', /also changes "a"/],
-  ['[% BLOCK b; INCLUDE b IF a; END; INCLUDE b %]', /Recursion/],
+  ['[% BLOCK b; PROCESS b IF a; END; PROCESS b %]', /Recursion/],
   ['[% STOP IF a %]', /STOP/],
 ])('%s is manual, with its line', async (code, advice) => {
   const { page, text } = await migrated({ 'page.tt': `\n${code}` });

@@ -1,5 +1,5 @@
 import type { If, Name, Position, Statement } from '../../../src/engine/tree.js';
-import { type Flow, literal, type Switch } from '../nodes.js';
+import { type Flow, literal, type Switch, type While } from '../nodes.js';
 
 // No target can leave a loop or a file early, so what an exit would skip goes under a condition.
 
@@ -77,14 +77,31 @@ export function withoutExits(body: Body, directive: Flow['directive']): Body {
   ];
 }
 
+function flaggingLast(body: Body, name: string): Body {
+  const flagged = marked(body, 'LAST', (exit) => [
+    setFlag(name, 1, exit.at),
+    { ...exit, directive: 'NEXT' },
+  ]);
+  return withoutExits(flagged, 'NEXT');
+}
+
 /** A loop's body without NEXT and LAST. A LAST sets the flag `done`, which the loop has to heed. */
 export function withoutLoopExits(body: Body): { body: Body; done?: Name } {
   const at = exitIn(body, 'LAST')?.at;
   if (!at) return { body: withoutExits(body, 'NEXT') };
   const name = `done${at.offset}`;
-  const flagged = marked(body, 'LAST', (exit) => [
-    setFlag(name, 1, exit.at),
-    { ...exit, directive: 'NEXT' },
-  ]);
-  return { body: withoutExits(flagged, 'NEXT'), done: { kind: 'name', at, name } };
+  return { body: flaggingLast(body, name), done: { kind: 'name', at, name } };
+}
+
+/** One round of a WHILE, which sets the flag `done` if it is the last. */
+export function withoutWhileExits({ test, body, at }: While): { round: Statement; done: Name } {
+  const name = `done${at.offset}`;
+  const branches = [{ at, test, body: flaggingLast(body, name) }];
+  const round: If = { kind: 'if', at, branches, otherwise: [setFlag(name, 1, at)] };
+  return { round, done: { kind: 'name', at, name } };
+}
+
+/** Whether a variable is one of the flags above, which the source does not have. */
+export function isFlag(name: string, { source }: Position): boolean {
+  return /^(?:skip|done)\d+$/.test(name) && !source.text.includes(name);
 }

@@ -96,16 +96,22 @@ export abstract class FilterLowering extends ExpressionLowering {
     return build.print(at, isText ? value : call(helpers.text, value), this.pass.escapes);
   }
 
+  /** A part does not know its callers, so any of its variables may. */
+  protected mayHoldMarkup(name: string): boolean {
+    return this.pass.around !== undefined || this.scope.facts.about('markup').has(name);
+  }
+
   protected mayBeMarkup(node: Expression): boolean {
-    const names = this.scope.facts.about('markup');
+    if (!this.pass.escapes) return false;
     let result = false;
     walk<Expression>(node, (part) => {
       const name = part.kind === 'name' || part.kind === 'call' ? part.name : '';
       const key = part.kind === 'member' && fixedText(part.key);
-      result ||= names.has(name) || this.pass.macros.has(name) || this.isMarkup(part);
+      result ||= name !== '' && this.mayHoldMarkup(name);
+      result ||= this.pass.macros.has(name) || this.isMarkup(part);
       result ||= key === 'html' || key === 'xml' || part.kind === 'embed' || part.kind === 'plugin';
     });
-    return result && this.pass.escapes;
+    return result;
   }
 
   private isMarkup(node: Expression): boolean {

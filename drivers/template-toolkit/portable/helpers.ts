@@ -16,6 +16,13 @@ import * as values from './copied/values.js';
 
 type Roles<Module> = Partial<Record<keyof Module, Helper['role']>>;
 
+const CHANGING: readonly unknown[] = [
+  [values.put, values.putDefault, methods.importAll, methods.deleteKey],
+  [methods.addLast, methods.addFirst, methods.takeLast, methods.takeFirst, methods.takePart],
+  // A computed key may name any of those.
+  [lookup.lookUp, lookup.lookUpEscaping],
+].flat();
+
 /** Each function of a module as a helper. It is copied by its name, which a constant's lacks. */
 function helpersOf<Module extends object>(
   path: string,
@@ -27,7 +34,11 @@ function helpersOf<Module extends object>(
   const helpers = functions.map(([name, run]: [string, RuntimeFunction]) => {
     const role = roles[name as keyof Module];
     Object.defineProperty(run, 'name', { value: name });
-    return [name, helperFrom(href, run, role && { role })];
+    const helper = {
+      ...helperFrom(href, run, role && { role }),
+      ...('key' in run && { key: run.key }),
+    };
+    return [name, CHANGING.includes(run) ? { ...helper, changes: true } : helper];
   });
   return Object.fromEntries(helpers);
 }
@@ -56,7 +67,7 @@ export const helpers = {
     greater: 'test',
     atLeast: 'test',
   }),
-  ...helpersOf('./copied/lookup.js', lookup),
+  ...helpersOf('./copied/lookup.js', lookup, { lookUp: 'step', lookUpEscaping: 'step' }),
   ...helpersOf('./copied/plugins.js', plugins),
   ...helpersOf('./copied/filters.js', filters, { plain: 'same', asHtml: 'same', escaped: 'same' }),
   ...helpersOf('./copied/values.js', values, {
@@ -69,6 +80,7 @@ export const helpers = {
     entry: 'step',
     orEmpty: 'either',
     orIfFalse: 'either',
+    invoke: 'call',
     put: 'same',
     putDefault: 'same',
   }),
@@ -78,6 +90,11 @@ export function methodHelper(key: string, escapes: boolean): Helper | undefined 
   const table = escapes ? methods.MARKUP_METHODS : methods.PLAIN_METHODS;
   const method = table.find((each) => each.key === key);
   return method && methodHelpers[method.name as keyof typeof methods];
+}
+
+/** Whether it is a virtual method that no value makes fail. */
+export function isSafeMethod({ key }: Helper): boolean {
+  return ['size', 'defined', 'length', 'keys', 'values', 'exists', 'empty'].includes(key ?? '');
 }
 
 export const OPERATORS: Readonly<Record<string, Helper>> = {

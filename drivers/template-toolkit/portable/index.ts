@@ -1,13 +1,20 @@
 import type { CompileContext } from '../../../src/core/driver.js';
 import type { Source } from '../../../src/core/source.js';
-import type { PortableDialect } from '../../../src/engine/portable/form.js';
+import {
+  NoEquivalent,
+  type PortableDialect,
+  type Step,
+} from '../../../src/engine/portable/form.js';
 import type { Expression, Position, Statement } from '../../../src/engine/tree.js';
 import { walk } from '../../../src/engine/walk.js';
 import type TemplateToolkitDriver from '../driver.js';
 import type { ToolkitTree } from '../nodes.js';
 import { ToolkitLowering } from './lowering.js';
+import { type Includable, SharedPart, type Surroundings } from './parts.js';
 import { type Files, Pass, type Summary } from './pass.js';
 import { Facts, Scope, siteOf } from './scope.js';
+
+const MOST_NESTED_COPIES = 2;
 
 function branchesIn(definitions: readonly Statement[]): Position[] {
   const places: Position[] = [];
@@ -18,10 +25,12 @@ function branchesIn(definitions: readonly Statement[]): Position[] {
   return places;
 }
 
-/** The files that one template reaches, each lowered once. */
+/** The files and parts that templates reach, each lowered once. */
 class Reach implements Files {
   private readonly trees = new Map<string | undefined, ToolkitTree>();
   private readonly summaries = new Map<string | undefined, Summary | undefined>();
+  private readonly parts = new Map<Includable, SharedPart[]>();
+  private partCount = 0;
 
   constructor(
     private readonly driver: TemplateToolkitDriver,
@@ -40,33 +49,69 @@ class Reach implements Files {
 
   summaryOf(source: Source): Summary | undefined {
     if (!this.summaries.has(source.file)) {
+      const tree = this.treeOf(source);
       this.summaries.set(source.file, undefined);
-      this.summaries.set(source.file, this.lower(source));
+      this.summaries.set(
+        source.file,
+        this.lower(tree, (lowering) => lowering.page()),
+      );
     }
     return this.summaries.get(source.file);
   }
 
-  private lower(source: Source): Summary {
-    const tree = this.treeOf(source);
+  stepsOf({ file }: Source): readonly Step[] | undefined {
+    const shared = [...this.parts.values()].flat().find(({ part }) => part.source.file === file);
+    const summary = shared ? shared.summary : this.summaries.get(file);
+    return summary?.scope.readsAnything ? undefined : summary?.template.body;
+  }
+
+  partFor(name: string, original: Includable, caller: Pass): SharedPart {
+    const known = this.parts.get(original) ?? [];
+    const fitting = known.find((one) => one.fits(caller));
+    if (fitting) return fitting;
+    const around = caller.surroundings();
+    const shared = new SharedPart({ name, original, around }, ++this.partCount);
+    // A recursion around which the blocks keep changing would never end.
+    if (known.filter(({ summary }) => !summary).length > MOST_NESTED_COPIES)
+      throw new NoEquivalent(`"${name}" includes itself. Write a macro that calls itself`);
+    this.parts.set(original, [...known, shared]);
+    const page = { source: shared.part.source, body: [], blocks: new Map(), meta: new Map() };
+    shared.summary = this.lower(page, (lowering) => lowering.part(original), around);
+    return shared;
+  }
+
+  private lower(
+    tree: ToolkitTree,
+    stepsOf: (lowering: ToolkitLowering) => Step[],
+    around?: Surroundings,
+  ): Summary {
     const facts = new Facts();
     for (;;) {
       const known = facts.count;
-      const pass = new Pass(this.driver, this, tree);
+      const pass = new Pass(this.driver, this, tree, around);
       const scope = new Scope(facts);
-      const body = new ToolkitLowering(pass, scope).page();
-      for (const { at } of pass.used) facts.add('used', siteOf(at));
+      const body = stepsOf(new ToolkitLowering(pass, scope));
+      for (const { at } of [...pass.used, ...pass.usedInParts]) facts.add('used', siteOf(at));
       if (facts.count > known) continue;
-      const { notes, excerpted, unused } = pass;
-      const template = { body, notes, excerpted: [...excerpted], unreachable: branchesIn(unused) };
-      return { pass, scope, template };
+      const { notes, excerpted, unused, usedInParts, leftOut } = pass;
+      const unreachable = branchesIn([...unused, ...usedInParts, ...leftOut]);
+      return { pass, scope, template: { body, notes, excerpted: [...excerpted], unreachable } };
     }
   }
 }
 
+/** The files of one migration share their parts. */
+const reaches = new WeakMap<TemplateToolkitDriver, Reach>();
+
 const dialect: PortableDialect<TemplateToolkitDriver> = {
-  lower: (driver, source, context) =>
-    (new Reach(driver, context).summaryOf(source) as Summary).template,
+  lower(driver, source, context) {
+    const reach = reaches.get(driver) ?? new Reach(driver, context);
+    reaches.set(driver, reach);
+    return (reach.summaryOf(source) as Summary).template;
+  },
+  tag: /\[%[-+=~#]?\s*(?:END|GET|SET|INCLUDE|PROCESS|USE|BLOCK)\b|\[%-?\s[\w.]+\s-?%\]/,
   lenientOptions: { STRICT: false },
+  partOptions: { PRE_PROCESS: [], WRAPPER: [], POST_PROCESS: [] },
 };
 
 export default dialect;

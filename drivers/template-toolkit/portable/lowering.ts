@@ -3,18 +3,21 @@ import * as build from '../../../src/engine/portable/build.js';
 import { NoEquivalent, type Step } from '../../../src/engine/portable/form.js';
 import { stepsOrManual } from '../../../src/engine/portable/lowering.js';
 import type { Position, Statement } from '../../../src/engine/tree.js';
-import { type Block, fixedText, type Invoke, type Macro, type ToolkitTree } from '../nodes.js';
+import { type Block, fixedText, type Invoke, type Macro, type Try } from '../nodes.js';
 import { listed } from '../options.js';
 import { optionNeededBy } from '../render/lookup.js';
+import { mayFail, onlyIncludes } from './attempts.js';
 import { withoutExits } from './exits.js';
-import type { Summary } from './pass.js';
-import { type Arguments, RoutineLowering } from './routines.js';
+import { isHarmless } from './expressions.js';
+import { IncludeLowering } from './includes.js';
+import type { Includable } from './parts.js';
+import type { Arguments } from './routines.js';
 import { type Scope, siteOf } from './scope.js';
 
-/** A page, and the files that it names. A file stays an include wherever that means the same. */
-export class ToolkitLowering extends RoutineLowering {
+/** A page, and the files that it names. */
+export class ToolkitLowering extends IncludeLowering {
   page(): Step[] {
-    const { pass, scope } = this;
+    const { pass } = this;
     const { PRE_PROCESS, PROCESS, WRAPPER, POST_PROCESS, DELIMITER } = pass.options;
     const at = { source: pass.page.source, offset: 0 };
     const processed = (name: string, args: () => Arguments = () => new Map()): Step[] =>
@@ -31,6 +34,22 @@ export class ToolkitLowering extends RoutineLowering {
     ];
     if (PROCESS)
       steps.unshift(build.manual(at, 'The PROCESS option has no equivalent. Use a layout'));
+    return this.whole(steps, at);
+  }
+
+  /** A block or a file as a part, whose variables are all true ones at its end. */
+  part(original: Includable): Step[] {
+    const at = { source: this.pass.page.source, offset: 0 };
+    const steps = [stepsOrManual(at, () => this.bodyOf(original, at))].flat();
+    const { scope } = this;
+    for (const name of scope.writes) scope.dispel(name);
+    if (scope.readsAnything && scope.reads.has('loop'))
+      steps.push(build.manual(at, 'A recursion reads "loop". Pass what it needs as an argument'));
+    return this.whole(steps, at);
+  }
+
+  private whole(steps: Step[], at: Position): Step[] {
+    const { pass, scope } = this;
     if (scope.reads.has('global')) {
       const value = build.call(build.commonHelpers.orOuter, build.param('global'), {
         kind: 'hash',
@@ -47,10 +66,64 @@ export class ToolkitLowering extends RoutineLowering {
 
   protected override statement(node: Statement): Step | Step[] {
     if (node.kind === 'invoke') return this.invoke(node);
+    if (node.kind === 'try') return this.attempt(node);
     if (node.kind === 'block' && node.name === undefined)
       return this.steps(withoutExits(node.body, 'RETURN'));
     if (node.kind === 'block' || node.kind === 'macro') return this.definition(node);
     return super.statement(node);
+  }
+
+  private attempt({ body, catches, final, at }: Try): Step[] {
+    const { pass, scope } = this;
+    const steps: Step[] = [];
+    let missing: string | undefined;
+    let count = 0;
+    for (const node of body) {
+      missing = this.missingFileOf(node);
+      if (missing !== undefined) break;
+      steps.push(...this.steps([node]));
+      count++;
+    }
+    const handler =
+      catches.findLast(({ type }) => type === 'file') ?? catches.findLast(({ type }) => !type);
+    const site = siteOf(at, 'error');
+    const isKnown = missing === undefined || (handler && !scope.facts.needs(site));
+    const isPlain = !pass.options.STRICT && body.slice(0, count).every(onlyIncludes);
+    if (!isKnown || !isPlain || mayFail(steps, (source) => pass.files.stepsOf(source))) {
+      const handlers = catches.map((one) => ({ ...one, test: () => build.literal(false) }));
+      const advice =
+        'TRY has no equivalent, so no CATCH ever runs. Handle errors in the application';
+      steps.push(...this.steps(body.slice(count)));
+      if (handlers.length > 0) steps.push(this.choice(at, handlers, []));
+      return [build.manual(at, advice), ...steps, ...this.steps(final)];
+    }
+    const caught = missing === undefined ? undefined : handler;
+    const others = catches.filter((one) => one !== caught);
+    pass.leftOut.push({ kind: 'try', at, body: body.slice(count), catches: others, final: [] });
+    const text = caught
+      ? `There is no "${missing}", so this TRY always goes on with its CATCH. If you add that file, include it here`
+      : 'Nothing in this TRY can fail on plain data, so its CATCH is left out';
+    pass.note(at, text);
+    for (const name of caught ? ['error', 'e'] : []) scope.missWrite(name, site);
+    return [
+      ...steps,
+      { kind: 'comment', at, text },
+      ...this.steps([...(caught?.body ?? []), ...final]),
+    ];
+  }
+
+  /** The name of the file that a directive asks for in vain, before it has done anything else. */
+  private missingFileOf(node: Statement): string | undefined {
+    if (node.kind !== 'invoke' || node.directive === 'WRAPPER' || !isHarmless(node.params))
+      return undefined;
+    const { pass } = this;
+    const { BLOCKS, DEFAULT, EXPOSE_BLOCKS } = pass.options;
+    const name = node.names[0] && fixedText(node.names[0]);
+    if (name === undefined || node.names.length > 1 || DEFAULT || EXPOSE_BLOCKS) return undefined;
+    if (optionNeededBy(name) || pass.blockNamed(name) || Object.hasOwn(BLOCKS, name))
+      return undefined;
+    pass.namesUsed.add(name);
+    return pass.files.find(name, node.at.source) ? undefined : name;
   }
 
   private definition(node: Block | Macro): Step[] {
@@ -129,98 +202,8 @@ export class ToolkitLowering extends RoutineLowering {
       throw new NoEquivalent(`The block "${name}" comes from the BLOCKS option. Put it in a file`);
     }
     const block = pass.blockNamed(name);
-    if (block) return this.runBlock(block, args, isLocal, at);
-    const source = this.sourceNamed(name, at);
-    const tree = pass.files.treeOf(source);
-    if (pass.isFramed) {
-      pass.note(at, `Inlined "${name}", because the options put other templates around each page`);
-      return this.inlineFile(tree, args, isLocal, at);
-    }
-    const summary = pass.files.summaryOf(source);
-    if (!summary)
-      throw new NoEquivalent(`"${name}" includes itself. Write a macro that calls itself`);
-    const site = siteOf(at, name);
-    const reason = this.reasonToInline(summary, args, site);
-    const include = (): Step[] => [...this.assignAll(args, at), this.include(summary, site, at)];
-    if (!reason) return isLocal ? this.localised(at, include) : this.adopting(summary, include());
-    pass.note(at, `Inlined "${name}", because ${reason}`);
-    return this.inlineFile(tree, args, isLocal, at);
-  }
-
-  private inlineFile(tree: ToolkitTree, args: Arguments, isLocal: boolean, at: Position): Step[] {
-    const { blocks, macros, excerpted } = this.pass;
-    excerpted.add(tree.source);
-    if (!isLocal) {
-      for (const [name, block] of tree.blocks) blocks.set(name, block);
-      return [...this.assignAll(args, at), ...this.bodyOf(tree, at)];
-    }
-    const outer = [...macros];
-    const steps = this.inlined(tree, args, at);
-    macros.clear();
-    for (const [name, macro] of outer) macros.set(name, macro);
-    return steps;
-  }
-
-  private runBlock(block: Block, args: Arguments, isLocal: boolean, at: Position): Step[] {
-    const { pass, scope } = this;
-    if (block.at.source !== pass.page.source) pass.excerpted.add(block.at.source);
-    const site = siteOf(at, 'block');
-    const routine = scope.facts.needs(site) ? null : this.routineOf(block);
-    if (!routine)
-      pass.note(at, `Inlined the block "${block.name}", because it does more than print`);
-    if (isLocal) {
-      return routine
-        ? [build.print(at, this.expansion(routine, args), false)]
-        : this.inlined(block, args, at);
-    }
-    if (!routine) return [...this.assignAll(args, at), ...this.bodyOf(block, at)];
-    const keepsArguments = scope.facts.needs(siteOf(at, 'arguments'));
-    const steps = keepsArguments ? this.assignAll(args, at) : [];
-    steps.push(build.print(at, this.expansion(routine, keepsArguments ? new Map() : args), false));
-    for (const name of keepsArguments ? [] : args.keys())
-      scope.missWrite(name, siteOf(at, 'arguments'));
-    for (const name of routine.writes) scope.missWrite(name, site);
-    return steps;
-  }
-
-  private reasonToInline(
-    { pass: own, scope }: Summary,
-    args: Arguments,
-    site: string,
-  ): string | undefined {
-    const { pass } = this;
-    const { facts } = this.scope;
-    const reads = [...scope.reads];
-    if (facts.needs(site)) return 'it sets variables that are read after it';
-    if (own.unused.length > 0) return 'it holds blocks or macros for other files';
-    if (own.dependsOnPage) return 'it reads the META items of the page';
-    if (scope.reads.has('loop') && pass.hasLoops) return 'it reads the loop around it';
-    if ([...own.namesUsed].some((name) => pass.blockNamed(name)))
-      return 'it uses a block of this file';
-    if (reads.some((name) => pass.macros.has(name) && !args.has(name)))
-      return 'it uses a macro of this file';
-    const isGivenMarkup = reads.some((name) => facts.about('markup').has(name));
-    return pass.escapes && own.hasAppFilters && isGivenMarkup
-      ? 'it filters HTML from this file'
-      : undefined;
-  }
-
-  private include({ pass: own, scope: inner }: Summary, site: string, at: Position): Step {
-    const { pass, scope } = this;
-    for (const name of inner.reads) {
-      scope.unfix(name);
-      scope.read(name);
-    }
-    for (const name of inner.writes) scope.missWrite(name, site);
-    for (const name of own.namesUsed) pass.namesUsed.add(name);
-    pass.hasAppFilters ||= own.hasAppFilters;
-    return { kind: 'include', at, source: own.page.source, bindings: [] };
-  }
-
-  /** After a PROCESS, the blocks and macros of the file can be used here. */
-  private adopting({ pass: own }: Summary, steps: Step[]): Step[] {
-    for (const [name, block] of own.blocks) this.pass.blocks.set(name, block);
-    for (const [name, macro] of own.macros) this.pass.macros.set(name, macro);
-    return steps;
+    const use = { name, args, isLocal, at };
+    if (block) return this.runBlock(block, use);
+    return this.runFile(pass.files.treeOf(this.sourceNamed(name, at)), use);
   }
 }

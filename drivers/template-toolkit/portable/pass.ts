@@ -1,9 +1,15 @@
 import type { Source } from '../../../src/core/source.js';
-import type { Binding, MacroStep, PortableTemplate } from '../../../src/engine/portable/form.js';
-import type { Position } from '../../../src/engine/tree.js';
+import type {
+  Binding,
+  MacroStep,
+  PortableTemplate,
+  Step,
+} from '../../../src/engine/portable/form.js';
+import type { Position, Statement } from '../../../src/engine/tree.js';
 import type TemplateToolkitDriver from '../driver.js';
 import type { Block, Macro, ToolkitTree } from '../nodes.js';
 import type { ToolkitOptions } from '../options.js';
+import type { Includable, SharedPart, Surroundings } from './parts.js';
 import type { Scope } from './scope.js';
 
 /** A file as it is lowered on its own. */
@@ -18,6 +24,9 @@ export interface Files {
   treeOf(source: Source): ToolkitTree;
   /** Nothing for a file that includes itself. */
   summaryOf(source: Source): Summary | undefined;
+  /** Nothing for a file or a part that is still being lowered. */
+  stepsOf(included: Source): readonly Step[] | undefined;
+  partFor(name: string, original: Includable, caller: Pass): SharedPart;
 }
 
 /** A block or a macro that has become a macro of the target. */
@@ -34,14 +43,18 @@ export class Pass {
   readonly escapes: boolean;
   /** The blocks of the page and of the files given to PROCESS. */
   readonly blocks: Map<string, Block>;
-  readonly macros = new Map<string, Macro>();
+  readonly macros: Map<string, Macro>;
   /** The files and blocks that are being inlined, innermost last. */
   readonly running: (ToolkitTree | Block | Macro)[] = [];
   /** Null for what cannot be a macro. */
   readonly routines = new Map<Block | Macro, Routine | null>();
   readonly used = new Set<Block | Macro>();
+  /** What runs in the parts that it includes, and is proven with those. */
+  readonly usedInParts = new Set<Block | Macro>();
   /** What the page defines only for other files. */
   readonly unused: (Block | Macro)[] = [];
+  /** What has been shown never to run. */
+  readonly leftOut: Statement[] = [];
   /** Every name given to INCLUDE and its like, which a block of an including file would hide. */
   readonly namesUsed = new Set<string>();
   readonly excerpted = new Set<Source>();
@@ -56,10 +69,13 @@ export class Pass {
     readonly driver: TemplateToolkitDriver,
     readonly files: Files,
     readonly page: ToolkitTree,
+    /** Only a part has any. */
+    readonly around?: Surroundings,
   ) {
     this.options = driver.options;
     this.escapes = driver.escape === 'html';
     this.blocks = new Map(page.blocks);
+    this.macros = new Map(around?.macros);
   }
 
   /** Whether the options put templates around each page, so that no page can be an include too. */
@@ -71,7 +87,23 @@ export class Pass {
   blockNamed(name: string): Block | undefined {
     const files = this.running.filter((one) => 'blocks' in one);
     return (
-      this.blocks.get(name) ?? files.findLast(({ blocks }) => blocks.has(name))?.blocks.get(name)
+      this.blocks.get(name) ??
+      this.around?.imported.get(name) ??
+      files.findLast(({ blocks }) => blocks.has(name))?.blocks.get(name) ??
+      this.around?.visible.get(name)
+    );
+  }
+
+  surroundings(): Surroundings {
+    const imported = new Map([...(this.around?.imported ?? []), ...this.blocks]);
+    const running = this.running.flatMap((one) => ('blocks' in one ? [...one.blocks] : []));
+    const visible = new Map([...(this.around?.visible ?? []), ...running, ...imported]);
+    return { imported, visible, macros: new Map(this.macros) };
+  }
+
+  macroNamesUsed(): string[] {
+    return [...this.used, ...this.usedInParts].flatMap((one) =>
+      one.kind === 'macro' ? one.name : [],
     );
   }
 

@@ -5,9 +5,9 @@ import { walk } from '../../../src/engine/walk.js';
 import { type Block, fixedText, type Macro, type ToolkitTree } from '../nodes.js';
 import { withoutExits } from './exits.js';
 import { helpers } from './helpers.js';
+import { LoopLowering } from './loops.js';
 import type { Routine } from './pass.js';
 import { Scope, siteOf } from './scope.js';
-import { StatementLowering } from './statements.js';
 
 export type Arguments = ReadonlyMap<string, Value>;
 export type Runnable = ToolkitTree | Block | Macro;
@@ -26,7 +26,7 @@ function holdsAny(steps: readonly Step[], kinds: readonly Step['kind'][]): boole
 }
 
 /** Blocks and macros. One that only prints becomes a macro, and any other is written out. */
-export abstract class RoutineLowering extends StatementLowering {
+export abstract class RoutineLowering extends LoopLowering {
   protected abstract within(scope: Scope): RoutineLowering;
 
   /** The steps of a file, a block or a macro. */

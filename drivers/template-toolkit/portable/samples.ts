@@ -54,7 +54,3 @@ export function methodSamples(
   const rows = fields.length > 0 ? [Object.values(hashSamples(['a'], fields)[2] ?? {})] : [];
   return [...LISTS, ...hashes, ...rows];
 }
-
-export function echo(...args: unknown[]): string {
-  return `<${JSON.stringify(args)}>`;
-}

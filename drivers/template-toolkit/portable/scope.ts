@@ -64,6 +64,8 @@ export class Scope {
   locals = new Map<string, Local>();
   /** What it takes from outside. */
   readonly reads = new Set<string>();
+  /** Whether it reads more than that, as a recursion may. */
+  readsAnything = false;
   /** What a PROCESS of it would change for the caller. */
   writes = new Set<string>();
   /** What the new template sets. */
@@ -81,10 +83,21 @@ export class Scope {
     return this.locals.has(name) || this.known.assigned.includes(name);
   }
 
-  read(name: string): Value {
+  /** Asks for the exact way wherever the plain one may have got this variable wrong. */
+  dispel(name: string): void {
     for (const doubt of this.known.doubts) {
       if (doubt.startsWith(`${name}\t`)) this.facts.need(doubt.slice(name.length + 1));
     }
+  }
+
+  readAnything(): void {
+    this.readsAnything = true;
+    for (const doubt of this.known.doubts) this.facts.need(doubt.slice(doubt.indexOf('\t') + 1));
+    for (const name of this.locals.keys()) this.unfix(name);
+  }
+
+  read(name: string): Value {
+    this.dispel(name);
     for (const site of this.importers) this.facts.add(site, name);
     const fixed = this.locals.get(name);
     if (fixed) return fixed.value;
@@ -115,6 +128,13 @@ export class Scope {
     if (!this.known.assigned.includes(name)) {
       this.known = { ...this.known, assigned: [...this.known.assigned, name] };
     }
+  }
+
+  /** The name may have a new value, or may have kept its own with all the doubts about it. */
+  mayWrite(name: string): void {
+    const { known } = this;
+    this.write(name);
+    this.known = known;
   }
 
   doubt(name: string, site: string): void {

@@ -1,21 +1,18 @@
 import * as build from '../../../src/engine/portable/build.js';
 import {
-  type Binding,
   type Case,
   NoEquivalent,
   type Step,
   type Value,
 } from '../../../src/engine/portable/form.js';
-import { itemName } from '../../../src/engine/portable/lowering.js';
-import type { Expression, If, Loop, Position, Statement } from '../../../src/engine/tree.js';
-import { fixedText, isPath, type SetPath, type Switch, stepsOf, type Try } from '../nodes.js';
+import type { Expression, If, Position, Statement } from '../../../src/engine/tree.js';
+import { fixedText, type SetPath, type Switch, stepsOf } from '../nodes.js';
 import { isPrivate } from '../runtime/dot.js';
-import { withoutLoopExits } from './exits.js';
+import { isFlag } from './exits.js';
 import { isHarmless } from './expressions.js';
 import { FilterLowering } from './filters.js';
 import { helpers } from './helpers.js';
 import { eitherOf, type Knowledge, siteOf } from './scope.js';
-import { isPlainKey } from './variables.js';
 
 const { call, literal } = build;
 
@@ -32,7 +29,7 @@ function adviceFor(node: Statement): string | undefined {
   return `${node.directive} has no equivalent here. Put what it skips under a condition`;
 }
 
-/** Assignments, conditions and loops. */
+/** Assignments and conditions. */
 export abstract class StatementLowering extends FilterLowering {
   protected override step(node: Statement): Step | Step[] {
     const advice = adviceFor(node);
@@ -52,24 +49,9 @@ export abstract class StatementLowering extends FilterLowering {
         return this.choice(at, this.branchesOf(node), node.otherwise);
       case 'switch':
         return this.switch(node);
-      case 'try':
-        return this.attempt(node);
-      case 'while': {
-        const advice = 'WHILE has no equivalent, so this runs once. Loop over a list instead';
-        const once = { at, body: node.body, test: () => this.test(node.test) };
-        return [build.manual(at, advice), this.choice(at, [once], [])];
-      }
       default:
         return super.step(node);
     }
-  }
-
-  private attempt({ body, catches, final, at }: Try): Step[] {
-    const steps = this.steps(body);
-    const handlers = catches.map((one) => ({ ...one, test: () => literal(false) }));
-    const advice = 'TRY has no equivalent, so no CATCH ever runs. Handle errors in the application';
-    const kept = handlers.length > 0 ? [this.choice(at, handlers, [])] : [];
-    return [build.manual(at, advice), ...steps, ...kept, ...this.steps(final)];
   }
 
   private branchesOf({ branches }: If): Alternative[] {
@@ -99,6 +81,7 @@ export abstract class StatementLowering extends FilterLowering {
       throw new NoEquivalent(`An assignment to "${name}" has no equivalent. Use another name`);
     }
     this.scope.write(name);
+    if (isFlag(name, at)) this.scope.writes.delete(name);
     return isPrivate(name)
       ? [{ kind: 'evaluate', at, value }]
       : [{ kind: 'assign', at, name, value }];
@@ -129,69 +112,6 @@ export abstract class StatementLowering extends FilterLowering {
       }
     }
     return steps;
-  }
-
-  protected override loop(node: Loop): Step[] {
-    const { variable, at } = node;
-    const { body, done } = withoutLoopExits(node.body);
-    const start = done ? this.assign(done.name, literal(0), at) : [];
-    const items = this.value(node.list);
-    const isList =
-      items.kind === 'list' || (items.kind === 'call' && items.helper === helpers.upTo);
-    const list = isList ? items : call(helpers.rows, items);
-    const listName = isPath(node.list)
-      ? fixedText(stepsOf(node.list).at(-1)?.key ?? node.list)
-      : '';
-    const item = { hint: variable ?? itemName(listName ?? '') };
-    if (variable !== undefined && this.mayBeMarkup(node.list))
-      this.scope.facts.add('markup', variable);
-    if (variable !== undefined) this.learnValues(variable, node.list);
-    const each = (): Step[] => {
-      this.pass.hasLoops = true;
-      this.loops.push({ node, item });
-      const rounds = this.scope.repeated(siteOf(at, 'rounds'), () =>
-        variable === undefined
-          ? this.importing(item, body, at)
-          : this.round(variable, item, body, at),
-      );
-      this.loops.pop();
-      const isGoing = done && build.not(this.test(done));
-      const guarded = isGoing ? [build.when(done.at, isGoing, rounds)] : rounds;
-      return [{ kind: 'each', at, list, item, body: guarded }];
-    };
-    return [...start, ...(variable === undefined ? this.localised(at, each) : each())];
-  }
-
-  private round(name: string, item: Binding, body: readonly Statement[], at: Position): Step[] {
-    const { scope } = this;
-    const site = siteOf(at, 'variable');
-    if (scope.facts.needs(site))
-      return [...this.assign(name, build.local(item), at), ...this.steps(body)];
-    const { locals } = scope;
-    scope.unfix(name);
-    scope.settle(name);
-    scope.locals = new Map(locals).set(name, { value: build.local(item), site });
-    const steps = this.steps(body);
-    scope.locals = locals;
-    scope.missWrite(name, site);
-    return steps;
-  }
-
-  /** Without a variable, each key of an item is one, and stays until a later item has it too. */
-  private importing(item: Binding, body: readonly Statement[], at: Position): Step[] {
-    const { scope } = this;
-    const site = siteOf(at, 'imports');
-    const imports = [...scope.facts.about(site)].flatMap((name) => {
-      const row = build.local(item);
-      const own = isPlainKey(name)
-        ? build.field(row, name)
-        : call(helpers.entry, row, literal(name));
-      return this.assign(name, call(build.commonHelpers.orOuter, own, scope.read(name)), at);
-    });
-    scope.importers.push(site);
-    const steps = this.steps(body);
-    scope.importers.pop();
-    return [...imports, ...steps];
   }
 
   private setPath({ target, value, isDefault, at }: SetPath): Step[] {
@@ -232,7 +152,7 @@ export abstract class StatementLowering extends FilterLowering {
     return this.choice(at, alternatives, otherwise);
   }
 
-  private choice(
+  protected choice(
     at: Position,
     alternatives: readonly Alternative[],
     rest: readonly Statement[],

@@ -11,12 +11,16 @@ import { fixedText, isPath, stepsOf } from '../nodes.js';
 import { isPrivate } from '../runtime/dot.js';
 import { helpers, methodHelper } from './helpers.js';
 import type { Pass } from './pass.js';
-import { echo, hashSamples, methodSamples } from './samples.js';
+import { hashSamples, methodSamples } from './samples.js';
 import { type Scope, siteOf } from './scope.js';
 
 const { call, literal } = build;
 
 const CHANGING_METHODS = new Set(['push', 'pop', 'shift', 'unshift', 'splice', 'import', 'delete']);
+/** Without brackets these are seldom meant as virtual methods. */
+const LIKELY_ENTRIES = new Set(
+  'items item match search replace remove repeat chunk grep merge exists delete import'.split(' '),
+);
 const JAVASCRIPT_MEMBERS = [String.prototype, Array.prototype, Number.prototype];
 
 /** Whether the targets read this key of any value as Template Toolkit does. */
@@ -67,10 +71,8 @@ export abstract class VariableLowering extends Lowering {
     if (provided) return provided;
     const value = this.withPreset(name, scope.read(name));
     if (!args) return value;
-    return {
-      ...call(helpers.invoke, value, ...args.map((one) => this.value(one))),
-      samples: [echo],
-    };
+    scope.facts.add('called', name);
+    return call(helpers.invoke, value, ...args.map((one) => this.value(one)));
   }
 
   /** `fields` are the keys that follow this step. */
@@ -83,22 +85,26 @@ export abstract class VariableLowering extends Lowering {
     const object =
       node.object.kind === 'member'
         ? this.member(node.object, [name ?? 'a', ...fields])
-        : this.value(node.object);
+        : this.owner(node.object);
     const given = (args ?? []).map((one) => this.value(one));
     if (name === undefined) {
       const lookUp = this.pass.escapes ? helpers.lookUpEscaping : helpers.lookUp;
-      const keys = this.knownValues(key);
-      // The proof follows a step, but knows none of the keys that the template will look for.
-      const helper: Helper = keys.length === 0 ? { ...lookUp, role: 'step' } : lookUp;
-      const samples = hashSamples(keys, fields);
-      return { ...call(helper, object, this.value(key), ...given), samples };
+      const samples = hashSamples(this.knownValues(key), fields);
+      return { ...call(lookUp, object, this.value(key), ...given), samples };
     }
     const method = this.method(name, node);
     if (method) {
+      if (!args && LIKELY_ENTRIES.has(name)) return { ...call(method, object), entry: name };
       return { ...call(method, object, ...given), samples: methodSamples(name, given, fields) };
     }
     if (!args && isPlainKey(name)) return build.field(object, name);
     return call(helpers.get, object, this.value(key), ...given);
+  }
+
+  /** The start of a path. A variable that is called elsewhere may well be a function here too. */
+  private owner(node: Expression): Value {
+    const isCalled = node.kind === 'name' && this.scope.facts.about('called').has(node.name);
+    return isCalled ? this.variable(node.name, [], node.at) : this.value(node);
   }
 
   private method(name: string, { object, at }: Member): Helper | undefined {

@@ -1,7 +1,7 @@
 import type { CompileContext, Driver } from '../../core/driver.js';
 import type { Source } from '../../core/source.js';
 import type { RuntimeFunction } from '../dialect.js';
-import type { Position } from '../tree.js';
+import type { Position, Tree } from '../tree.js';
 
 /*
  * The portable form of a tree: the same template with its dialect's rules spelled out. Every name
@@ -24,7 +24,8 @@ export interface Helper {
    * two; `test` is any other that gives a boolean; `step` reads its second argument from its
    * first, and `path` a dotted row of steps; `scoped` is a `path`, or else its third argument;
    * `list` makes a list of its argument; `same` gives its
-   * first argument, or something of its shape; `either` gives one of its arguments.
+   * first argument, or something of its shape; `either` gives one of its arguments; `call` calls its
+   * first argument with the others.
    */
   readonly role?:
     | 'text'
@@ -36,7 +37,12 @@ export interface Helper {
     | 'scoped'
     | 'list'
     | 'same'
-    | 'either';
+    | 'either'
+    | 'call';
+  /** Whether it may change the list or hash that is its first argument. */
+  readonly changes?: boolean;
+  /** If its first argument has an entry of this name, it gives that instead. */
+  readonly key?: string;
 }
 
 /** A loop's item, a fixed local or a macro. It is known by its identity, and printers name it. */
@@ -68,6 +74,8 @@ export interface HelperCall {
   readonly args: readonly Value[];
   /** Values that the proof should try for the data in `args`, such as text that a pattern fits. */
   readonly samples?: readonly unknown[];
+  /** The helper's `key`, where the template is likelier to mean that entry than the function. */
+  readonly entry?: string;
 }
 
 export interface LoopFact {
@@ -153,6 +161,28 @@ export interface IncludeStep extends StepAt<'include'> {
    * comparing it with the file on its own, and inlines it if no bindings will do.
    */
   readonly body?: readonly Step[];
+  /** What `source` stands for, if it is no file of the old tree. */
+  readonly part?: Part;
+  /** The variables of the part that are set here too, once it has run. */
+  readonly takes?: readonly string[];
+}
+
+/** The param that the original of a part calls at its end. */
+export const PART_REPORT = 'part report';
+
+/** A piece of a file, such as a block, that becomes a file of its own and is proven on its own. */
+export interface Part {
+  /** A made-up file, by which it is known. */
+  readonly source: Source;
+  /** The file that it comes from, and its name there unless it is all of that file. */
+  readonly origin: Source;
+  readonly name: string | undefined;
+  template(): PortableTemplate;
+  /**
+   * A tree for the old driver that runs the piece, and then calls `PART_REPORT` with two hashes:
+   * what its params have become, and the variables that it may have set.
+   */
+  original(): Tree;
 }
 
 /** Its body sees its parameters and the params, and no other local. */
@@ -201,6 +231,8 @@ export interface PortableDialect<Reader extends Driver = Driver> {
   readonly onlyReads?: boolean;
   /** Driver options for the proof that turn complaints about the data off, and change no output. */
   readonly lenientOptions?: Readonly<Record<string, unknown>>;
+  /** Driver options under which a part runs alone, with nothing put around it. */
+  readonly partOptions?: Readonly<Record<string, unknown>>;
 }
 
 /** Thrown for a construct without an equivalent. The statement around it becomes `manual`. */

@@ -1,8 +1,9 @@
 import { isRecord } from '../../../config/values.js';
 import { type Params, setParam } from '../../core/params.js';
+import { copyOf } from './compare.js';
 import { standIn } from './interpreter.js';
 import type { Random } from './random.js';
-import type { Slot } from './shape.js';
+import type { Slot } from './slot.js';
 
 const PLAIN_VALUES = [
   undefined,
@@ -50,7 +51,7 @@ function depthOf(slot: Slot): number {
 }
 
 /** A number that a template compares with is tried with its neighbours. */
-function withNeighbours(sample: unknown): unknown[] {
+export function withNeighbours(sample: unknown): unknown[] {
   const number = typeof sample === 'string' && sample.trim() !== '' ? Number(sample) : sample;
   if (typeof number !== 'number' || !Number.isFinite(number)) return [sample];
   const text = number > 0 && number < LONGEST_TEXT ? ['x'.repeat(number + 1)] : [];
@@ -96,6 +97,14 @@ export class DataMaker {
   scalarsFor(slot?: Slot): readonly unknown[] {
     const isPlain = this.plainValues && (slot?.isPrinted ?? true);
     return isPlain ? PLAIN_VALUES : [...PLAIN_VALUES, ...ENGINE_VALUES];
+  }
+
+  /** Whether a value may go anywhere, which one that only a helper prints as before may not. */
+  allows(value: unknown): boolean {
+    return (
+      !this.plainValues ||
+      (typeof value !== 'boolean' && (typeof value !== 'number' || Number.isSafeInteger(value)))
+    );
   }
 
   /** Everything there, and every value true, different from the rest, and usable as a number. */
@@ -181,9 +190,10 @@ export class DataMaker {
   private build(slot: Slot, fill: Filler, scalar: () => unknown): unknown {
     if (slot.staysEmpty) return [];
     if (!slot.isCalled) return this.contentOf(slot, fill, scalar);
-    // The result shows the arguments, where it is text that no branch depends on.
+    // The result shows the arguments, unless a branch needs it to be something else.
     const result = this.contentOf(slot, fill, scalar);
-    return slot.isLeaf && !slot.isTested ? standIn(slot.name ?? '') : () => result;
+    const echoes = slot.isLeaf && (!slot.isTested || fill === this.full);
+    return echoes || typeof result === 'function' ? standIn(slot.name ?? '') : () => copyOf(result);
   }
 
   private contentOf(slot: Slot, fill: Filler, scalar: () => unknown): unknown {

@@ -1,5 +1,13 @@
-import { type Params, setParam } from '../../core/params.js';
-import type { Binding, EachStep, MacroStep, Step, Value } from '../../engine/portable/form.js';
+import type { Params } from '../../core/params.js';
+import type { Source } from '../../core/source.js';
+import type {
+  Binding,
+  EachStep,
+  IncludeStep,
+  MacroStep,
+  Step,
+  Value,
+} from '../../engine/portable/form.js';
 import { readProperty } from '../../engine/runtime/properties.js';
 
 export interface Round {
@@ -10,6 +18,8 @@ export interface Round {
 /** Told of each outcome, with the case, loop or choice that it belongs to. */
 export type OnOutcome = (decision: object, outcome: boolean) => void;
 
+export type StepsOf = (included: Source) => readonly Step[] | undefined;
+
 const MOST_STEPS = 200_000;
 
 /** Runs the portable form to learn which branches some data takes. Its output proves nothing. */
@@ -17,12 +27,28 @@ export class Interpreter {
   readonly rounds = new Map<Binding, Round>();
   private readonly locals = new Map<Binding, unknown>();
   private readonly macros = new Map<Binding, MacroStep>();
+  private variables: Map<string, unknown>;
   private stepsTaken = 0;
+  /** How many captures lie around this point. */
+  protected captures = 0;
 
   constructor(
-    private readonly variables: Params,
+    params: Params,
     private readonly onOutcome: OnOutcome = () => {},
-  ) {}
+    protected readonly stepsOf: StepsOf = () => undefined,
+  ) {
+    this.variables = new Map(Object.entries(params));
+  }
+
+  /** False if the steps fail on this data, which the old template is then likely to refuse too. */
+  attempt(steps: readonly Step[]): boolean {
+    try {
+      this.run(steps);
+      return true;
+    } catch {
+      return false;
+    }
+  }
 
   run(steps: readonly Step[]): string {
     this.stepsTaken += steps.length + 1;
@@ -38,13 +64,16 @@ export class Interpreter {
       case 'literal':
         return value.value;
       case 'param':
-        return readProperty(this.variables, value.name);
+        return this.variables.get(value.name);
       case 'params':
-        return this.variables;
+        return Object.fromEntries(this.variables);
       case 'local':
         return this.locals.get(value.binding);
-      case 'field':
-        return readProperty(this.value(value.object), value.name);
+      case 'field': {
+        const owner = this.value(value.object);
+        const member = readProperty(owner, value.name);
+        return typeof member === 'function' ? member.bind(owner) : member;
+      }
       case 'loop': {
         const { index, length } = this.rounds.get(value.item) as Round;
         const last = index === length - 1;
@@ -75,47 +104,73 @@ export class Interpreter {
     }
   }
 
-  private decide(decision: object, test: Value): boolean {
+  protected decide(decision: object, test: Value): boolean {
     const outcome = Boolean(this.value(test));
     this.onOutcome(decision, outcome);
     return outcome;
   }
 
+  protected bind(parameters: readonly Binding[], args: readonly unknown[]): void {
+    for (const [index, parameter] of parameters.entries()) this.locals.set(parameter, args[index]);
+  }
+
   private expand({ parameters, body }: MacroStep, args: readonly unknown[]): string {
     const before = parameters.map((parameter) => this.locals.get(parameter));
-    const bind = (values: readonly unknown[]): void => {
-      for (const [index, parameter] of parameters.entries())
-        this.locals.set(parameter, values[index]);
-    };
-    bind(args);
+    this.bind(parameters, args);
     const output = this.run(body);
-    bind(before);
+    this.bind(parameters, before);
     return output;
   }
 
   private loop(step: EachStep): string {
     const items = (this.value(step.list) ?? []) as readonly unknown[];
     this.onOutcome(step, items.length > 0);
-    const rounds = items.map((item, index) => {
-      this.locals.set(step.item, item);
-      this.rounds.set(step.item, { index, length: items.length });
-      return this.run(step.body);
-    });
-    return rounds.join('');
+    return this.runRounds(step, items);
   }
 
-  private step(step: Step): string | undefined {
+  protected runRounds(step: EachStep, items: readonly unknown[]): string {
+    return items.map((_, index) => this.runRound(step, items, index)).join('');
+  }
+
+  protected runRound(step: EachStep, items: readonly unknown[], index: number): string {
+    this.locals.set(step.item, items[index]);
+    this.rounds.set(step.item, { index, length: items.length });
+    return this.run(step.body);
+  }
+
+  protected include({ source, bindings, body, takes = [] }: IncludeStep): string {
+    if (body) return this.run(body);
+    const steps = this.stepsOf(source);
+    if (!steps) return '';
+    const outer = this.variables;
+    const inner = new Map(outer);
+    for (const { name, value } of bindings) inner.set(name, this.value(value));
+    this.variables = inner;
+    const output = this.run(steps);
+    for (const name of takes) outer.set(name, inner.get(name) ?? null);
+    this.variables = outer;
+    return output;
+  }
+
+  private capture(body: readonly Step[]): string {
+    this.captures++;
+    const output = this.run(body);
+    this.captures--;
+    return output;
+  }
+
+  protected step(step: Step): string | undefined {
     if (step.kind === 'text') return step.text;
     if (step.kind === 'print') return String(this.value(step.value) ?? '');
     if (step.kind === 'each') return this.loop(step);
-    if (step.kind === 'include') return this.run(step.body ?? []);
+    if (step.kind === 'include') return this.include(step);
     if (step.kind === 'if') {
       const taken = step.cases.find((one) => this.decide(one, one.test));
       return this.run(taken?.body ?? step.otherwise);
     }
     if (step.kind === 'let') this.locals.set(step.binding, this.value(step.value));
-    if (step.kind === 'capture') this.locals.set(step.binding, this.run(step.body));
-    if (step.kind === 'assign') setParam(this.variables, step.name, this.value(step.value));
+    if (step.kind === 'capture') this.locals.set(step.binding, this.capture(step.body));
+    if (step.kind === 'assign') this.variables.set(step.name, this.value(step.value));
     if (step.kind === 'macro') this.macros.set(step.macro, step);
     if (step.kind === 'evaluate') this.value(step.value);
     return undefined;

@@ -3,7 +3,6 @@ import type { Source } from '../../core/source.js';
 import { commonHelpers } from '../../engine/portable/build.js';
 import type { Step } from '../../engine/portable/form.js';
 import type { Position } from '../../engine/tree.js';
-import { allSteps } from '../traverse.js';
 import { attempt, compare, type Result } from './compare.js';
 import type { Decision, Outcome } from './decisions.js';
 import { unreachability } from './reachability.js';
@@ -75,11 +74,8 @@ function disagreementOf({ before, after }: Claim, found: Params): Partial<Proof>
 /** Renders old and new side by side, on the user's samples and on data made to take each branch. */
 export function prove(claim: Claim): Proof {
   const shape = new Shape(claim.steps, claim.stepsOf);
-  const search = new Search(claim.steps, shape, claim, claim.plainValues);
-  const assigned = allSteps(claim.steps).flatMap((step) =>
-    step.kind === 'assign' ? step.name : [],
-  );
-  const isUnreachable = unreachability(new Set(assigned));
+  const search = new Search(claim.steps, claim.stepsOf, shape, claim, claim.plainValues);
+  const isUnreachable = unreachability(claim.steps, search.decisions, claim.stepsOf);
   const decisions = [...search.decisions.values()];
   const outcomesOf = (list: Decision[]): Outcome[] =>
     list.flatMap(({ whenTrue, whenFalse }) => [whenTrue, whenFalse]);

@@ -1,8 +1,10 @@
-import type { Binding, HelperCall, Value } from '../../engine/portable/form.js';
-import { subvalues } from '../traverse.js';
+import type { Binding, HelperCall, Step, Value } from '../../engine/portable/form.js';
+import { allSteps, assignedBy, subvalues } from '../traverse.js';
 import { keyOf } from '../value-key.js';
-import type { Outcome } from './decisions.js';
-import { Interpreter, type Round } from './interpreter.js';
+import { possibleOutcomes } from './constants.js';
+import type { Decision, Outcome } from './decisions.js';
+import { Interpreter, type Round, type StepsOf } from './interpreter.js';
+import { isChange, versionedTests } from './versions.js';
 
 /*
  * Shows that no data can take a branch, such as one under "if x" that needs "not x". A test that
@@ -28,14 +30,16 @@ class Model {
   lastRound = 4;
   private serial = 0;
 
-  constructor(private readonly assigned: ReadonlySet<string>) {}
+  constructor(
+    private readonly tests: ReadonlyMap<Decision, Value>,
+    private readonly hasVariables: boolean,
+  ) {}
 
   condition({ decision, wanted }: Outcome): Condition {
     const unknowns = new Set<Unknown>();
     const isLoop = decision.kind === 'each';
-    const truth = isLoop
-      ? this.hasItems(decision.value, unknowns)
-      : this.test(decision.value, unknowns);
+    const value = this.tests.get(decision) as Value;
+    const truth = isLoop ? this.hasItems(value, unknowns) : this.test(value, unknowns);
     return { unknowns, holds: () => truth() === wanted };
   }
 
@@ -94,7 +98,8 @@ class Model {
       (part) =>
         part.kind === 'embed' ||
         (part.kind === 'call' && part.helper.configPath) ||
-        (part.kind === 'param' && this.assigned.has(part.name)),
+        (part.kind === 'params' && this.hasVariables) ||
+        isChange(part),
     );
   }
 
@@ -143,8 +148,7 @@ function tiedToFirst([first, ...rest]: Condition[]): { tied: Condition[]; unknow
   return { tied: [...tied], unknowns: [...unknowns] };
 }
 
-function isImpossible(outcome: Outcome, assigned: ReadonlySet<string>): boolean {
-  const model = new Model(assigned);
+function isImpossible(outcome: Outcome, model: Model): boolean {
   const path = [outcome, ...outcome.decision.guards()];
   const { tied, unknowns } = tiedToFirst(path.map((one) => model.condition(one)));
   const rounds = Array.from({ length: model.lastRound }, (_, index): Round[] => [
@@ -167,13 +171,27 @@ function isImpossible(outcome: Outcome, assigned: ReadonlySet<string>): boolean 
   }
 }
 
-/** Answers for the outcomes of one template, in which the variables `assigned` can change. */
-export function unreachability(assigned: ReadonlySet<string>): (outcome: Outcome) => boolean {
+/** Answers for the outcomes of one template. */
+export function unreachability(
+  steps: readonly Step[],
+  decisions: ReadonlyMap<object, Decision>,
+  stepsOf: StepsOf,
+): (outcome: Outcome) => boolean {
+  let analysis: ((outcome: Outcome) => boolean) | undefined;
+  const analysed = (): ((outcome: Outcome) => boolean) => {
+    const versioned = versionedTests(steps, stepsOf);
+    const tests = new Map([...decisions].map(([node, one]) => [one, versioned.get(node) as Value]));
+    const hasVariables = allSteps(steps).some((step) => assignedBy(step).length > 0);
+    const possible = possibleOutcomes(steps, decisions);
+    return (outcome) =>
+      possible?.has(outcome) === false || isImpossible(outcome, new Model(tests, hasVariables));
+  };
   const known = new Map<Outcome, boolean>();
   const isUnreachable = (outcome: Outcome): boolean => {
     if (!known.has(outcome)) {
       const { guard } = outcome.decision;
-      known.set(outcome, (guard && isUnreachable(guard)) || isImpossible(outcome, assigned));
+      analysis ??= analysed();
+      known.set(outcome, (guard && isUnreachable(guard)) || analysis(outcome));
     }
     return known.get(outcome) === true;
   };

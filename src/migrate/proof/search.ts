@@ -4,13 +4,17 @@ import { subvalues } from '../traverse.js';
 import { compare, type Render } from './compare.js';
 import { DataMaker, ODD_VALUES } from './data.js';
 import { type Decision, decisionsOf, type Outcome } from './decisions.js';
-import { Interpreter } from './interpreter.js';
+import { Interpreter, type StepsOf } from './interpreter.js';
 import { Random } from './random.js';
-import type { Shape, Slot } from './shape.js';
+import { relevantIncludes } from './relevance.js';
+import type { Shape } from './shape.js';
+import { ANY_KEY, type Slot } from './slot.js';
+import { Steering } from './steering.js';
 
 const TRIES_BEFORE_DOUBT = 12;
 const TRIES_PER_BRANCH = 400;
 const LONG_LIST_EVERY = 90;
+const LATEST_STARTS = 3;
 const RANDOM_SAMPLES = 25;
 const ODD_SAMPLES = 60;
 
@@ -35,15 +39,20 @@ export class Search {
   private readonly corpus = new Set<Params>();
   private readonly random = new Random();
   private readonly maker: DataMaker;
+  private readonly steering: Steering;
+  private readonly relevant: StepsOf;
 
   constructor(
     private readonly steps: readonly Step[],
+    private readonly stepsOf: StepsOf,
     private readonly shape: Shape,
     private readonly sides: Sides,
     private readonly plainValues: boolean,
   ) {
     this.decisions = decisionsOf(steps);
     this.maker = new DataMaker(this.random, plainValues);
+    this.relevant = relevantIncludes(steps, stepsOf);
+    this.steering = new Steering(steps, this.relevant, this.decisions, shape.root, this.maker);
   }
 
   /** False if the old template refuses the data. */
@@ -88,13 +97,32 @@ export class Search {
       const near =
         this.witnesses.get(other) ?? (decision.guard && this.witnesses.get(decision.guard));
       if (decision.guard && !near) return;
-      if (tries === TRIES_BEFORE_DOUBT && isUnreachable(outcome)) return;
-      if (own.length + around.length === 0) return;
+      const isBlind = own.length + around.length === 0;
+      if (tries === TRIES_BEFORE_DOUBT || isBlind) {
+        if (isUnreachable(outcome)) return;
+        this.steer(outcome);
+      }
+      if (isBlind) return;
       let data = this.changed(near ?? (this.maker.full(this.shape.root) as Params), own, tries);
       if (tries > TRIES_BEFORE_DOUBT && around.length > 0 && this.random.chance(0.5)) {
         data = this.changed(data, [this.random.pick(around)], tries);
       }
       this.tryIfNew(data);
+    }
+  }
+
+  /** Follows the test of a branch back to the data, from the runs that came to it. */
+  steer(outcome: Outcome): void {
+    const { whenTrue, whenFalse, guard } = outcome.decision;
+    const near = [whenTrue, whenFalse, guard].flatMap((one): Params[] => {
+      const data = one && this.witnesses.get(one);
+      return data ? [data] : [];
+    });
+    if (near.length === 0 || this.witnesses.has(outcome)) return;
+    const starts = new Set([...near, ...[...this.corpus].slice(-LATEST_STARTS)]);
+    for (const data of this.steering.towards(outcome, [...starts])) {
+      this.tryIfNew(data);
+      if (this.witnesses.has(outcome)) return;
     }
   }
 
@@ -105,7 +133,9 @@ export class Search {
     const slots = root.descendants();
     const corpus = [...this.corpus];
     if (slots.length === 0 || corpus.length === 0) return;
+    const hasComputedKeys = slots.some(({ name }) => name === ANY_KEY);
     for (const data of corpus) {
+      if (hasComputedKeys) this.tryData(this.steering.completed(data), []);
       this.tryData(maker.repainted(data, root, maker.full) as Params, []);
       this.tryData(maker.withDecoys(maker.repainted(data, root, maker.any) as Params, root), []);
     }
@@ -162,18 +192,19 @@ export class Search {
   }
 
   private newOutcomes(data: Params): Outcome[] {
+    if (this.witnesses.size === this.decisions.size * 2) return [];
+    const likely = this.outcomesOf(data, this.relevant);
+    return likely.length > 0 ? this.outcomesOf(data, this.stepsOf) : likely;
+  }
+
+  private outcomesOf(data: Params, stepsOf: StepsOf): Outcome[] {
     const outcomes = new Set<Outcome>();
-    const interpreter = new Interpreter({ ...this.sides.protect(data) }, (node, isTrue) => {
-      const decision = this.decisions.get(node) as Decision;
-      const outcome = isTrue ? decision.whenTrue : decision.whenFalse;
-      if (!this.witnesses.has(outcome)) outcomes.add(outcome);
-    });
-    try {
-      interpreter.run(this.steps);
-      return [...outcomes];
-    } catch {
-      // The old template is likely to refuse such data too. If not, it takes no branch for sure.
-      return [];
-    }
+    const onOutcome = (node: object, isTrue: boolean): void => {
+      const decision = this.decisions.get(node);
+      const outcome = isTrue ? decision?.whenTrue : decision?.whenFalse;
+      if (outcome && !this.witnesses.has(outcome)) outcomes.add(outcome);
+    };
+    const interpreter = new Interpreter(this.sides.protect(data), onOutcome, stepsOf);
+    return interpreter.attempt(this.steps) ? [...outcomes] : [];
   }
 }

@@ -8,49 +8,7 @@ import type {
   Value,
 } from '../../engine/portable/form.js';
 import { operandsOf, partsOf } from '../traverse.js';
-
-/** A place in the data that a template reads: a param, a key of one, or the items of a list. */
-export class Slot {
-  readonly fields = new Map<string, Slot>();
-  /** What each item is, if the slot is used as a list. */
-  items: Slot | undefined;
-  isPrinted = false;
-  /** Whether a branch depends on it. */
-  isTested = false;
-  /** Whether a function is given it, other than to test or to print it. */
-  isComputedWith = false;
-  /** Whether it is a method that is given arguments. */
-  isCalled = false;
-  /** Whether it is the list at which data for a recursive template ends. */
-  staysEmpty = false;
-  /** Values that the template compares it with. */
-  readonly samples = new Set<unknown>();
-
-  /** `name` is nothing for the items of a list. */
-  constructor(
-    readonly parent?: Slot,
-    readonly name?: string,
-  ) {}
-
-  get isLeaf(): boolean {
-    return !this.items && this.fields.size === 0;
-  }
-
-  field(name: string): Slot {
-    if (!this.fields.has(name)) this.fields.set(name, new Slot(this, name));
-    return this.fields.get(name) as Slot;
-  }
-
-  item(): Slot {
-    this.items ??= new Slot(this);
-    return this.items;
-  }
-
-  descendants(): Slot[] {
-    const children = [...this.fields.values(), ...(this.items ? [this.items] : [])];
-    return children.flatMap((child) => [child, ...child.descendants()]);
-  }
-}
+import { ANY_KEY, Slot } from './slot.js';
 
 /** What is known of a value: the slots that it may be, and all that it is computed from. */
 interface Origin {
@@ -58,13 +16,12 @@ interface Origin {
   uses: Slot[];
 }
 
-/** Stands for a key that is only known while rendering. */
-export const ANY_KEY = 'anykey';
-
 const NOWHERE: Origin = { is: [], uses: [] };
 const DEEPEST_CALL = 4;
 
 function merged(origins: readonly Origin[], keepsIdentity = true): Origin {
+  const [only] = origins;
+  if (only && origins.length === 1) return keepsIdentity ? only : { is: [], uses: only.uses };
   return {
     is: keepsIdentity ? [...new Set(origins.flatMap(({ is }) => is))] : [],
     uses: [...new Set(origins.flatMap(({ uses }) => uses))],
@@ -156,7 +113,7 @@ export class Shape {
     this.settled.add(step.name);
   }
 
-  private include({ source, bindings, body }: IncludeStep): void {
+  private include({ source, bindings, body, takes = [] }: IncludeStep): void {
     if (body) {
       this.visit(body);
       return;
@@ -166,6 +123,7 @@ export class Shape {
     this.variables = new Map([...variables, ...given]);
     this.settled = new Set([...settled, ...bindings.map(({ name }) => name)]);
     this.enter(source.file, this.stepsOf(source) ?? []);
+    for (const name of takes) variables.set(name, this.variables.get(name) ?? NOWHERE);
     this.variables = variables;
     this.settled = settled;
   }
@@ -190,7 +148,8 @@ export class Shape {
 
   private value(value: Value): Origin {
     const origin = this.originOf(value);
-    this.origins.set(value, merged([this.origins.get(value) ?? NOWHERE, origin]));
+    const earlier = this.origins.get(value);
+    this.origins.set(value, earlier ? merged([earlier, origin]) : origin);
     return origin;
   }
 
@@ -230,9 +189,10 @@ export class Shape {
     this.enter(name, macro?.body ?? []);
   }
 
-  private call({ helper: { role }, args, samples = [] }: HelperCall): Origin {
+  private call({ helper: { role }, args, samples = [], entry }: HelperCall): Origin {
     const origins = args.map((argument) => this.value(argument));
     const [first = NOWHERE, ...rest] = origins;
+    if (entry !== undefined) return below(first, (slot) => slot.field(entry));
     const key = args[1];
     if ((role === 'step' || role === 'path' || role === 'scoped') && key?.kind === 'literal') {
       const names = role === 'step' ? [`${key.value}`] : `${key.value}`.split('.');
@@ -245,7 +205,13 @@ export class Shape {
     }
     if (role === 'step') {
       for (const slot of rest[0]?.uses ?? []) slot.samples.add(ANY_KEY);
+      for (const slot of merged(origins).uses) for (const one of samples) slot.samples.add(one);
       return merged([below(first, (slot) => slot.field(ANY_KEY)), merged(rest, false)]);
+    }
+    if (role === 'call') {
+      for (const slot of first.is) slot.isCalled = true;
+      for (const slot of merged(rest).uses) slot.isComputedWith = true;
+      return first;
     }
     if (role === 'either') return merged(origins);
     const fixed = args.flatMap((argument) => (argument.kind === 'literal' ? [argument.value] : []));

@@ -36,13 +36,13 @@ function differenceSection({ data, diff }: Difference): string {
 </div>`;
 }
 
-function fileSection({ report, source, output }: Unit): string {
+function fileSection({ report, source, output, part }: Unit): string {
   const { file, target, status, notes, difference } = report;
   const noted = notes.map((note) => Number(/^line (\d+):/.exec(note)?.[1]));
   const before = lines(source.text, (_, number) => noted.includes(number) && 'flagged');
   const after = lines(output, (line) => line.includes('MANUAL: ') && 'flagged');
   return `<details class="${status}"${status === 'verified' ? '' : ' open'}>
-<summary><span class="status">${status}</span><b>${escapeHtml(file)}</b>
+<summary><span class="status">${status}</span><b>${escapeHtml(part ? target : file)}</b>
 <span class="coverage">${describeCoverage(report)}</span></summary>
 <div>${list(notes)}${difference ? differenceSection(difference) : ''}
 <div class="sides">

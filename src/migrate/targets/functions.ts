@@ -64,3 +64,16 @@ export function withoutOptions(helpers: Helpers): Helpers {
   }
   return wrapped;
 }
+
+/** Where an included file leaves variables for the file that includes it. */
+export function handover(existing: unknown): Map<string, unknown> {
+  return existing instanceof Map ? existing : new Map();
+}
+
+export function handBack(shared: unknown, variables: object): void {
+  for (const [name, value] of Object.entries(variables)) handover(shared).set(name, value);
+}
+
+export function takeBack(shared: Map<string, unknown>, name: string): unknown {
+  return shared.get(name) ?? null;
+}

@@ -1,0 +1,98 @@
+import * as build from '../../../src/engine/portable/build.js';
+import type { Binding, Step } from '../../../src/engine/portable/form.js';
+import { itemName } from '../../../src/engine/portable/lowering.js';
+import type { Loop, Position, Statement } from '../../../src/engine/tree.js';
+import { fixedText, isPath, stepsOf, type While } from '../nodes.js';
+import { withoutLoopExits, withoutWhileExits } from './exits.js';
+import { helpers } from './helpers.js';
+import { siteOf } from './scope.js';
+import { StatementLowering } from './statements.js';
+import { isPlainKey } from './variables.js';
+
+const { call, literal } = build;
+
+/** Template Toolkit fails before this round of a WHILE. */
+const LAST_ROUND = 1000;
+
+export abstract class LoopLowering extends StatementLowering {
+  protected override statement(node: Statement): Step | Step[] {
+    return node.kind === 'while' ? this.repeat(node) : super.statement(node);
+  }
+
+  protected override loop(node: Loop): Step[] {
+    const { variable, at } = node;
+    const { body, done } = withoutLoopExits(node.body);
+    const start = done ? this.assign(done.name, literal(0), at) : [];
+    const items = this.value(node.list);
+    const isList =
+      items.kind === 'list' || (items.kind === 'call' && items.helper === helpers.upTo);
+    const list = isList ? items : call(helpers.rows, items);
+    const listName = isPath(node.list)
+      ? fixedText(stepsOf(node.list).at(-1)?.key ?? node.list)
+      : '';
+    const item = { hint: variable ?? itemName(listName ?? '') };
+    if (variable !== undefined && this.mayBeMarkup(node.list))
+      this.scope.facts.add('markup', variable);
+    if (variable !== undefined) this.learnValues(variable, node.list);
+    const each = (): Step[] => {
+      this.pass.hasLoops = true;
+      this.loops.push({ node, item });
+      const rounds = this.scope.repeated(siteOf(at, 'rounds'), () =>
+        variable === undefined
+          ? this.importing(item, body, at)
+          : this.round(variable, item, body, at),
+      );
+      this.loops.pop();
+      const isGoing = done && build.not(this.test(done));
+      const guarded = isGoing ? [build.when(done.at, isGoing, rounds)] : rounds;
+      return [{ kind: 'each', at, list, item, body: guarded }];
+    };
+    return [...start, ...(variable === undefined ? this.localised(at, each) : each())];
+  }
+
+  private round(name: string, item: Binding, body: readonly Statement[], at: Position): Step[] {
+    const { scope } = this;
+    const site = siteOf(at, 'variable');
+    if (scope.facts.needs(site))
+      return [...this.assign(name, build.local(item), at), ...this.steps(body)];
+    const { locals } = scope;
+    scope.unfix(name);
+    scope.settle(name);
+    scope.locals = new Map(locals).set(name, { value: build.local(item), site });
+    const steps = this.steps(body);
+    scope.locals = locals;
+    scope.missWrite(name, site);
+    return steps;
+  }
+
+  /** Without a variable, each key of an item is one, and stays until a later item has it too. */
+  private importing(item: Binding, body: readonly Statement[], at: Position): Step[] {
+    const { scope } = this;
+    const site = siteOf(at, 'imports');
+    const imports = [...scope.facts.about(site)].flatMap((name) => {
+      const row = build.local(item);
+      const own = isPlainKey(name)
+        ? build.field(row, name)
+        : call(helpers.entry, row, literal(name));
+      return this.assign(name, call(build.commonHelpers.orOuter, own, scope.read(name)), at);
+    });
+    scope.importers.push(site);
+    const steps = this.steps(body);
+    scope.importers.pop();
+    return [...imports, ...steps];
+  }
+
+  /** A loop of all the rounds that a WHILE can have, which do nothing once it has ended. */
+  private repeat(node: While): Step[] {
+    const { at } = node;
+    const { round, done } = withoutWhileExits(node);
+    const start = this.assign(done.name, literal(0), at);
+    const steps = this.scope.repeated(siteOf(at, 'rounds'), () => this.steps([round]));
+    // Not at the place of the WHILE, which its test has.
+    const place = { ...at, offset: at.offset + 1 };
+    const isGoing = build.not(this.test(done));
+    const list = call(helpers.upTo, literal(1), literal(LAST_ROUND));
+    const body = [build.when(place, isGoing, steps)];
+    return [...start, { kind: 'each', at: place, list, item: { hint: 'round' }, body }];
+  }
+}
