@@ -23,7 +23,8 @@ export class SizeGuard {
     if (room < 0) throw limitError('outputSize', this.limits);
     // Appending makes a chain of pieces, which can be many times the size of the text. Reading
     // joins them, but copies all the text, so that waits until memory is getting short.
-    if (getHeapStatistics().used_heap_size > ROOMY_HEAP) output.charCodeAt(0);
+    const { used_heap_size: used, heap_size_limit: most } = getHeapStatistics();
+    if (used > Math.min(ROOMY_HEAP, most / 6)) output.charCodeAt(0);
     return output.length + Math.min(STRIDE, room);
   }
 
