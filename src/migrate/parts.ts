@@ -1,7 +1,7 @@
 import { call, helperFrom, literal, param } from '../engine/portable/build.js';
-import type { Step, Value } from '../engine/portable/form.js';
+import type { IncludeStep, Step, Value } from '../engine/portable/form.js';
 import { handBack, handover, takeBack } from './targets/functions.js';
-import { allSteps, mapStep } from './traverse.js';
+import { allSteps, allValues, mapStep } from './traverse.js';
 import type { Unit } from './unit.js';
 
 // What an include assigns stays inside it, so a part hands its results back in a shared map.
@@ -14,11 +14,47 @@ const helpers = {
   takeBack: helperFrom(import.meta.url, takeBack),
 };
 
-/** Tells each part which of its variables any file takes from it. */
-export function settleResults(units: ReadonlyMap<string | undefined, Unit>): void {
-  for (const step of allSteps([...units.values()].flatMap(({ steps }) => steps ?? []))) {
-    if (step.kind !== 'include') continue;
-    for (const name of step.takes ?? []) units.get(step.source.file)?.results.add(name);
+type Units = ReadonlyMap<string | undefined, Unit>;
+
+function includesOf({ steps = [] }: Unit): IncludeStep[] {
+  return allSteps(steps).filter((step) => step.kind === 'include');
+}
+
+/** The variables that a unit reads, also in all that it includes. Nothing if it may read any. */
+function namesRead(unit: Unit, units: Units): Set<string> | undefined {
+  const reached = new Set([unit]);
+  for (const one of reached)
+    for (const { source } of includesOf(one)) reached.add(units.get(source.file) ?? one);
+  const values = allValues([...reached].flatMap(({ steps = [] }) => steps));
+  if (values.some(({ kind }) => kind === 'params')) return undefined;
+  return new Set(values.flatMap((value) => (value.kind === 'param' ? value.name : [])));
+}
+
+/** Tells each part which of its variables any file uses, and has no file take the others. */
+export function settleResults(units: Units): void {
+  const takers = [...units.values()].filter((unit) =>
+    includesOf(unit).some(({ takes }) => takes?.length),
+  );
+  const read = new Map(takers.map((unit) => [unit, namesRead(unit, units)]));
+  const usedOf = ({ takes = [] }: IncludeStep, unit: Unit): string[] =>
+    takes.filter((name) => unit.results.has(name) || (read.get(unit)?.has(name) ?? true));
+  const pending = [...takers];
+  for (const unit of pending) {
+    for (const step of includesOf(unit)) {
+      const part = units.get(step.source.file) as Unit;
+      const added = usedOf(step, unit).filter((name) => !part.results.has(name));
+      for (const name of added) part.results.add(name);
+      if (added.length > 0) pending.push(part);
+    }
+  }
+  for (const unit of takers) {
+    const pruned = (steps: readonly Step[]): Step[] =>
+      steps.map((step) =>
+        step.kind === 'include'
+          ? { ...step, takes: usedOf(step, unit) }
+          : mapStep(step, (value) => value, pruned),
+      );
+    unit.steps = pruned(unit.steps ?? []);
   }
 }
 

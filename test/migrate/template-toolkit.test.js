@@ -65,6 +65,9 @@ describe.each(['html', 'none'])('with escape: %s', (mode) => {
     '[% FOREACH row IN rows; i = 0; WHILE i < row.n; i = i + 1; loop.count; END; END %]',
     '[% PROCESS forms.tt; PROCESS field f = { name = name }; id; INCLUDE field f = hash; id %]',
     '[% PROCESS forms.tt; FOREACH f IN rows; PROCESS field; f.seen; END; label; count %]',
+    '[% IF (x = hash.none); 1; ELSIF (x = title); x; END; WHILE (row = rows.shift); row.n; END %]',
+    '[% FOREACH row IN rows; gone = rows.pop; row.n; END; row.n %]',
+    '[% FOREACH n IN ["tle", "tle.length"]; ${"ti$n"}; END %]',
     '[% PROCESS forms.tt; INCLUDE tree node = { name = title, kids = rows } %]',
     '[% IF name == "a"; 1; ELSIF name == "a"; 2; END; USE date; date.format(9, "%S") %]',
   ])('%s', async (page) => {
@@ -91,6 +94,7 @@ test.each([
   ['[% BLOCK d; a / c; END; TRY; INCLUDE d; CATCH; b; END %]', /TRY/],
   ['[% TRY; INCLUDE none.tt; CATCH; error.info; END %]', /TRY/],
   ['[% TRY; INCLUDE none.tt; CATCH other; b; END %]', /TRY/],
+  ['[% total = 1; $name %]', /another one names/],
   ['[% INCLUDE $name %]', /only known when rendering/],
   ['[% a | eval %]', /"eval"/],
   ['[% a.trim; a %]', /also changes "a"/],

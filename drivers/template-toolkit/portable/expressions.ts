@@ -9,7 +9,6 @@ import { VariableLowering } from './variables.js';
 const { call, literal } = build;
 
 const WITHOUT_EQUIVALENT: Partial<Record<Expression['kind'], string>> = {
-  indirect: 'A variable that another one names has no equivalent. Put the values in a hash',
   reference: 'A reference has no equivalent. Use the variable itself',
   assignment: 'An assignment inside an expression has no equivalent. Make it a directive',
 };
@@ -52,7 +51,7 @@ export abstract class ExpressionLowering extends VariableLowering {
       );
     }
     const value = this.value(node);
-    const isRead = ['name', 'call', 'member', 'logical'].includes(node.kind);
+    const isRead = ['name', 'call', 'indirect', 'member', 'logical'].includes(node.kind);
     const isSettled =
       value.kind === 'loop' ||
       (value.kind === 'literal' && value.value !== null) ||
@@ -71,6 +70,8 @@ export abstract class ExpressionLowering extends VariableLowering {
         return this.variable(node.name, undefined, node.at);
       case 'call':
         return this.variable(node.name, node.args, node.at);
+      case 'indirect':
+        return this.indirect(node);
       case 'member':
         return this.member(node);
       case 'operation':

@@ -30,6 +30,7 @@ function helpersOf<Module extends object>(
   roles: Roles<Module> = {},
 ): Record<keyof Module, Helper> {
   const { href } = new URL(path, import.meta.url);
+  const isPure = !path.includes('plugins');
   const functions = Object.entries(module).filter(([, run]) => typeof run === 'function');
   const helpers = functions.map(([name, run]: [string, RuntimeFunction]) => {
     const role = roles[name as keyof Module];
@@ -38,7 +39,7 @@ function helpersOf<Module extends object>(
       ...helperFrom(href, run, role && { role }),
       ...('key' in run && { key: run.key }),
     };
-    return [name, CHANGING.includes(run) ? { ...helper, changes: true } : helper];
+    return [name, CHANGING.includes(run) ? { ...helper, changes: true } : { ...helper, isPure }];
   });
   return Object.fromEntries(helpers);
 }
@@ -67,7 +68,11 @@ export const helpers = {
     greater: 'test',
     atLeast: 'test',
   }),
-  ...helpersOf('./copied/lookup.js', lookup, { lookUp: 'step', lookUpEscaping: 'step' }),
+  ...helpersOf('./copied/lookup.js', lookup, {
+    paramNamed: 'step',
+    lookUp: 'step',
+    lookUpEscaping: 'step',
+  }),
   ...helpersOf('./copied/plugins.js', plugins),
   ...helpersOf('./copied/filters.js', filters, { plain: 'same', asHtml: 'same', escaped: 'same' }),
   ...helpersOf('./copied/values.js', values, {
@@ -76,6 +81,8 @@ export const helpers = {
     eq: 'equality',
     isOneOf: 'test',
     rows: 'list',
+    liveRows: 'list',
+    rowAt: 'step',
     get: 'step',
     entry: 'step',
     orEmpty: 'either',

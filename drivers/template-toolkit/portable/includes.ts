@@ -125,6 +125,8 @@ export abstract class IncludeLowering extends RoutineLowering {
 
   private needsThisPlace({ pass: own, scope }: Summary): string | undefined {
     if (own.dependsOnPage) return 'it reads the META items of the page';
+    if ([...own.prefixesRead].some((prefix) => this.mayBeVariable(prefix)))
+      return 'it computes a name that may be a variable of this file';
     return scope.reads.has('loop') && this.pass.hasLoops
       ? 'it reads the loop around it'
       : undefined;
@@ -163,6 +165,7 @@ export abstract class IncludeLowering extends RoutineLowering {
       scope.read(name);
     }
     for (const name of own.namesUsed) pass.namesUsed.add(name);
+    for (const prefix of own.prefixesRead) pass.prefixesRead.add(prefix);
     pass.hasAppFilters ||= own.hasAppFilters;
   }
 

@@ -1,7 +1,8 @@
 import * as build from '../../../src/engine/portable/build.js';
-import type { Binding, Step } from '../../../src/engine/portable/form.js';
+import type { Step, Value } from '../../../src/engine/portable/form.js';
 import { itemName } from '../../../src/engine/portable/lowering.js';
-import type { Loop, Position, Statement } from '../../../src/engine/tree.js';
+import type { Expression, Loop, Position, Statement } from '../../../src/engine/tree.js';
+import { walk } from '../../../src/engine/walk.js';
 import { fixedText, isPath, stepsOf, type While } from '../nodes.js';
 import { withoutLoopExits, withoutWhileExits } from './exits.js';
 import { helpers } from './helpers.js';
@@ -11,8 +12,18 @@ import { isPlainKey } from './variables.js';
 
 const { call, literal } = build;
 
-/** Template Toolkit fails before this round of a WHILE. */
-const LAST_ROUND = 1000;
+/** A WHILE fails before its 1000th round. As many batches as this are enough, and quick to skip. */
+const ROUNDS_IN_A_BATCH = 32;
+
+/** Whether a loop may move the items of a list, which its own later rounds would see. */
+function movesItems({ body }: Loop): boolean {
+  let found = false;
+  walk<Expression>(body, (node) => {
+    const method = node.kind === 'member' && fixedText(node.key);
+    found ||= ['shift', 'unshift', 'pop', 'splice'].includes(method || '');
+  });
+  return found;
+}
 
 export abstract class LoopLowering extends StatementLowering {
   protected override statement(node: Statement): Step | Step[] {
@@ -26,11 +37,14 @@ export abstract class LoopLowering extends StatementLowering {
     const items = this.value(node.list);
     const isList =
       items.kind === 'list' || (items.kind === 'call' && items.helper === helpers.upTo);
-    const list = isList ? items : call(helpers.rows, items);
+    const live =
+      !isList && movesItems(node) && this.held(call(helpers.liveRows, items), 'list', at);
+    const list = isList ? items : call(helpers.rows, live || items);
     const listName = isPath(node.list)
       ? fixedText(stepsOf(node.list).at(-1)?.key ?? node.list)
       : '';
     const item = { hint: variable ?? itemName(listName ?? '') };
+    const row = live ? call(helpers.rowAt, live, build.loopFact(item, 'index')) : build.local(item);
     if (variable !== undefined && this.mayBeMarkup(node.list))
       this.scope.facts.add('markup', variable);
     if (variable !== undefined) this.learnValues(variable, node.list);
@@ -39,8 +53,8 @@ export abstract class LoopLowering extends StatementLowering {
       this.loops.push({ node, item });
       const rounds = this.scope.repeated(siteOf(at, 'rounds'), () =>
         variable === undefined
-          ? this.importing(item, body, at)
-          : this.round(variable, item, body, at),
+          ? this.importing(row, body, at)
+          : this.round(variable, row, body, at),
       );
       this.loops.pop();
       const isGoing = done && build.not(this.test(done));
@@ -50,15 +64,15 @@ export abstract class LoopLowering extends StatementLowering {
     return [...start, ...(variable === undefined ? this.localised(at, each) : each())];
   }
 
-  private round(name: string, item: Binding, body: readonly Statement[], at: Position): Step[] {
+  private round(name: string, row: Value, body: readonly Statement[], at: Position): Step[] {
     const { scope } = this;
     const site = siteOf(at, 'variable');
-    if (scope.facts.needs(site))
-      return [...this.assign(name, build.local(item), at), ...this.steps(body)];
+    if (scope.facts.needs(site) || row.kind !== 'local')
+      return [...this.assign(name, row, at), ...this.steps(body)];
     const { locals } = scope;
     scope.unfix(name);
     scope.settle(name);
-    scope.locals = new Map(locals).set(name, { value: build.local(item), site });
+    scope.locals = new Map(locals).set(name, { value: row, site });
     const steps = this.steps(body);
     scope.locals = locals;
     scope.missWrite(name, site);
@@ -66,11 +80,10 @@ export abstract class LoopLowering extends StatementLowering {
   }
 
   /** Without a variable, each key of an item is one, and stays until a later item has it too. */
-  private importing(item: Binding, body: readonly Statement[], at: Position): Step[] {
+  private importing(row: Value, body: readonly Statement[], at: Position): Step[] {
     const { scope } = this;
     const site = siteOf(at, 'imports');
     const imports = [...scope.facts.about(site)].flatMap((name) => {
-      const row = build.local(item);
       const own = isPlainKey(name)
         ? build.field(row, name)
         : call(helpers.entry, row, literal(name));
@@ -90,9 +103,11 @@ export abstract class LoopLowering extends StatementLowering {
     const steps = this.scope.repeated(siteOf(at, 'rounds'), () => this.steps([round]));
     // Not at the place of the WHILE, which its test has.
     const place = { ...at, offset: at.offset + 1 };
-    const isGoing = build.not(this.test(done));
-    const list = call(helpers.upTo, literal(1), literal(LAST_ROUND));
-    const body = [build.when(place, isGoing, steps)];
-    return [...start, { kind: 'each', at: place, list, item: { hint: 'round' }, body }];
+    const whileGoing = (hint: string, inner: Step[]): Step => {
+      const list = call(helpers.upTo, literal(1), literal(ROUNDS_IN_A_BATCH));
+      const body = [build.when(place, build.not(this.test(done)), inner)];
+      return { kind: 'each', at: place, list, item: { hint }, body };
+    };
+    return [...start, whileGoing('batch', [whileGoing('round', steps)])];
   }
 }

@@ -57,6 +57,8 @@ export class Pass {
   readonly leftOut: Statement[] = [];
   /** Every name given to INCLUDE and its like, which a block of an including file would hide. */
   readonly namesUsed = new Set<string>();
+  /** The fixed starts of the computed names that it reads. */
+  readonly prefixesRead = new Set<string>();
   readonly excerpted = new Set<Source>();
   readonly notes: { at: Position; text: string }[] = [];
   dependsOnPage = false;

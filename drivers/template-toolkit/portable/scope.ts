@@ -123,6 +123,7 @@ export class Scope {
   write(name: string): void {
     this.unfix(name);
     this.settle(name);
+    this.facts.add('variables', name);
     this.writes.add(name);
     this.sets.add(name);
     if (!this.known.assigned.includes(name)) {
@@ -144,6 +145,7 @@ export class Scope {
   /** The old template changes a variable, and the new one only if `site` needs it. */
   missWrite(name: string, site: string): void {
     this.unfix(name);
+    this.facts.add('variables', name);
     this.writes.add(name);
     this.doubt(name, site);
   }

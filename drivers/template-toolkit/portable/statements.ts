@@ -29,6 +29,25 @@ function adviceFor(node: Statement): string | undefined {
   return `${node.directive} has no equivalent here. Put what it skips under a condition`;
 }
 
+/** `IF (x = y)` as an assignment and then a test. Nothing if no test is like that. */
+function withoutAssigningTests(node: If): Statement[] | undefined {
+  const [first, ...rest] = node.branches;
+  const index = node.branches.findIndex(
+    ({ test }) => test.kind === 'assignment' && test.target.kind === 'name',
+  );
+  if (!first || index === -1) return undefined;
+  const { test, at } = first;
+  if (test.kind !== 'assignment' || test.target.kind !== 'name') {
+    const later: If = { ...node, branches: node.branches.slice(index) };
+    return [{ ...node, branches: node.branches.slice(0, index), otherwise: [later] }];
+  }
+  if (isPrivate(test.target.name)) return undefined;
+  return [
+    { kind: 'assign', at, name: test.target.name, value: test.value },
+    { ...node, branches: [{ ...first, test: test.target }, ...rest] },
+  ];
+}
+
 /** Assignments and conditions. */
 export abstract class StatementLowering extends FilterLowering {
   protected override step(node: Statement): Step | Step[] {
@@ -45,8 +64,12 @@ export abstract class StatementLowering extends FilterLowering {
         return this.assign(node.name, this.definite(node.value), at);
       case 'setPath':
         return this.setPath(node);
-      case 'if':
-        return this.choice(at, this.branchesOf(node), node.otherwise);
+      case 'if': {
+        const plainer = withoutAssigningTests(node);
+        return plainer
+          ? this.steps(plainer)
+          : this.choice(at, this.branchesOf(node), node.otherwise);
+      }
       case 'switch':
         return this.switch(node);
       default:

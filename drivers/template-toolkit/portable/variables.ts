@@ -7,7 +7,7 @@ import {
 } from '../../../src/engine/portable/form.js';
 import { Lowering } from '../../../src/engine/portable/lowering.js';
 import type { Expression, Member, Position } from '../../../src/engine/tree.js';
-import { fixedText, isPath, stepsOf } from '../nodes.js';
+import { fixedText, type Indirect, isPath, stepsOf } from '../nodes.js';
 import { isPrivate } from '../runtime/dot.js';
 import { helpers, methodHelper } from './helpers.js';
 import type { Pass } from './pass.js';
@@ -21,6 +21,7 @@ const CHANGING_METHODS = new Set(['push', 'pop', 'shift', 'unshift', 'splice', '
 const LIKELY_ENTRIES = new Set(
   'items item match search replace remove repeat chunk grep merge exists delete import'.split(' '),
 );
+const OWN_NAMES = 'loop template component content global error import inc dec'.split(' ');
 const JAVASCRIPT_MEMBERS = [String.prototype, Array.prototype, Number.prototype];
 
 /** Whether the targets read this key of any value as Template Toolkit does. */
@@ -73,6 +74,29 @@ export abstract class VariableLowering extends Lowering {
     if (!args) return value;
     scope.facts.add('called', name);
     return call(helpers.invoke, value, ...args.map((one) => this.value(one)));
+  }
+
+  /** Whether a name that starts like this may be anything but a param. */
+  protected mayBeVariable(prefix: string): boolean {
+    const { scope, pass } = this;
+    const { PRE_DEFINE = {}, VARIABLES = PRE_DEFINE } = pass.options;
+    const own = [...scope.facts.about('variables'), ...scope.locals.keys(), ...pass.macros.keys()];
+    const given = [...OWN_NAMES, ...Object.keys({ ...VARIABLES, ...pass.driver.helpers })];
+    return scope.importers.length > 0 || [...own, ...given].some((name) => name.startsWith(prefix));
+  }
+
+  /** A computed name, where its fixed start shows it to be a param. */
+  protected indirect({ name, args }: Indirect): Value {
+    let start = name;
+    while (start.kind === 'operation' && start.operator === '_') start = start.operands[0] ?? name;
+    const prefix = fixedText(start) ?? '';
+    if (args || prefix.includes('.') || this.scope.parameters || this.mayBeVariable(prefix)) {
+      throw new NoEquivalent(
+        'A variable that another one names has no equivalent. Put the values in a hash',
+      );
+    }
+    this.pass.prefixesRead.add(prefix);
+    return call(helpers.paramNamed, { kind: 'params' }, this.value(name));
   }
 
   /** `fields` are the keys that follow this step. */

@@ -41,6 +41,8 @@ export interface Helper {
     | 'call';
   /** Whether it may change the list or hash that is its first argument. */
   readonly changes?: boolean;
+  /** Whether the same text and numbers always give the same result, whatever its role. */
+  readonly isPure?: boolean;
   /** If its first argument has an entry of this name, it gives that instead. */
   readonly key?: string;
 }

@@ -1,3 +1,4 @@
+import type { RuntimeFunction } from '../../engine/dialect.js';
 import type {
   Binding,
   EachStep,
@@ -25,6 +26,7 @@ const MOST_CANDIDATES = 12;
 /** Any list and any hash, as what they hold may change. */
 const LIST = Symbol('list');
 const HASH = Symbol('hash');
+const EXACT_ROUNDS = 2;
 const MOST_STEPS = 200_000;
 const PURE_ROLES = ['truth', 'equality', 'test', 'text', 'either'];
 
@@ -49,16 +51,33 @@ function nameOf(value: Value): string | Binding | undefined {
   return value.kind === 'local' ? value.binding : undefined;
 }
 
+function resultOf(run: RuntimeFunction, args: readonly unknown[]): Candidates {
+  try {
+    const result = run(...(args as never[]));
+    return Object(result) === result ? undefined : new Set([result]);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Gives up on the variables that are still gaining values, such as a counter. */
+function widened(before: Known, after: Known): Known {
+  const isSame = (name: string | Binding): boolean =>
+    before.get(name)?.size === after.get(name)?.size;
+  return new Map([...after].map(([name, values]) => [name, isSame(name) ? values : undefined]));
+}
+
 function applied({ helper }: HelperCall, operands: readonly Candidates[]): Candidates {
   const { role = '', run } = helper;
-  if (!run || !PURE_ROLES.includes(role) || operands.includes(undefined)) return undefined;
+  if (!run || !(helper.isPure || PURE_ROLES.includes(role)) || operands.includes(undefined))
+    return undefined;
   let rows: unknown[][] = [[]];
   for (const operand of operands) {
     rows = rows.flatMap((row) => [...(operand ?? [])].map((one) => [...row, one]));
     if (rows.length > MOST_CANDIDATES ** 2) return undefined;
   }
   const results = rows.map((row) => {
-    if (!row.includes(LIST) && !row.includes(HASH)) return new Set([run(...(row as never[]))]);
+    if (!row.includes(LIST) && !row.includes(HASH)) return resultOf(run, row);
     if (role !== 'truth' || row.length > 1) return undefined;
     // Truth depends at most on whether it is empty.
     const kinds = row[0] === LIST ? [[], [0]] : [{}, { key: 0 }];
@@ -134,10 +153,10 @@ class Flow {
     if (isWritten && list.items.length === 0) return start;
     this.possible.add(whenTrue);
     const items = isWritten ? union(...list.items.map((one) => this.value(one, start))) : undefined;
-    for (let state = start; ; ) {
+    for (let [state, round] = [start, 1]; ; round++) {
       const next = either(state, this.run(body, new Map(state).set(item, items))) as Known;
       if (sizeOf(next) === sizeOf(state)) return next;
-      state = next;
+      state = round < EXACT_ROUNDS ? next : widened(state, next);
     }
   }
 

@@ -29,8 +29,6 @@ export class Interpreter {
   private readonly macros = new Map<Binding, MacroStep>();
   private variables: Map<string, unknown>;
   private stepsTaken = 0;
-  /** How many captures lie around this point. */
-  protected captures = 0;
 
   constructor(
     params: Params,
@@ -152,13 +150,6 @@ export class Interpreter {
     return output;
   }
 
-  private capture(body: readonly Step[]): string {
-    this.captures++;
-    const output = this.run(body);
-    this.captures--;
-    return output;
-  }
-
   protected step(step: Step): string | undefined {
     if (step.kind === 'text') return step.text;
     if (step.kind === 'print') return String(this.value(step.value) ?? '');
@@ -169,7 +160,7 @@ export class Interpreter {
       return this.run(taken?.body ?? step.otherwise);
     }
     if (step.kind === 'let') this.locals.set(step.binding, this.value(step.value));
-    if (step.kind === 'capture') this.locals.set(step.binding, this.capture(step.body));
+    if (step.kind === 'capture') this.locals.set(step.binding, this.run(step.body));
     if (step.kind === 'assign') this.variables.set(step.name, this.value(step.value));
     if (step.kind === 'macro') this.macros.set(step.macro, step);
     if (step.kind === 'evaluate') this.value(step.value);

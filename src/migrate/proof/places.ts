@@ -27,6 +27,10 @@ export class Place {
     return this.args !== undefined;
   }
 
+  isWithin(other: Place): boolean {
+    return this === other || this.parent?.isWithin(other) === true;
+  }
+
   entry(key: string): Place {
     return this.child(`.${key}`, () => new Place(this, key));
   }
@@ -40,7 +44,12 @@ export class Place {
     if (!this.parent) return data;
     const owner = this.parent.valueIn(data);
     if (!this.args) return readProperty(owner, this.key);
-    return typeof owner === 'function' ? owner(...this.args) : owner;
+    try {
+      return typeof owner === 'function' ? owner(...this.args) : owner;
+    } catch {
+      // A function of a sample may refuse these arguments.
+      return undefined;
+    }
   }
 
   /** A copy of the data with `value` here, and with whatever has to hold it. */

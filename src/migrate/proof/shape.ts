@@ -108,7 +108,8 @@ export class Shape {
     if (step.kind === 'let') this.locals.set(step.binding, origin);
     if (step.kind === 'print') for (const slot of origin.is) slot.isPrinted = true;
     if (step.kind !== 'assign') return;
-    const before = this.variables.get(step.name) ?? NOWHERE;
+    const isCertain = this.guards === NOWHERE;
+    const before = (!isCertain && this.variables.get(step.name)) || NOWHERE;
     this.variables.set(step.name, merged([before, origin, this.guards]));
     this.settled.add(step.name);
   }
@@ -203,6 +204,8 @@ export class Shape {
       if (args.length > 2) for (const slot of reached.is) slot.isCalled = true;
       return merged([reached, merged(rest, false)]);
     }
+    if (role === 'step' && key?.kind === 'loop' && first.is.some(({ items }) => items))
+      return below(first, (slot) => slot.item());
     if (role === 'step') {
       for (const slot of rest[0]?.uses ?? []) slot.samples.add(ANY_KEY);
       for (const slot of merged(origins).uses) for (const one of samples) slot.samples.add(one);

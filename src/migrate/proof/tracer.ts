@@ -35,6 +35,9 @@ export class Tracer extends Interpreter {
   lists: readonly Trace[] = [];
   readonly printed: Trace[] = [];
   private operands: Operand[] = [];
+  /** All that the output so far depends on. */
+  private readonly shown: Trace[] = [];
+  /** Of the step that is running. */
   private tests: Trace[] = [];
   private named = new Map<string, Trace>();
   private readonly bound = new Map<Binding, Trace>();
@@ -110,6 +113,7 @@ export class Tracer extends Interpreter {
 
   protected override step(step: Step): string | undefined {
     const { tests, operands } = this;
+    const start = this.shown.length;
     this.tests = [];
     this.operands = [];
     const output = super.step(step);
@@ -117,10 +121,9 @@ export class Tracer extends Interpreter {
     if (step.kind === 'assign') this.named.set(step.name, latest);
     if (step.kind === 'let') this.bound.set(step.binding, latest);
     if (step.kind === 'print') this.printed.push(latest);
-    if (step.kind === 'capture') this.bound.set(step.binding, joined(this.tests));
+    if (step.kind === 'capture') this.bound.set(step.binding, joined(this.shown.splice(start)));
     if (step.kind === 'if' || step.kind === 'each') this.blameTests(step);
-    // What a capture holds depends on all that is tested or printed inside it.
-    if (this.captures > 0 && step.kind !== 'text') tests.push(joined(this.tests), latest);
+    this.shown.push(...this.tests, ...(step.kind === 'print' ? [latest] : []));
     this.tests = tests;
     this.operands = operands;
     return output;

@@ -1,62 +1,30 @@
-import { call, literal } from '../../engine/portable/build.js';
 import type {
   Binding,
   EachStep,
-  HelperCall,
   IfStep,
   IncludeStep,
-  LoopFact,
   MacroStep,
   PrintStep,
   Step,
-  Value,
 } from '../../engine/portable/form.js';
-import { isIdentifier } from '../names.js';
 import { allSteps, allValues, variableNames } from '../traverse.js';
-import { alternativesOf, targetHelpers } from './helpers.js';
-import { type Piece, Printer } from './printer.js';
+import { isVariable, KEYWORDS, NunjucksExpressions, quoted } from './nunjucks-expressions.js';
+import type { Piece } from './printer.js';
 import type { Target } from './target.js';
 
-/** Words that cannot be read as a param. */
-const KEYWORDS = 'true false none null and or not in is if else loop range cycler joiner embed';
 const FILTERS = `abs batch capitalize center d default dictsort dump e escape first float
   forceescape groupby indent int join last length list lower nl2br random reject rejectattr replace
   reverse round safe select selectattr slice sort string striptags sum title trim truncate upper
   urlencode urlize wordcount caller super`;
-const UNREADABLE = new Set(KEYWORDS.split(' '));
-
-const LOOP_FACTS = {
-  index: 'index0',
-  number: 'index',
-  length: 'length',
-  first: 'first',
-  last: 'last',
-};
 const MOST_SETS_IN_A_LINE = 2;
-const STRING_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
-const LOOSE_KINDS = new Set<Value['kind']>(['not', 'and', 'or', 'choose']);
 
-function quoted(text: string): string {
-  return `"${text.replace(/["\\\n\r\t]/g, (special) => STRING_ESCAPES[special] ?? `\\${special}`)}"`;
-}
-
-function isVariable(name: string): boolean {
-  return isIdentifier(name) && !UNREADABLE.has(name) && !(name in Object.prototype);
-}
-
-/** Helpers are written as filters, which no param can hide. */
-class NunjucksPrinter extends Printer {
-  /** Nunjucks has one `loop`, so an outer one is kept under a name of its own. */
-  private readonly outerLoops = new Map<Binding, string>();
-
+class NunjucksPrinter extends NunjucksExpressions {
   /** Locals that hide a param which is not needed where they stand, and so keep their names. */
   private readonly keptNames = new Map<Binding, string>();
 
   override print(): string {
     // A `set` inside a loop outlives it only if the variable already had a value outside.
-    const inner = allSteps(this.job.steps).filter(
-      ({ kind }) => kind === 'each' || kind === 'capture',
-    );
+    const inner = allSteps(this.job.steps).filter(({ kind }) => kind === 'each');
     const assigned = allSteps(inner).flatMap((step) => (step.kind === 'assign' ? step.name : []));
     for (const name of new Set(assigned.filter(isVariable))) {
       this.tag(`{% set ${name} = ${this.neverUndefined({ kind: 'param', name })} %}`);
@@ -202,95 +170,6 @@ class NunjucksPrinter extends Printer {
       !variableNames(body).has(hint) &&
       allSteps(body).every(({ kind }) => kind !== 'include');
     if (isFree) this.keptNames.set(binding, hint);
-  }
-
-  private variable(name: string): string {
-    if (isVariable(name)) return name;
-    throw this.cannot(`set a variable named "${name}"`);
-  }
-
-  /** Nunjucks looks further out for a variable that is undefined. */
-  private neverUndefined(value: Value): string {
-    const mayBeMissing = ['param', 'field', 'local', 'call'].includes(value.kind);
-    return this.value(mayBeMissing ? call(targetHelpers.orElse, value, literal(null)) : value);
-  }
-
-  private operand(value: Value): string {
-    const isNegative =
-      value.kind === 'literal' && typeof value.value === 'number' && value.value < 0;
-    return LOOSE_KINDS.has(value.kind) || isNegative ? `(${this.value(value)})` : this.value(value);
-  }
-
-  private list(values: readonly Value[]): string {
-    return values.map((value) => this.value(value)).join(', ');
-  }
-
-  private helperCall({ helper, args: [first, ...rest] }: HelperCall): string {
-    const name = this.job.helpers.nameOf(helper);
-    if (!first) return `${name}()`;
-    return `${this.operand(first)} | ${name}${rest.length > 0 ? `(${this.list(rest)})` : ''}`;
-  }
-
-  private field(object: Value, name: string): string {
-    if (name in Object.prototype)
-      return this.value(call(targetHelpers.fieldOf, object, literal(name)));
-    const isPath = ['param', 'params', 'local', 'field'].includes(object.kind);
-    const code = this.value(object);
-    const base = isPath && !code.includes(' | ') ? code : `(${code})`;
-    return isVariable(name) ? `${base}.${name}` : `${base}[${quoted(name)}]`;
-  }
-
-  private loopFact({ item, fact }: LoopFact): string {
-    return `${this.loopsUpTo(item) === 0 ? 'loop' : this.outerLoops.get(item)}.${LOOP_FACTS[fact]}`;
-  }
-
-  private value(value: Value): string {
-    switch (value.kind) {
-      case 'literal':
-        if (typeof value.value === 'string') return quoted(value.value);
-        return /e[-+]|Inf|NaN/.test(`${value.value}`)
-          ? `("${value.value}" | float)`
-          : `${value.value}`;
-      case 'param':
-        return isVariable(value.name) ? value.name : this.field({ kind: 'params' }, value.name);
-      case 'params':
-        return this.value(call(targetHelpers.allParams));
-      case 'local':
-        return this.nameOf(value.binding);
-      case 'field':
-        return this.field(value.object, value.name);
-      case 'loop':
-        return this.loopFact(value);
-      case 'call':
-        return this.helperCall(value);
-      case 'not':
-        return `not ${this.operand(value.operand)}`;
-      case 'and':
-      case 'or': {
-        const side = (operand: Value): string =>
-          operand.kind === value.kind || operand.kind === 'not'
-            ? this.value(operand)
-            : this.operand(operand);
-        return `${side(value.left)} ${value.kind} ${side(value.right)}`;
-      }
-      case 'choose': {
-        const [whenTrue, whenFalse] = [this.operand(value.whenTrue), this.operand(value.whenFalse)];
-        const test =
-          value.test.kind === 'choose' ? this.operand(value.test) : this.value(value.test);
-        return `${whenTrue} if ${test} else ${whenFalse}`;
-      }
-      case 'fallback':
-        return this.value(call(targetHelpers.orElse, ...alternativesOf(value)));
-      case 'list':
-        return `[${this.list(value.items)}]`;
-      case 'hash':
-        return `{ ${value.entries.map((entry) => `${quoted(entry.name)}: ${this.value(entry.value)}`).join(', ')} }`;
-      case 'embed':
-        return `embed(${this.list([value.component, ...value.args])})`;
-      case 'expand':
-        // A macro gives an object that only prints like a string.
-        return `(${this.nameOf(value.macro)}(${this.list(value.args)}) ~ "")`;
-    }
   }
 }
 

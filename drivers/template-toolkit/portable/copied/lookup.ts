@@ -1,4 +1,5 @@
 import { unescaped } from '../../runtime/markup.js';
+import { textOf } from '../../runtime/values.js';
 import { MARKUP_METHODS, PLAIN_METHODS, type Virtual } from './methods.js';
 import { get, orEmpty } from './values.js';
 
@@ -20,4 +21,10 @@ export function lookUp(value: unknown, ...keyAndArguments: unknown[]): unknown {
 /** A step whose key is only known when rendering, and so may name any virtual method. */
 export function lookUpEscaping(value: unknown, ...keyAndArguments: unknown[]): unknown {
   return lookUpIn(MARKUP_METHODS, value, keyAndArguments);
+}
+
+/** The param that a text names. With dots in it, that is a whole path. */
+export function paramNamed(params: unknown, name: unknown): unknown {
+  const [first, ...keys] = textOf(unescaped(orEmpty(name))).split('.');
+  return keys.reduce((value, key) => lookUp(value, key), get(params, first));
 }

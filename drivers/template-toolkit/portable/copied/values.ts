@@ -79,6 +79,16 @@ export function rows(value: unknown): unknown[] {
   return Array.from(itemsToLoop(PLAIN_DATA.current(called(value))), (item) => item ?? null);
 }
 
+/** As `rows`, but a list stays itself, so that a loop sees how it is changed on the way. */
+export function liveRows(value: unknown): unknown[] {
+  const list = called(value);
+  return Array.isArray(list) ? list : rows(list);
+}
+
+export function rowAt(list: unknown[], index: number): unknown {
+  return list[index] ?? null;
+}
+
 /** An entry of a hash, an item of a list, or the result of a method. */
 export function get(value: unknown, key: unknown, ...args: unknown[]): unknown {
   return dot(PLAIN_DATA, called(value), key, args.map(orEmpty));
