@@ -12,6 +12,24 @@ async function reportOn(page) {
   return (await migrated({ 'page.tt': page }, 'nunjucks', config)).entryOf('page.tt');
 }
 
+async function stockNunjucks(out, load) {
+  const env = new nunjucks.Environment(new nunjucks.FileSystemLoader(out));
+  const { default: helpers } = await load('helpers.mjs');
+  for (const entry of Object.entries(helpers)) env.addFilter(...entry);
+  return env;
+}
+
+test('stock Nunjucks does not escape the HTML that an include is given', async () => {
+  const files = {
+    'page.tt': '[% top = BLOCK %]<hr>[% END; WRAPPER a.tt %]<b>[% x; END; INCLUDE b.tt %]',
+    'a.tt': '<p>[% content %]',
+    'b.tt': '[% top %]',
+  };
+  const { out, load } = await migrated(files, 'nunjucks', { type });
+  const env = await stockNunjucks(out, load);
+  expect(env.render('page.njk', { x: '<' })).toBe('<p><b>&lt;<hr>');
+});
+
 describe('the search', () => {
   test.each([
     '[% FOREACH k IN ["a", "b", "c", "z"]; IF h.$k.0; IF k == "z"; 1; END; END; END %]',
@@ -65,9 +83,7 @@ describe('a shared block', () => {
     expect(report.summary).toEqual({ verified: 3, differs: 0, manual: 0 });
     expect(report.parts).toMatchObject([{ target: 'lib.tag.njk', coverage: { taken: 2 } }]);
     expect(textOf('a.tt')).toContain('{% include "lib.tag.njk" %}');
-    const env = new nunjucks.Environment(new nunjucks.FileSystemLoader(out));
-    for (const entry of Object.entries((await load('helpers.mjs')).default))
-      env.addFilter(...entry);
+    const env = await stockNunjucks(out, load);
     expect(env.render('b.njk')).toBe('<plain><big>big');
   });
 

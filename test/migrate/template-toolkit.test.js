@@ -68,6 +68,7 @@ describe.each(['html', 'none'])('with escape: %s', (mode) => {
     '[% IF (x = hash.none); 1; ELSIF (x = title); x; END; WHILE (row = rows.shift); row.n; END %]',
     '[% FOREACH row IN rows; gone = rows.pop; row.n; END; row.n %]',
     '[% FOREACH n IN ["tle", "tle.length"]; ${"ti$n"}; END %]',
+    '[% c = BLOCK %]<i>[% title %][% END; "<%1" | loc(c); name | loc(c) %]',
     '[% PROCESS forms.tt; INCLUDE tree node = { name = title, kids = rows } %]',
     '[% IF name == "a"; 1; ELSIF name == "a"; 2; END; USE date; date.format(9, "%S") %]',
   ])('%s', async (page) => {

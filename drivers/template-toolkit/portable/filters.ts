@@ -13,6 +13,7 @@ import { type Filtered, fixedText } from '../nodes.js';
 import { hasMarkup } from '../runtime/markup.js';
 import { ExpressionLowering, isHarmless } from './expressions.js';
 import { FILTERS, helpers, type StandardFilter } from './helpers.js';
+import { expectsMarkup } from './scope.js';
 
 const { call, literal } = build;
 
@@ -98,7 +99,7 @@ export abstract class FilterLowering extends ExpressionLowering {
 
   /** A part does not know its callers, so any of its variables may. */
   protected mayHoldMarkup(name: string): boolean {
-    return this.pass.around !== undefined || this.scope.facts.about('markup').has(name);
+    return this.pass.around !== undefined || expectsMarkup(this.scope, name);
   }
 
   protected mayBeMarkup(node: Expression): boolean {
@@ -185,9 +186,9 @@ export abstract class FilterLowering extends ExpressionLowering {
   private appFiltered(node: Filtered, name: string): Value {
     const { helper, takesValues } = this.appFilter(name);
     const { input, at } = node;
-    this.pass.hasAppFilters = true;
     const isMarkup = this.isMarkup(input);
-    if (!isMarkup && !this.mayBeMarkup(input)) {
+    const isBesideMarkup = !isMarkup && node.args.some((one) => this.mayBeMarkup(one));
+    if (!isMarkup && !isBesideMarkup && !this.mayBeMarkup(input)) {
       const args = node.args.map((one) =>
         this.argument(one, node, (given) => this.definite(given)),
       );
@@ -203,9 +204,10 @@ export abstract class FilterLowering extends ExpressionLowering {
     const args = node.args.map((one) =>
       isSpecial(one) ? call(helpers.asWritten, this.value(one)) : reusable(one),
     );
-    const given = this.value(input);
-    const value =
-      input.kind === 'capture' || isHarmless(input) ? given : this.held(given, 'input', at);
+    const own = this.value(input);
+    const given = isBesideMarkup ? call(helpers.markupBeside, own, ...args) : own;
+    const isReusable = input.kind === 'capture' || (isHarmless(input) && !isBesideMarkup);
+    const value = isReusable ? given : this.held(given, 'input', at);
     if (!isMarkup) {
       const escaped = args.map((one) => call(helpers.escapedBeside, one, value));
       const result = call(helper, takesValues ? value : call(helpers.plain, value), ...escaped);

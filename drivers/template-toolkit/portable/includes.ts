@@ -5,7 +5,7 @@ import type { Block, ToolkitTree } from '../nodes.js';
 import { countCalls, type Includable, isWorthAFile, type SharedPart } from './parts.js';
 import type { Summary } from './pass.js';
 import { type Arguments, RoutineLowering } from './routines.js';
-import { siteOf } from './scope.js';
+import { expectsMarkup, siteOf } from './scope.js';
 
 /** One use of a block or a file. It is local for INCLUDE and WRAPPER, and not for PROCESS. */
 export interface Use {
@@ -150,10 +150,10 @@ export abstract class IncludeLowering extends RoutineLowering {
       return 'it uses a block of this file';
     if (reads.some((name) => pass.macros.has(name) && !args.has(name)))
       return 'it uses a macro of this file';
-    const isGivenMarkup = reads.some((name) => this.mayHoldMarkup(name));
-    return pass.escapes && own.hasAppFilters && isGivenMarkup
-      ? 'it filters HTML from this file'
-      : undefined;
+    // Stock Nunjucks would escape it again.
+    const isUnexpected = (name: string): boolean =>
+      this.mayHoldMarkup(name) && !expectsMarkup(scope, name);
+    return pass.escapes && reads.some(isUnexpected) ? 'it is given HTML by this file' : undefined;
   }
 
   /** Makes sure that an include finds the variables that it reads. */
@@ -166,7 +166,6 @@ export abstract class IncludeLowering extends RoutineLowering {
     }
     for (const name of own.namesUsed) pass.namesUsed.add(name);
     for (const prefix of own.prefixesRead) pass.prefixesRead.add(prefix);
-    pass.hasAppFilters ||= own.hasAppFilters;
   }
 
   private include(summary: Summary, site: string, at: Position): Step {

@@ -147,7 +147,6 @@ export class ToolkitLowering extends IncludeLowering {
   }
 
   private contentOf(body: readonly Step[], at: Position): Arguments {
-    this.scope.facts.add('markup', 'content');
     return new Map([['content', this.captured(body, at)]]);
   }
 

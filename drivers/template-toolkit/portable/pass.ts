@@ -62,7 +62,6 @@ export class Pass {
   readonly excerpted = new Set<Source>();
   readonly notes: { at: Position; text: string }[] = [];
   dependsOnPage = false;
-  hasAppFilters = false;
   hasLoops = false;
   private readonly copied = new Set<object>();
   private repeated = 0;

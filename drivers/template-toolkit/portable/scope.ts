@@ -160,3 +160,8 @@ export class Scope {
     return result;
   }
 }
+
+/** Whether a variable may hold HTML, as far as its own file shows. A WRAPPER's `content` does. */
+export function expectsMarkup({ facts }: Scope, name: string): boolean {
+  return name === 'content' || facts.about('markup').has(name);
+}

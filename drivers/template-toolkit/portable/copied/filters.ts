@@ -100,6 +100,13 @@ export function escapedBeside(value: unknown, input: unknown): unknown {
   return filterArgument(orEmpty(value), input instanceof SafeHtml);
 }
 
+/** The input of a filter, which becomes HTML if it is text and any argument is HTML. */
+export function markupBeside(input: unknown, ...args: unknown[]): unknown {
+  const value = orEmpty(input);
+  const isBeside = typeof value === 'string' && args.some((each) => each instanceof SafeHtml);
+  return isBeside ? new SafeHtml(htmlOf(value)) : value;
+}
+
 /** The result of a filter: HTML if its input is, and otherwise text. */
 export function resultFor(result: unknown, input: unknown, ...args: unknown[]): unknown {
   return input instanceof SafeHtml ? filterResult(result, input, ...args) : result;
