@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { migrate } from 'anytemplate/migrate';
 import nunjucks from 'nunjucks';
 import { describe, expect, test } from 'vitest';
 import { partSides } from '../../dist/src/migrate/proof/part-sides.js';
+import { folderWith } from '../support/files.js';
 import { migrated } from './support.js';
 
 const type = 'template-toolkit';
@@ -28,6 +30,28 @@ test('stock Nunjucks does not escape the HTML that an include is given', async (
   const { out, load } = await migrated(files, 'nunjucks', { type });
   const env = await stockNunjucks(out, load);
   expect(env.render('page.njk', { x: '<' })).toBe('<p><b>&lt;<hr>');
+});
+
+test('each file that reaches a broken one is told of its fault', async () => {
+  const page = '[% INCLUDE middle.tt %]';
+  const files = {
+    'a.tt': page,
+    'b.tt': page,
+    'middle.tt': '[% INCLUDE z.tt %]',
+    'z.tt': '[% IF %]',
+  };
+  const { report } = await migrated(files, 'nunjucks', config);
+  for (const { notes } of report.files) expect(notes.join()).toMatch(/line 1.*Unexpected/);
+});
+
+test('one file is migrated with what it includes from other folders', async () => {
+  const root = folderWith({ 'pages/a.tt': '[% INCLUDE top.inc %]', 'top.inc': '[% x %]' });
+  const given = { source: join(root, 'pages/a.tt'), to: 'nunjucks', out: folderWith() };
+  const { files } = await migrate({ ...given, config: { ...config, includePaths: [root] } });
+  expect(files).toMatchObject([
+    { target: 'a.njk', status: 'verified' },
+    { target: 'included/top.njk', status: 'verified' },
+  ]);
 });
 
 describe('the search', () => {

@@ -51,10 +51,16 @@ class Reach implements Files {
     if (!this.summaries.has(source.file)) {
       const tree = this.treeOf(source);
       this.summaries.set(source.file, undefined);
-      this.summaries.set(
-        source.file,
-        this.lower(tree, (lowering) => lowering.page()),
-      );
+      try {
+        this.summaries.set(
+          source.file,
+          this.lower(tree, (lowering) => lowering.page()),
+        );
+      } catch (thrown) {
+        // Or the next file would take it for one that includes itself.
+        this.summaries.delete(source.file);
+        throw thrown;
+      }
     }
     return this.summaries.get(source.file);
   }
@@ -76,7 +82,15 @@ class Reach implements Files {
       throw new NoEquivalent(`"${name}" includes itself. Write a macro that calls itself`);
     this.parts.set(original, [...known, shared]);
     const page = { source: shared.part.source, body: [], blocks: new Map(), meta: new Map() };
-    shared.summary = this.lower(page, (lowering) => lowering.part(original), around);
+    try {
+      shared.summary = this.lower(page, (lowering) => lowering.part(original), around);
+    } catch (thrown) {
+      this.parts.set(
+        original,
+        (this.parts.get(original) ?? []).filter((one) => one !== shared),
+      );
+      throw thrown;
+    }
     return shared;
   }
 
