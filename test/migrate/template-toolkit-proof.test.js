@@ -54,6 +54,12 @@ test('one file is migrated with what it includes from other folders', async () =
   ]);
 });
 
+test('the methods of a plugin work in Eta', async () => {
+  const page = '[% USE table([1, 2], rows = 1); FOREACH row IN table.rows; row.join; END %]';
+  const { statuses, after } = await migrated({ 'page.tt': page }, 'eta', config);
+  expect([statuses['page.tt'], after.fill('page')]).toEqual(['verified', '1 2']);
+});
+
 describe('the search', () => {
   test.each([
     '[% FOREACH k IN ["a", "b", "c", "z"]; IF h.$k.0; IF k == "z"; 1; END; END; END %]',

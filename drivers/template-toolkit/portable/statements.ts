@@ -96,6 +96,7 @@ export abstract class StatementLowering extends FilterLowering {
     const { facts } = this.scope;
     if (this.mayBeMarkup(value)) facts.add('markup', name);
     this.learnValues(name, value);
+    if (value.kind === 'plugin') facts.add('plugins', name);
     if (value.kind === 'list' || value.kind === 'hash') facts.add('made here', name);
   }
 

@@ -121,7 +121,10 @@ export abstract class VariableLowering extends Lowering {
       if (!args && LIKELY_ENTRIES.has(name)) return { ...call(method, object), entry: name };
       return { ...call(method, object, ...given), samples: methodSamples(name, given, fields) };
     }
-    if (!args && isPlainKey(name)) return build.field(object, name);
+    // The methods of a plugin need their `this`, which a plain field loses in some targets.
+    const isPlugin =
+      node.object.kind === 'name' && this.scope.facts.about('plugins').has(node.object.name);
+    if (!args && !isPlugin && isPlainKey(name)) return build.field(object, name);
     return call(helpers.get, object, this.value(key), ...given);
   }
 
