@@ -4,6 +4,8 @@ import { bareEngines, OWN_TYPES } from './contenders.js';
 import { inNewProcess, median } from './measure.js';
 import { workloads } from './workloads.js';
 
+/** V8 optimizes a little differently in each process. */
+const PROCESSES = 3;
 const THIRD_PARTY = Object.keys(bareEngines);
 
 function table(title, head, rows) {
@@ -17,11 +19,14 @@ function goal(what, ratio, most) {
 
 function render() {
   const names = workloads.map(({ name }) => name);
-  const times = Object.fromEntries(names.map((name) => [name, inNewProcess('render.js', name)]));
-  const ratio = (page, a, b) => times[page][a] / times[page][b];
+  const runsOf = (page) => Array.from({ length: PROCESSES }, () => inNewProcess('render.js', page));
+  const runs = Object.fromEntries(names.map((page) => [page, runsOf(page)]));
+  const ratio = (page, a, b) => median(runs[page].map((times) => times[a] / times[b]));
   const row = (label, a, b) => [label, ...names.map((page) => ratio(page, a, b).toFixed(2))];
   const all = [...OWN_TYPES, ...THIRD_PARTY.map((type) => `bare ${type}`)];
-  const microseconds = names.map((page) => `${(times[page]['hand-written'] * 1000).toFixed(2)} µs`);
+  const microseconds = names.map(
+    (page) => `${(median(runs[page].map((times) => times['hand-written'])) * 1000).toFixed(2)} µs`,
+  );
   table(
     'Time as a ratio to hand-written JavaScript',
     ['contender', ...names],

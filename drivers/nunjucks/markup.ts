@@ -84,6 +84,7 @@ export class Markup {
 
   /** A user's function gets strings for what the template built, and named arguments last. */
   callPlain(callee: Callable, self: unknown, args: unknown[]): unknown {
+    if (args.every((value) => typeof value !== 'object')) return callee.apply(self, args);
     const plain = mapArguments(args, (value) => (this.isBuilt(value) ? String(value) : value));
     const result = callee.apply(self, plain);
     // HTML that comes back as it went in is still HTML.

@@ -25,6 +25,7 @@ import {
   Quoted,
   tagging,
   type ValueFunction,
+  withoutCharacterCodes,
 } from '../../runtime/markup.js';
 import { textOf } from '../../runtime/values.js';
 import { collapse, trim } from '../../runtime/whitespace.js';
@@ -42,7 +43,7 @@ export const lcfirst = filter(onMarkup(lowerCaseFirst));
 export const trimSpace = filter(onMarkup(trim));
 export const collapseSpace = filter(onMarkup(collapse));
 export const indentLines = filter(onMarkup(indent, 0));
-export const formatLines = filter(onMarkup(format, 0));
+export const formatLines = filter(withoutCharacterCodes(onMarkup(format, 0), 1));
 export const shorten = filter(onMarkup(truncateText, 1));
 export const repeatAll = filter(onMarkup(repeatText));
 export const replaceAll = filter(onMarkup(replaceLiterally, 1));
