@@ -50,10 +50,6 @@ export function dotList(object: unknown, key: string, ...args: unknown[]): reado
   return dotItems(object, key, true, args);
 }
 
-export function isOdd(number: number): boolean {
-  return number % 2 === 1;
-}
-
 /** A key of a loop's row. An item that is a plain value or a list has none. */
 export function rowValue(row: unknown, key: string): unknown {
   return isHash(row) ? nativeStep(row, key) : undefined;

@@ -11,7 +11,6 @@ import {
   forJs,
   forScript,
   forUrl,
-  isOdd,
   member,
   rowValue,
   shown,
@@ -25,7 +24,6 @@ const NATIVE_OPERATORS = new URL('../runtime/native-values.js', url).href;
 
 export const familyHelpers = {
   shown: helperFrom(url, shown, { role: 'text' }),
-  isOdd: helperFrom(url, isOdd, { role: 'test' }),
   member: helperFrom(url, member, { role: 'step' }),
   rowValue: helperFrom(url, rowValue, { role: 'step' }),
   walk: helperFrom(url, walk, { role: 'path' }),
