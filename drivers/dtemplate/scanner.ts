@@ -1,3 +1,4 @@
+import { matchAt } from '../../src/engine/match-at.js';
 import type { Syntax } from './syntax.js';
 
 interface Span {
@@ -42,8 +43,7 @@ export class Scanner {
   }
 
   private match(pattern: RegExp, from: number): Span | undefined {
-    pattern.lastIndex = from;
-    const found = pattern.exec(this.text);
+    const found = matchAt(pattern, this.text, from);
     return found ? { start: found.index, end: pattern.lastIndex } : undefined;
   }
 

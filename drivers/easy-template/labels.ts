@@ -1,5 +1,6 @@
 import type { Params } from '../../src/core/params.js';
 import { SafeHtml } from '../../src/core/safe.js';
+import { matchAt } from '../../src/engine/match-at.js';
 import { paramNamed } from '../../src/engine/runtime/flat-params.js';
 import { printEscaped } from '../../src/engine/runtime/printers.js';
 import type { RescanGuard } from '../../src/engine/runtime/rescan-guard.js';
@@ -95,8 +96,7 @@ export class LabelScanner {
   }
 
   private readLabel(input: LabelInput): string {
-    LABEL_END.lastIndex = input.offset;
-    const match = LABEL_END.exec(input.text);
+    const match = matchAt(LABEL_END, input.text, input.offset);
     if (!match) {
       this.label += this.readRest(input, ']');
       return '';

@@ -1,5 +1,6 @@
 import type { Limits } from '../../config/limits.js';
 import { limitError } from '../../src/core/failures.js';
+import { matchAt } from '../../src/engine/match-at.js';
 import type { PreparedText } from './text.js';
 
 /** A part of the prepared text. */
@@ -115,8 +116,7 @@ class MarkupReader {
   }
 
   private take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.index;
-    const match = pattern.exec(this.text);
+    const match = matchAt(pattern, this.text, this.index);
     if (match) this.index = pattern.lastIndex;
     return match;
   }

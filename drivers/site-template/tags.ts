@@ -1,5 +1,6 @@
 import { TemplateSyntaxError } from '../../src/core/errors.js';
 import type { Source } from '../../src/core/source.js';
+import { matchAt } from '../../src/engine/match-at.js';
 import type { Position } from '../../src/engine/tree.js';
 
 export interface Tag {
@@ -15,11 +16,6 @@ const OPENING = /<(\/?)t:([\w-]*)/g;
 const KEY = /\s*([\w-]+)\s*=\s*/y;
 const VALUE = /"([^"]*)"|'([^']*)'|(?!["'])([^\s>]*)/y;
 const CLOSING = /\s*(\/?)>/y;
-
-function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
 
 export function fault(reason: string, place: Position): TemplateSyntaxError {
   return new TemplateSyntaxError(reason, { place });

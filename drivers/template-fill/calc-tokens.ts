@@ -1,3 +1,5 @@
+import { matchAt } from '../../src/engine/match-at.js';
+
 export const WORD = '[\\p{L}\\p{M}\\p{Nd}_]+';
 
 export interface Token {
@@ -70,13 +72,11 @@ export class Tokens {
   }
 
   private read(patterns: typeof PATTERNS): Token {
-    SPACE.lastIndex = this.index;
-    this.index += SPACE.exec(this.text)?.[0].length ?? 0;
+    this.index += matchAt(SPACE, this.text, this.index)?.[0].length ?? 0;
     const offset = this.start + this.index;
     if (this.index >= this.text.length) return { type: 'end', text: '', offset };
     for (const [type, pattern] of patterns) {
-      pattern.lastIndex = this.index;
-      const match = pattern.exec(this.text);
+      const match = matchAt(pattern, this.text, this.index);
       if (!match) continue;
       this.index = pattern.lastIndex;
       return { type, text: match[1] ?? match[2] ?? '', offset };

@@ -1,15 +1,11 @@
 import { TemplateSyntaxError } from '../core/errors.js';
 import { literalAt } from './flat-dialect.js';
+import { matchAt } from './match-at.js';
 import type { Embed, Expression, Position } from './tree.js';
 
 const ARGUMENT = /\s*(?:'([^']*)'|"([^"]*)"|([^\s,()'"][^\n,()'"]*))/y;
 const SEPARATOR = /\s*([,)])/y;
 const NUMBER = /^-?\d+(?:\.\d+)?$/;
-
-function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
 
 function argumentOf([, single, double, bare]: RegExpExecArray, at: Position): Expression {
   const name = bare?.trimEnd();

@@ -1,4 +1,5 @@
-import { type Attributes, matchAt, type TagTail } from './tag.js';
+import { matchAt } from '../../../src/engine/match-at.js';
+import type { Attributes, TagTail } from './tag.js';
 
 const END = /\s*(?:--)?\/?>/y;
 const KEY = /\s*(?:(name|expr|escape|default)\s*=\s*)?/iy;

@@ -1,4 +1,5 @@
-import { type Attributes, matchAt, type TagTail } from './tag.js';
+import { matchAt } from '../../../src/engine/match-at.js';
+import type { Attributes, TagTail } from './tag.js';
 
 // Perl takes attributes in a fixed order, and needs no space between them. Each part below can
 // match in very few ways, which keeps the whole linear.

@@ -38,9 +38,3 @@ export function labelOf({ keyword, isCloser }: Pick<Tag, 'keyword' | 'isCloser'>
 export function syntaxError(reason: string, at: NestedPosition): TemplateSyntaxError {
   return locateInside(new TemplateSyntaxError(reason), at);
 }
-
-/** The match of a sticky pattern at `offset`. */
-export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}

@@ -1,16 +1,9 @@
 import type { Source } from '../../../src/core/source.js';
+import { matchAt } from '../../../src/engine/match-at.js';
 import type { Flavour, Settings } from '../settings.js';
 import { readNativeTag } from './native-tag.js';
 import { readExprTag, readPerlTag } from './perl-tag.js';
-import {
-  type Keyword,
-  labelOf,
-  matchAt,
-  syntaxError,
-  type Tag,
-  type TagTail,
-  type Token,
-} from './tag.js';
+import { type Keyword, labelOf, syntaxError, type Tag, type TagTail, type Token } from './tag.js';
 
 const TAG_START = /<(?:!--\s*)?(\/?)tmpl_/gi;
 const PERL_KEYWORD = /var|loop|if|unless|else|include/iy;

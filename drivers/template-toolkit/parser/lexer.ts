@@ -1,3 +1,4 @@
+import { matchAt } from '../../../src/engine/match-at.js';
 import type { ToolkitOptions } from '../options.js';
 import { splitAtTags } from './tags.js';
 import { type Token, TYPES_BEFORE_NAMES, TYPES_BY_SPELLING } from './tokens.js';
@@ -17,11 +18,6 @@ const SPACE = /\p{White_Space}*/uy;
 const BARE_VARIABLE = new RegExp(`[${LETTER}.]*`, 'uy');
 const NAME_FOLLOWER = /\s*[=.]/y;
 const CONTROL_CHARACTERS: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
-
-function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
 
 /** An escaped quote closes the text if no other does. */
 function closingQuote(text: string, start: number): number | undefined {

@@ -1,3 +1,4 @@
+import { matchAt } from '../../../src/engine/match-at.js';
 import { perlRegex } from '../../../src/engine/runtime/perl-regex.js';
 import type { TagStyle } from './tag-styles.js';
 
@@ -24,8 +25,7 @@ class Search {
 
   from(offset: number): Span | undefined {
     if (this.found && this.found.start < offset) {
-      this.regex.lastIndex = offset;
-      const match = this.regex.exec(this.text);
+      const match = matchAt(this.regex, this.text, offset);
       this.found = match ? { start: match.index, end: this.regex.lastIndex } : undefined;
     }
     return this.found;
