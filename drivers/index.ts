@@ -1,21 +1,21 @@
 import { createRequire } from 'node:module';
 import type { DriverClass } from '../src/core/driver.js';
-import type { BuiltInDrivers } from '../src/core/registry.js';
-import type { PortableDialect } from '../src/engine/portable/form.js';
+import type { BuiltInDrivers } from '../src/core/lookup/registry.js';
+import type { PortableDialect } from '../src/migrate/portable/form.js';
 
 /** Each type, and the module whose default export is its driver. */
 const MODULES: Record<string, string> = {
-  native: './html-template/native.js',
-  handlebars: './handlebars.js',
-  mustache: './mustache.js',
-  nunjucks: './nunjucks.js',
-  eta: './eta.js',
-  ejs: './ejs.js',
-  liquid: './liquid.js',
-  pug: './pug.js',
+  native: './native/driver.js',
+  handlebars: './handlebars/driver.js',
+  mustache: './mustache/driver.js',
+  nunjucks: './nunjucks/driver.js',
+  eta: './eta/driver.js',
+  ejs: './ejs/driver.js',
+  liquid: './liquid/driver.js',
+  pug: './pug/driver.js',
   'html-template': './html-template/plain.js',
-  'html-template-expr': './html-template/expr.js',
-  'html-template-dot': './html-template/dot.js',
+  'html-template-expr': './html-template-expr/driver.js',
+  'html-template-dot': './html-template-dot/driver.js',
   petal: './petal/driver.js',
   'template-toolkit': './template-toolkit/driver.js',
   'fill-in': './fill-in/driver.js',
@@ -29,21 +29,21 @@ const MODULES: Record<string, string> = {
 
 /** For each type that can be migrated, the module whose default export is its portable form. */
 const PORTABLE_MODULES: Record<string, string> = {
-  native: './html-template/portable/index.js',
-  'html-template': './html-template/portable/index.js',
-  'html-template-expr': './html-template/portable/index.js',
-  'html-template-dot': './html-template/portable/index.js',
-  handlebars: './handlebars/portable/index.js',
-  mustache: './mustache/portable/index.js',
-  petal: './petal/portable/index.js',
-  'template-toolkit': './template-toolkit/portable/index.js',
-  'fill-in': './fill-in/portable.js',
-  'template-fill': './template-fill/portable/index.js',
-  'easy-template': './easy-template/portable.js',
-  dtemplate: './dtemplate/portable.js',
-  'sqlite-work': './sqlite-work/portable.js',
-  'site-template': './site-template/portable.js',
-  placeholder: './placeholder/portable.js',
+  native: './html-template/migrate/index.js',
+  'html-template': './html-template/migrate/index.js',
+  'html-template-expr': './html-template/migrate/index.js',
+  'html-template-dot': './html-template/migrate/index.js',
+  handlebars: './handlebars/migrate/index.js',
+  mustache: './mustache/migrate/index.js',
+  petal: './petal/migrate/index.js',
+  'template-toolkit': './template-toolkit/migrate/index.js',
+  'fill-in': './fill-in/migrate/index.js',
+  'template-fill': './template-fill/migrate/index.js',
+  'easy-template': './easy-template/migrate/index.js',
+  dtemplate: './dtemplate/migrate/index.js',
+  'sqlite-work': './sqlite-work/migrate.js',
+  'site-template': './site-template/migrate/index.js',
+  placeholder: './placeholder/migrate/index.js',
 };
 
 export const portableTypes: readonly string[] = Object.keys(PORTABLE_MODULES);

@@ -1,10 +1,10 @@
 import { builtInDrivers } from './built-in.js';
-import { isInstalled } from './core/packages.js';
+import { isInstalled } from './node/packages.js';
 import { Templates } from './core/templates.js';
 import type { Config, PerlConfig } from './core/types.js';
 
 export * from './core/api.js';
-export { defineConfig, loadConfig } from './core/config-file.js';
+export { defineConfig, loadConfig } from './node/config-file.js';
 
 /** The templates of an application. A wrong config is a `ConfigError` at once. */
 export function createTemplates(config: Config | PerlConfig = {}): Templates {

@@ -1,18 +1,18 @@
 import type { Limits } from '../../config/limits.js';
 import type { HelperFunction, RenderContext } from '../../src/core/driver.js';
 import { limitError } from '../../src/core/failures.js';
-import type { Params } from '../../src/core/params.js';
-import { assertSettled } from '../../src/core/pending.js';
+import type { Params } from '../../src/core/render/params.js';
+import { assertSettled } from '../../src/core/render/pending.js';
 import { SafeHtml, safe } from '../../src/core/safe.js';
-import { expressionEmitters } from '../../src/engine/compiler/expressions.js';
-import type { Generator } from '../../src/engine/compiler/generator.js';
-import { emitSizeCheck } from '../../src/engine/compiler/loops.js';
-import { statementEmitters } from '../../src/engine/compiler/statements.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import { formatAsHtml, formatValue } from '../../src/engine/runtime/formats.js';
-import { perlPrinters } from '../../src/engine/runtime/printers.js';
-import { isTrue } from '../../src/engine/runtime/values.js';
-import type { Name } from '../../src/engine/tree.js';
+import { expressionEmitters } from '../../src/compiler/generator/expressions.js';
+import type { Generator } from '../../src/compiler/generator/generator.js';
+import { emitSizeCheck } from '../../src/compiler/generator/loops.js';
+import { statementEmitters } from '../../src/compiler/generator/statements.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import { formatAsHtml, formatValue } from '../../src/perl/formats.js';
+import { perlPrinters } from '../../src/perl/printers.js';
+import { isTrue } from '../../src/perl/values.js';
+import type { Name } from '../../src/compiler/tree.js';
 import {
   encodeHtml,
   encodeHtmlLines,
@@ -22,10 +22,10 @@ import {
   ifTrue,
   toLower,
   toUpper,
-} from './encoders.js';
+} from './runtime/encoders.js';
 import { fallbackTable, type Options } from './options.js';
-import type { Variable } from './tree.js';
-import { type Found, findValue } from './values.js';
+import type { Variable } from './parser/tree.js';
+import { type Found, findValue } from './runtime/values.js';
 
 export const OPERATORS = {
   h: encodeHtml,

@@ -1,12 +1,12 @@
 import type { Compiled } from '../../src/core/driver.js';
 import type { Source } from '../../src/core/source.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
-import { createDialect, Lookup } from './dialect.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
+import { createDialect, Lookup } from './compiler.js';
 import { type Options, schema } from './options.js';
-import { parseTemplate } from './parser.js';
-import { Syntax } from './syntax.js';
-import type { TemplateTree } from './tree.js';
+import { parseTemplate } from './parser/template.js';
+import { Syntax } from './parser/syntax.js';
+import type { TemplateTree } from './parser/tree.js';
 
 /** Perl's dTemplate: `$name%format*encoders$`. */
 export default class DTemplateDriver extends TreeDriver<Options> {

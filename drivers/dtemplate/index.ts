@@ -1,4 +1,4 @@
-export { encode, parse } from '../dtemplate/api.js';
-export type { Choice, StyleChooser } from '../dtemplate/choose.js';
-export { choose, choose as select } from '../dtemplate/choose.js';
-export { default } from '../dtemplate/driver.js';
+export { encode, parse } from './api/functions.js';
+export type { Choice, StyleChooser } from './api/choose.js';
+export { choose, choose as select } from './api/choose.js';
+export { default } from './driver.js';

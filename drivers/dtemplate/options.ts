@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { flag, functionsByName, isRecord } from '../../config/values.js';
 import { messageOf } from '../../src/core/failures.js';
-import type { Params } from '../../src/core/params.js';
-import { perlRegex } from '../../src/engine/runtime/perl-regex.js';
+import type { Params } from '../../src/core/render/params.js';
+import { perlRegex } from '../../src/perl/patterns.js';
 
 function pattern(usual: string, mayBeEmpty = false): z.ZodType<RegExp> {
   const given = z.union([z.string(), z.instanceof(RegExp).transform(({ source }) => source)]);

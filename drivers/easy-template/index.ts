@@ -1,1 +1,1 @@
-export { default } from '../easy-template/driver.js';
+export { default } from './driver.js';

@@ -1,10 +1,10 @@
-import type { Params } from '../../src/core/params.js';
+import type { Params } from '../../src/core/render/params.js';
 import { SafeHtml } from '../../src/core/safe.js';
-import { matchAt } from '../../src/engine/match-at.js';
-import { paramNamed } from '../../src/engine/runtime/flat-params.js';
-import { printEscaped } from '../../src/engine/runtime/printers.js';
-import type { RescanGuard } from '../../src/engine/runtime/rescan-guard.js';
-import { toText } from '../../src/engine/runtime/values.js';
+import { matchAt } from '../../src/compiler/match-at.js';
+import { paramNamed } from '../../src/compiler/flat/params.js';
+import { printEscaped } from '../../src/perl/printers.js';
+import type { RescanGuard } from '../../src/compiler/flat/rescan-guard.js';
+import { toText } from '../../src/perl/values.js';
 
 export interface Span {
   readonly start: number;

@@ -1,12 +1,12 @@
-import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
-import { SizeGuard } from '../src/core/size-guard.js';
-import type { Source } from '../src/core/source.js';
-import { Body, type Ejs } from './ejs/body.js';
-import { build, type Setting } from './ejs/build.js';
-import { Functions, isVariableName } from './shared/functions.js';
-import { besideOrRooted, foldersIn } from './shared/includes.js';
-import { escapeOption, FOUND_HERE, optionError, refuseOptions, words } from './shared/options.js';
-import { escaperWith, type Print, printerWith, printText } from './shared/print.js';
+import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../../src/core/driver.js';
+import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
+import type { Source } from '../../src/core/source.js';
+import { Body, type Ejs } from './compiler/body.js';
+import { build, type Setting } from './compiler/build.js';
+import { Functions, isVariableName } from '../shared/functions.js';
+import { besideOrRooted, foldersIn } from '../shared/includes.js';
+import { escapeOption, FOUND_HERE, optionError, refuseOptions, words } from '../shared/options.js';
+import { escaperWith, type Print, printerWith, printText } from '../shared/print.js';
 
 const REFUSED: Record<string, string> = {
   async: 'Templates render synchronously. Use async components, with outputAsync()',

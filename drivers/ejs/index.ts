@@ -1,6 +1,6 @@
 import ejs from 'ejs';
 import type { DriverClass } from '../../src/core/driver.js';
-import EjsDriver from '../ejs.js';
+import EjsDriver from './driver.js';
 
 const Bundled: DriverClass = class extends EjsDriver {
   static override readonly modules = { ejs };

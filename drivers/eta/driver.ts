@@ -1,12 +1,12 @@
 import type * as EtaModule from 'eta';
-import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../src/core/driver.js';
-import { SafeHtml } from '../src/core/safe.js';
-import { SizeGuard } from '../src/core/size-guard.js';
-import type { Source } from '../src/core/source.js';
-import { compileEta, type Settings } from './eta/template.js';
-import { besideOrRooted, foldersIn } from './shared/includes.js';
-import { escapeOption, words } from './shared/options.js';
-import { escaperWith, printerWith, printText } from './shared/print.js';
+import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../../src/core/driver.js';
+import { SafeHtml } from '../../src/core/safe.js';
+import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
+import type { Source } from '../../src/core/source.js';
+import { compileEta, type Settings } from './runtime.js';
+import { besideOrRooted, foldersIn } from '../shared/includes.js';
+import { escapeOption, words } from '../shared/options.js';
+import { escaperWith, printerWith, printText } from '../shared/print.js';
 
 const printEscaped = printerWith(escaperWith({ "'": '&#39;' }));
 

@@ -1,7 +1,7 @@
 import { parse } from 'acorn';
 import { Eta } from 'eta';
 import type { DriverClass } from '../../src/core/driver.js';
-import EtaDriver from '../eta.js';
+import EtaDriver from './driver.js';
 
 const Bundled: DriverClass = class extends EtaDriver {
   static override readonly modules = { eta: { Eta }, acorn: { parse } };

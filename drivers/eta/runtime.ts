@@ -2,15 +2,15 @@ import type { Eta, TemplateFunction } from 'eta';
 import type { Compiled, HelperFunction, RenderContext } from '../../src/core/driver.js';
 import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError } from '../../src/core/failures.js';
-import { assignParams, type Params } from '../../src/core/params.js';
-import type { SizeGuard } from '../../src/core/size-guard.js';
+import { assignParams, type Params } from '../../src/core/render/params.js';
+import type { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
 import type { Place, Source } from '../../src/core/source.js';
 import { hidingFromWith } from '../shared/functions.js';
 import { templateName } from '../shared/includes.js';
 import { printRaw } from '../shared/print.js';
-import { Body } from './body.js';
-import { Instrumented } from './instrument.js';
-import { type Acorn, codeError, parseCode, tagError } from './syntax.js';
+import { Body } from './compiler/body.js';
+import { Instrumented } from './compiler/instrument.js';
+import { type Acorn, codeError, parseCode, tagError } from './compiler/syntax.js';
 
 export interface Settings {
   readonly eta: Eta;

@@ -1,19 +1,19 @@
 import type { CompileContext, Compiled, RenderContext } from '../../src/core/driver.js';
 import { RenderError } from '../../src/core/errors.js';
 import { asTemplateError, limitError } from '../../src/core/failures.js';
-import type { Params } from '../../src/core/params.js';
+import type { Params } from '../../src/core/render/params.js';
 import type { Place, Source } from '../../src/core/source.js';
-import type { Template } from '../../src/core/template.js';
-import type { Dialect, RuntimeFunction } from '../../src/engine/dialect.js';
-import { flatDialect } from '../../src/engine/flat-dialect.js';
-import { renderGuard } from '../../src/engine/rescan.js';
-import type { Part } from '../../src/engine/runtime/call-text.js';
-import { perlPrinters } from '../../src/engine/runtime/printers.js';
-import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
-import { fillersOf } from './fillers.js';
+import type { Template } from '../../src/core/render/loaded-template.js';
+import type { Dialect, RuntimeFunction } from '../../src/compiler/dialect.js';
+import { flatDialect } from '../../src/compiler/flat/dialect.js';
+import { renderGuard } from '../../src/compiler/flat/rescan.js';
+import type { Part } from '../../src/compiler/flat/call-text.js';
+import { perlPrinters } from '../../src/perl/printers.js';
+import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
+import { fillersOf } from './runtime/fillers.js';
 import { type FillInOptions, type HookSettings, optionsSchema } from './options.js';
 import { type FillInTree, parseFillIn } from './parser.js';
-import { TagScanner } from './scanner.js';
+import { TagScanner } from './runtime/scanner.js';
 import {
   builtParam,
   type Filled,
@@ -22,7 +22,7 @@ import {
   rescanned,
   withoutEmptyEnd,
   writesSigil,
-} from './tags.js';
+} from './runtime/tags.js';
 
 /** What a `FillIn` adds to the render of its template. */
 export interface Session {

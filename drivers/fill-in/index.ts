@@ -1,4 +1,4 @@
-export { default } from '../fill-in/driver.js';
-export { FillIn } from '../fill-in/fill-in.js';
-export type { Hook } from '../fill-in/options.js';
-export { TextStructured } from '../fill-in/text-structured.js';
+export { default } from './driver.js';
+export { FillIn } from './api/fill-in.js';
+export type { Hook } from './options.js';
+export { TextStructured } from './api/text-structured.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { callable, flag, isRecord } from '../../config/values.js';
-import type { Delimiters } from './scanner.js';
-import { sigilOf } from './tags.js';
+import type { Delimiters } from './runtime/scanner.js';
+import { sigilOf } from './runtime/tags.js';
 
 /** Gives what replaces a tag: a function, or the name of a method of the hooks' owner. */
 export type Hook = ((body: string, sigil: string) => unknown) | string;

@@ -2,25 +2,25 @@ import type { Limits } from '../../config/limits.js';
 import { TemplateSyntaxError } from '../../src/core/errors.js';
 import { asTemplateError, limitError } from '../../src/core/failures.js';
 import type { Source } from '../../src/core/source.js';
-import { joinedAt, literalAt, operationAt, textCallAt } from '../../src/engine/flat-dialect.js';
+import { joinedAt, literalAt, operationAt, textCallAt } from '../../src/compiler/flat/dialect.js';
 import {
   fixedText,
   mergeParts,
   type Part,
   splitCall,
   trimParts,
-} from '../../src/engine/runtime/call-text.js';
-import type { Expression, Node, Position, Statement, Tree } from '../../src/engine/tree.js';
+} from '../../src/compiler/flat/call-text.js';
+import type { Expression, Node, Position, Statement, Tree } from '../../src/compiler/tree.js';
 import type { FillInOptions } from './options.js';
-import { TagScanner } from './scanner.js';
-import { callIn, noHookFor, sigilOf, writesSigil } from './tags.js';
+import { TagScanner } from './runtime/scanner.js';
+import { callIn, noHookFor, sigilOf, writesSigil } from './runtime/tags.js';
 
 /** A tag that goes to a hook of the user's, or whose sigil or function other tags supply. */
 export interface HookTag extends Node<'hookTag'> {
   readonly content: readonly Part<Expression>[];
 }
 
-declare module '../../src/engine/tree.js' {
+declare module '../../src/compiler/tree.js' {
   interface ExpressionKinds {
     hookTag: HookTag;
   }

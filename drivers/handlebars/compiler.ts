@@ -1,4 +1,4 @@
-import type { CodeGenerator, Instance, Table } from './internals.js';
+import type { CodeGenerator, Instance, Table } from './engine.js';
 
 /** Handlebars' own code generator, made to keep track of the tag that is running. */
 export function codeGeneratorOf(

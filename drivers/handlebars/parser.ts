@@ -2,7 +2,7 @@ import type { IncludeReference } from '../../src/core/driver.js';
 import { TemplateSyntaxError } from '../../src/core/errors.js';
 import { asTemplateError, messageOf } from '../../src/core/failures.js';
 import type { Source } from '../../src/core/source.js';
-import type { Instance, Location } from './internals.js';
+import type { Instance, Location } from './engine.js';
 
 interface Statement {
   type: string;

@@ -1,4 +1,4 @@
-import { FamilyDriver } from './driver.js';
+import { FamilyDriver } from '../html-template/driver.js';
 
 /** Perl's HTML::Template::Pluggable, with HTML::Template::Plugin::Dot. */
 export default class HtmlTemplateDotDriver extends FamilyDriver {

@@ -1,1 +1,1 @@
-export { default } from '../html-template/dot.js';
+export { default } from './driver.js';

@@ -1,1 +1,1 @@
-export { default } from '../html-template/expr.js';
+export { default } from './driver.js';

@@ -1,6 +1,6 @@
 import { TemplateError } from '../../src/core/errors.js';
-import { LOOP_VARIABLES, type Mention, type Scope } from './scope.js';
-import { keyOf } from './settings.js';
+import { LOOP_VARIABLES, type Mention, type Scope } from './runtime/scope.js';
+import { keyOf } from './options/settings.js';
 
 /** A name, or the names of the loops around it and then its own. */
 type NamePath = string | readonly string[];

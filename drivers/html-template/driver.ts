@@ -2,16 +2,16 @@ import { resolve } from 'node:path';
 import type { z } from 'zod';
 import type { CompileContext, Compiled, IncludeRule } from '../../src/core/driver.js';
 import type { Source } from '../../src/core/source.js';
-import { mergeTexts } from '../../src/engine/compiler/merge-texts.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import type { Tree } from '../../src/engine/tree.js';
-import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
+import { mergeTexts } from '../../src/compiler/generator/merge-texts.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import type { Tree } from '../../src/compiler/tree.js';
+import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
 import { createDialect } from './compiler/dialect.js';
-import { IGNORED_OPTIONS, type Options, perlSchema } from './options.js';
+import { IGNORED_OPTIONS, type Options, perlSchema } from './options/schema.js';
 import { parseTemplate } from './parser/template.js';
-import { createQuery, type Query } from './query.js';
-import { analyzeScopes } from './scopes.js';
-import { type Flavour, resolveSettings, type Settings } from './settings.js';
+import { createQuery, type Query } from './api.js';
+import { analyzeScopes } from './compiler/scopes.js';
+import { type Flavour, resolveSettings, type Settings } from './options/settings.js';
 
 /** The `object` of a template in this family. */
 interface TemplateObject extends Program {

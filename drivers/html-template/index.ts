@@ -1,1 +1,1 @@
-export { default } from '../html-template/plain.js';
+export { default } from './plain.js';

@@ -2,7 +2,7 @@
 // @ts-expect-error: the types are declared for the main file only.
 import * as liquidjs from 'liquidjs/dist/liquid.node.mjs';
 import type { DriverClass } from '../../src/core/driver.js';
-import LiquidDriver from '../liquid.js';
+import LiquidDriver from './driver.js';
 
 const Bundled: DriverClass = class extends LiquidDriver {
   static override readonly modules = { liquidjs };

@@ -1,11 +1,11 @@
-import { type Compiled, Driver, type DriverSetup } from '../src/core/driver.js';
-import { ConfigError } from '../src/core/errors.js';
-import { SizeGuard } from '../src/core/size-guard.js';
-import type { Source } from '../src/core/source.js';
-import { MustacheTemplate } from './mustache/template.js';
-import type { Settings, Writer } from './mustache/types.js';
-import { escapeOption } from './shared/options.js';
-import { escaperWith, printerWith, printText } from './shared/print.js';
+import { type Compiled, Driver, type DriverSetup } from '../../src/core/driver.js';
+import { ConfigError } from '../../src/core/errors.js';
+import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
+import type { Source } from '../../src/core/source.js';
+import { MustacheTemplate } from './runtime/template.js';
+import type { Settings, Writer } from './engine.js';
+import { escapeOption } from '../shared/options.js';
+import { escaperWith, printerWith, printText } from '../shared/print.js';
 
 const printEscaped = printerWith(
   escaperWith({ "'": '&#39;', '/': '&#x2F;', '`': '&#x60;', '=': '&#x3D;' }),

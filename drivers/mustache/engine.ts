@@ -1,7 +1,7 @@
 import type { HelperFunction } from '../../src/core/driver.js';
-import type { SizeGuard } from '../../src/core/size-guard.js';
+import type { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
 import type { Print } from '../shared/print.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './runtime/scope.js';
 
 /** A section goes on with its children and its end; a partial with how to indent it. */
 export type Token = [type: string, value: string, start: number, end: number, ...rest: unknown[]];

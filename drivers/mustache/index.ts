@@ -1,6 +1,6 @@
 import mustache from 'mustache';
 import type { DriverClass } from '../../src/core/driver.js';
-import MustacheDriver from '../mustache.js';
+import MustacheDriver from './driver.js';
 
 const Bundled: DriverClass = class extends MustacheDriver {
   static override readonly modules = { mustache };

@@ -1,7 +1,7 @@
 import { TemplateSyntaxError } from '../../src/core/errors.js';
 import { messageOf } from '../../src/core/failures.js';
 import type { Source } from '../../src/core/source.js';
-import type { Settings, Token } from './types.js';
+import type { Settings, Token } from './engine.js';
 
 /** Where the tag or section that is never closed begins. Mustache says where the text ends. */
 function unclosedAt(text: string, [opener, closer]: [string, string]): number | undefined {

@@ -1,1 +1,1 @@
-export { default } from '../html-template/native.js';
+export { default } from './driver.js';

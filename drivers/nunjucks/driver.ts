@@ -1,12 +1,12 @@
-import { type Compiled, Driver, type DriverSetup } from '../src/core/driver.js';
-import { SizeGuard } from '../src/core/size-guard.js';
-import type { Source } from '../src/core/source.js';
-import { compilerOf } from './nunjucks/compiler.js';
-import { bindLoop } from './nunjucks/context.js';
-import type { NunjucksModule } from './nunjucks/internals.js';
-import { Markup } from './nunjucks/markup.js';
-import { NunjucksTemplate, type Settings } from './nunjucks/template.js';
-import { words } from './shared/options.js';
+import { type Compiled, Driver, type DriverSetup } from '../../src/core/driver.js';
+import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
+import type { Source } from '../../src/core/source.js';
+import { compilerOf } from './compiler/index.js';
+import { bindLoop } from './runtime/context.js';
+import type { NunjucksModule } from './engine.js';
+import { Markup } from './runtime/markup.js';
+import { NunjucksTemplate, type Settings } from './runtime/template.js';
+import { words } from '../shared/options.js';
 
 type Range = (start: number, stop?: number, step?: number) => number[];
 

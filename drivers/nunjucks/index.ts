@@ -2,7 +2,7 @@
 // @ts-expect-error This build has no types.
 import nunjucks from 'nunjucks/browser/nunjucks.js';
 import type { DriverClass } from '../../src/core/driver.js';
-import NunjucksDriver from '../nunjucks.js';
+import NunjucksDriver from './driver.js';
 
 const Bundled: DriverClass = class extends NunjucksDriver {
   static override readonly modules = { nunjucks };

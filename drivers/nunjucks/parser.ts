@@ -1,7 +1,7 @@
 import { TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
 import { asTemplateError, messageOf } from '../../src/core/failures.js';
 import type { Place, Source } from '../../src/core/source.js';
-import type { Environment, Node, NunjucksModule } from './internals.js';
+import type { Environment, Node, NunjucksModule } from './engine.js';
 
 /** An error of the parser or the compiler. One that has no position lies at `otherwise`. */
 export function syntaxError(cause: unknown, otherwise: Place): Error {

@@ -1,15 +1,15 @@
 import type { CompileContext, IncludeRule } from '../../src/core/driver.js';
 import type { Source } from '../../src/core/source.js';
-import type { RenderFunction } from '../../src/engine/compiler/compile.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
-import { petalDialect } from './dialect.js';
-import { type CompiledFile, checkClimb, climbs } from './includes.js';
+import type { RenderFunction } from '../../src/compiler/generator/compile.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
+import { petalDialect } from './compiler/dialect.js';
+import { type CompiledFile, checkClimb, climbs } from './compiler/includes.js';
 import { optionSchema, type PetalOptions } from './options.js';
-import { parsePetal } from './parser.js';
-import { Scope } from './scope.js';
-import { translatePage } from './translation.js';
-import type { PetalTree } from './tree.js';
+import { parsePetal } from './parser/template.js';
+import { Scope } from './runtime/scope.js';
+import { translatePage } from './compiler/translation.js';
+import type { PetalTree } from './parser/tree.js';
 
 /** An included part finds its variables in its scope. */
 const NO_PARAMS = {};

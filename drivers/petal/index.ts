@@ -1,2 +1,2 @@
-export { default } from '../petal/driver.js';
-export type { Modifier, ModifierScope, TranslationService } from '../petal/options.js';
+export { default } from './driver.js';
+export type { Modifier, ModifierScope, TranslationService } from './options.js';

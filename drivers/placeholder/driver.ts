@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import type { CompileContext, Compiled, RenderContext } from '../../src/core/driver.js';
-import type { Params } from '../../src/core/params.js';
+import type { Params } from '../../src/core/render/params.js';
 import { type SafeHtml, safe } from '../../src/core/safe.js';
 import type { Source } from '../../src/core/source.js';
-import type { RenderFunction } from '../../src/engine/compiler/compile.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import { flatDialect } from '../../src/engine/flat-dialect.js';
-import { perlPrinters } from '../../src/engine/runtime/printers.js';
-import type { Expression, Statement, Tree } from '../../src/engine/tree.js';
-import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
-import { walk } from '../../src/engine/walk.js';
+import type { RenderFunction } from '../../src/compiler/generator/compile.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import { flatDialect } from '../../src/compiler/flat/dialect.js';
+import { perlPrinters } from '../../src/perl/printers.js';
+import type { Expression, Statement, Tree } from '../../src/compiler/tree.js';
+import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
+import { walk } from '../../src/compiler/walk.js';
 import { parsePlaceholders, stretchesOf } from './parser.js';
-import { type Convention, givenOr, isUsualName, scanPlaceholders } from './scan.js';
+import { type Convention, givenOr, isUsualName, scanPlaceholders } from './runtime.js';
 
 type Scan = (params: Params, context: RenderContext) => SafeHtml;
 

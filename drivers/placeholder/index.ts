@@ -1,1 +1,1 @@
-export { default } from '../placeholder/driver.js';
+export { default } from './driver.js';

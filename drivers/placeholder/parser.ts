@@ -1,9 +1,9 @@
 import type { Source } from '../../src/core/source.js';
-import { embedIn, readEmbedArguments } from '../../src/engine/embed-call.js';
-import { literalAt, operationAt } from '../../src/engine/flat-dialect.js';
-import { lowerCase } from '../../src/engine/runtime/strings.js';
-import { wordEnd } from '../../src/engine/runtime/words.js';
-import type { Expression, Node, Statement } from '../../src/engine/tree.js';
+import { embedIn, readEmbedArguments } from '../../src/compiler/flat/embed-call.js';
+import { literalAt, operationAt } from '../../src/compiler/flat/dialect.js';
+import { lowerCase } from '../../src/perl/strings.js';
+import { wordEnd } from '../../src/perl/words.js';
+import type { Expression, Node, Statement } from '../../src/compiler/tree.js';
 import {
   type Candidate,
   type Convention,
@@ -11,7 +11,7 @@ import {
   isUsualName,
   LONGEST_USUAL_NAME,
   missingText,
-} from './scan.js';
+} from './runtime.js';
 
 /** Placeholders that share delimiters, as in `%%w%%x%%h%%`: `x` is one if `w` has no value. */
 export interface Overlap extends Node<'overlap'> {
@@ -20,7 +20,7 @@ export interface Overlap extends Node<'overlap'> {
   readonly values: readonly Expression[];
 }
 
-declare module '../../src/engine/tree.js' {
+declare module '../../src/compiler/tree.js' {
   interface ExpressionKinds {
     overlap: Overlap;
   }

@@ -1,7 +1,7 @@
-import type { Params } from '../../src/core/params.js';
+import type { Params } from '../../src/core/render/params.js';
 import { safe } from '../../src/core/safe.js';
-import { paramNamed } from '../../src/engine/runtime/flat-params.js';
-import { WORD_CHARACTERS, wordEnd } from '../../src/engine/runtime/words.js';
+import { paramNamed } from '../../src/compiler/flat/params.js';
+import { WORD_CHARACTERS, wordEnd } from '../../src/perl/words.js';
 
 export interface Convention {
   readonly open: string;

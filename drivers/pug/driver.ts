@@ -5,19 +5,19 @@ import {
   type DriverSetup,
   type IncludeRule,
   type RenderContext,
-} from '../src/core/driver.js';
-import { asTemplateError } from '../src/core/failures.js';
-import { assignParams, type Params } from '../src/core/params.js';
-import type { SafeHtml } from '../src/core/safe.js';
-import { SizeGuard } from '../src/core/size-guard.js';
-import type { Source } from '../src/core/source.js';
-import type { Options, Pug, Runtime } from './pug/engine.js';
-import { Files, TreeLoader } from './pug/files.js';
-import { badJavaScript, type Generated, generate, type Setting } from './pug/generate.js';
-import { safeRuntime } from './pug/runtime.js';
-import { Functions } from './shared/functions.js';
-import { besideOrRooted, foldersIn } from './shared/includes.js';
-import { optionError, words } from './shared/options.js';
+} from '../../src/core/driver.js';
+import { asTemplateError } from '../../src/core/failures.js';
+import { assignParams, type Params } from '../../src/core/render/params.js';
+import type { SafeHtml } from '../../src/core/safe.js';
+import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
+import type { Source } from '../../src/core/source.js';
+import type { Options, Pug, Runtime } from './engine/index.js';
+import { Files, TreeLoader } from './compiler/files.js';
+import { badJavaScript, type Generated, generate, type Setting } from './compiler/generate.js';
+import { safeRuntime } from './runtime.js';
+import { Functions } from '../shared/functions.js';
+import { besideOrRooted, foldersIn } from '../shared/includes.js';
+import { optionError, words } from '../shared/options.js';
 
 type Render = (params: Params, context: RenderContext) => string;
 

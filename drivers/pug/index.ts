@@ -1,6 +1,6 @@
 import pug from 'pug';
 import type { DriverClass } from '../../src/core/driver.js';
-import PugDriver from '../pug.js';
+import PugDriver from './driver.js';
 
 const Bundled: DriverClass = class extends PugDriver {
   static override readonly modules = { pug };

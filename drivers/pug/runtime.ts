@@ -1,6 +1,6 @@
 import { SafeHtml } from '../../src/core/safe.js';
 import { escaperWith, printRaw } from '../shared/print.js';
-import type { Runtime } from './engine.js';
+import type { Runtime } from './engine/index.js';
 
 const escapeText = escaperWith({});
 

@@ -1,5 +1,5 @@
 import { RenderError } from '../../src/core/errors.js';
-import { assertTestable } from '../../src/core/pending.js';
+import { assertTestable } from '../../src/core/render/pending.js';
 import { SafeHtml } from '../../src/core/safe.js';
 
 export type Escape = (text: string) => string;

@@ -1,11 +1,11 @@
 import type { HelperFunction } from '../../src/core/driver.js';
 import { SafeHtml } from '../../src/core/safe.js';
-import type { Generator } from '../../src/engine/compiler/generator.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import { perlPrinters } from '../../src/engine/runtime/printers.js';
-import { isTrue, toText } from '../../src/engine/runtime/values.js';
-import type { Expression } from '../../src/engine/tree.js';
-import './tree.js';
+import type { Generator } from '../../src/compiler/generator/generator.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import { perlPrinters } from '../../src/perl/printers.js';
+import { isTrue, toText } from '../../src/perl/values.js';
+import type { Expression } from '../../src/compiler/tree.js';
+import './parser/tree.js';
 import {
   amend,
   isRound,
@@ -15,7 +15,7 @@ import {
   printUri,
   resolveName,
   stepInto,
-} from './values.js';
+} from './runtime.js';
 
 export type CustomEscape = (text: string) => unknown;
 

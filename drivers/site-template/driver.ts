@@ -3,13 +3,13 @@ import { z } from 'zod';
 import { callable, flag } from '../../config/values.js';
 import type { CompileContext, Compiled } from '../../src/core/driver.js';
 import type { Source } from '../../src/core/source.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import { decodeEntities } from '../../src/engine/runtime/entities.js';
-import type { Tree } from '../../src/engine/tree.js';
-import { TreeDriver } from '../../src/engine/tree-driver.js';
-import { type CustomEscape, siteDialect } from './dialect.js';
-import { parseSiteTemplate } from './parser.js';
-import { crush } from './values.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import { decodeEntities } from '../../src/perl/entities.js';
+import type { Tree } from '../../src/compiler/tree.js';
+import { TreeDriver } from '../../src/compiler/tree-driver.js';
+import { type CustomEscape, siteDialect } from './compiler.js';
+import { parseSiteTemplate } from './parser/template.js';
+import { crush } from './runtime.js';
 
 interface SiteTemplateOptions {
   crush: boolean;

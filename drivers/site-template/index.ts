@@ -1,1 +1,1 @@
-export { default } from '../site-template/driver.js';
+export { default } from './driver.js';

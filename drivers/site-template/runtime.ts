@@ -1,7 +1,7 @@
 import { SafeHtml } from '../../src/core/safe.js';
-import { percentEncode } from '../../src/engine/runtime/escape.js';
-import { readProperty } from '../../src/engine/runtime/properties.js';
-import { isTrue, toText } from '../../src/engine/runtime/values.js';
+import { percentEncode } from '../../src/perl/escape.js';
+import { readProperty } from '../../src/compiler/runtime/properties.js';
+import { isTrue, toText } from '../../src/perl/values.js';
 
 /** The texts that names have been set to, in order. Namespaces that follow each other share it. */
 interface History {

@@ -1,13 +1,13 @@
 // The layers of SQLite::Work::Template below a whole template.
 import { DEFAULT_LIMITS } from '../../config/limits.js';
 import type { RenderContext } from '../../src/core/driver.js';
-import { assignParams } from '../../src/core/params.js';
+import { assignParams } from '../../src/core/render/params.js';
 import type { Helper } from '../../src/core/types.js';
-import { compile } from '../../src/engine/compiler/compile.js';
-import { toText } from '../../src/engine/runtime/values.js';
-import type { Position, Statement } from '../../src/engine/tree.js';
-import { sqliteWorkDialect } from './dialect.js';
-import { applyFormat, formatStep } from './formats.js';
+import { compile } from '../../src/compiler/generator/compile.js';
+import { toText } from '../../src/perl/values.js';
+import type { Position, Statement } from '../../src/compiler/tree.js';
+import { sqliteWorkDialect } from './compiler.js';
+import { applyFormat, formatStep } from './runtime/formats.js';
 import type { SqliteWorkOptions } from './options.js';
 import { type Syntax, tagAt, variableAt } from './parser.js';
 

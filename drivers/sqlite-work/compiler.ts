@@ -1,7 +1,7 @@
-import type { Dialect } from '../../src/engine/dialect.js';
-import { flatDialect } from '../../src/engine/flat-dialect.js';
-import { FORMAT_FUNCTIONS } from './formats.js';
-import { asHtml, escapeLoneAmpersands } from './markup.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import { flatDialect } from '../../src/compiler/flat/dialect.js';
+import { FORMAT_FUNCTIONS } from './runtime/formats.js';
+import { asHtml, escapeLoneAmpersands } from './runtime/markup.js';
 
 const operators = { ...flatDialect.operators, ...FORMAT_FUNCTIONS, asHtml, escapeLoneAmpersands };
 

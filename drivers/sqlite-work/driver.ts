@@ -1,8 +1,8 @@
 import type { Source } from '../../src/core/source.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import type { Tree } from '../../src/engine/tree.js';
-import { TreeDriver } from '../../src/engine/tree-driver.js';
-import { sqliteWorkDialect } from './dialect.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import type { Tree } from '../../src/compiler/tree.js';
+import { TreeDriver } from '../../src/compiler/tree-driver.js';
+import { sqliteWorkDialect } from './compiler.js';
 import { optionsSchema, type SqliteWorkOptions } from './options.js';
 import { parseSqliteWork } from './parser.js';
 

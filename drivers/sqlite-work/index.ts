@@ -1,3 +1,3 @@
-export { default } from '../sqlite-work/driver.js';
-export { convertValue, fillIn, getValue, type LayerOptions } from '../sqlite-work/layers.js';
-export { simpleHtml } from '../sqlite-work/markup.js';
+export { default } from './driver.js';
+export { convertValue, fillIn, getValue, type LayerOptions } from './api.js';
+export { simpleHtml } from './runtime/markup.js';

@@ -1,12 +1,12 @@
-import { FlatLowering } from '../../src/engine/flat-lowering.js';
-import { call, commonHelpers, helperFrom, print } from '../../src/engine/portable/build.js';
-import type { Helper, PortableDialect, Step, Value } from '../../src/engine/portable/form.js';
-import type { Expression, Print } from '../../src/engine/tree.js';
+import { FlatLowering } from '../../src/migrate/portable/flat-lowering.js';
+import { call, commonHelpers, helperFrom, print } from '../../src/migrate/portable/build.js';
+import type { Helper, PortableDialect, Step, Value } from '../../src/migrate/portable/form.js';
+import type { Expression, Print } from '../../src/compiler/tree.js';
 import type SqliteWorkDriver from './driver.js';
-import { FORMAT_FUNCTIONS } from './formats.js';
-import { asHtml, escapeLoneAmpersands } from './markup.js';
+import { FORMAT_FUNCTIONS } from './runtime/formats.js';
+import { asHtml, escapeLoneAmpersands } from './runtime/markup.js';
 
-const FORMATS = new URL('./formats.js', import.meta.url).href;
+const FORMATS = new URL('./runtime/formats.js', import.meta.url).href;
 const HELPERS = new Map<string, Helper>(
   [
     ...Object.values(FORMAT_FUNCTIONS).map((format) => helperFrom(FORMATS, format)),

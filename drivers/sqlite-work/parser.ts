@@ -1,13 +1,13 @@
 import type { Limits } from '../../config/limits.js';
 import { asTemplateError, limitError } from '../../src/core/failures.js';
 import type { Source } from '../../src/core/source.js';
-import { literalAt, operationAt, textCallAt } from '../../src/engine/flat-dialect.js';
-import { fixedText, mergeParts, type Part, splitCall } from '../../src/engine/runtime/call-text.js';
-import { readProperty } from '../../src/engine/runtime/properties.js';
-import { isTrue } from '../../src/engine/runtime/values.js';
-import { WORD_CHARACTERS } from '../../src/engine/runtime/words.js';
-import type { Expression, Position, Statement } from '../../src/engine/tree.js';
-import { formatStep } from './formats.js';
+import { literalAt, operationAt, textCallAt } from '../../src/compiler/flat/dialect.js';
+import { fixedText, mergeParts, type Part, splitCall } from '../../src/compiler/flat/call-text.js';
+import { readProperty } from '../../src/compiler/runtime/properties.js';
+import { isTrue } from '../../src/perl/values.js';
+import { WORD_CHARACTERS } from '../../src/perl/words.js';
+import type { Expression, Position, Statement } from '../../src/compiler/tree.js';
+import { formatStep } from './runtime/formats.js';
 import type { SqliteWorkOptions } from './options.js';
 
 export interface Syntax extends SqliteWorkOptions {

@@ -3,12 +3,12 @@ import type { z } from 'zod';
 import { ConfigProblem, parseAt } from '../../config/problem.js';
 import { didYouMean } from '../../config/spelling.js';
 import { readingConfig } from '../../src/core/failures.js';
-import type { Template } from '../../src/core/template.js';
+import type { Template } from '../../src/core/render/loaded-template.js';
 import type { Templates } from '../../src/core/templates.js';
 import type { LoadOptions } from '../../src/core/types.js';
 import TemplateFillDriver, { type ParagraphProgram, PLACEMENT, Placement } from './driver.js';
 import { type ParagraphFlags, paragraphSchema, type ReportOptions, schema } from './options.js';
-import { Pages } from './pages.js';
+import { Pages } from './runtime/pages.js';
 
 /** A file name, or the options of `load` that make sense for a part of a report. */
 export type ParagraphSource = string | Omit<LoadOptions, 'type' | 'layout' | 'schema'>;

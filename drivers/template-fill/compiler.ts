@@ -1,10 +1,10 @@
 import type { HelperFunction } from '../../src/core/driver.js';
-import { listOf } from '../../src/engine/compiler/expressions.js';
-import type { Generator } from '../../src/engine/compiler/generator.js';
-import { emitSizeCheck } from '../../src/engine/compiler/loops.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import { perlPrinters } from '../../src/engine/runtime/printers.js';
-import { isTrue } from '../../src/engine/runtime/values.js';
+import { listOf } from '../../src/compiler/generator/expressions.js';
+import type { Generator } from '../../src/compiler/generator/generator.js';
+import { emitSizeCheck } from '../../src/compiler/generator/loops.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import { perlPrinters } from '../../src/perl/printers.js';
+import { isTrue } from '../../src/perl/values.js';
 import type {
   Call,
   Conditional,
@@ -12,11 +12,11 @@ import type {
   Logical,
   Name,
   Operation,
-} from '../../src/engine/tree.js';
-import { hasValue } from './calc-functions.js';
-import { truthOf } from './calc-operators.js';
-import { OPERATORS } from './operators.js';
-import type { TaggedName } from './tree.js';
+} from '../../src/compiler/tree.js';
+import { hasValue } from './runtime/calc-functions.js';
+import { truthOf } from './runtime/calc-operators.js';
+import { OPERATORS } from './runtime/operators.js';
+import type { TaggedName } from './runtime/tree.js';
 
 // In the generated code, `state` is a `Generation`, and is given the offset of a possible problem.
 

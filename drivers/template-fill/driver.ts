@@ -2,14 +2,14 @@ import type { Limits } from '../../config/limits.js';
 import type { Compiled } from '../../src/core/driver.js';
 import { TemplateSyntaxError } from '../../src/core/errors.js';
 import type { Source } from '../../src/core/source.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import { type Program, TreeDriver } from '../../src/engine/tree-driver.js';
-import { createDialect } from './dialect.js';
-import { Generation } from './generation.js';
+import type { Dialect } from '../../src/compiler/dialect.js';
+import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
+import { createDialect } from './compiler.js';
+import { Generation } from './runtime/generation.js';
 import { type ReportOptions, schema } from './options.js';
-import { Pages, type Paragraph } from './pages.js';
-import { parseParagraph } from './parser.js';
-import type { ParagraphTree } from './tree.js';
+import { Pages, type Paragraph } from './runtime/pages.js';
+import { parseParagraph } from './parser/template.js';
+import type { ParagraphTree } from './runtime/tree.js';
 
 /** The `object` of a template of this type. */
 export interface ParagraphProgram extends Program {

@@ -1,3 +1,3 @@
-export { default } from '../template-fill/driver.js';
-export type { ParagraphFlags, ReportOptions } from '../template-fill/options.js';
-export { type ParagraphSource, Report } from '../template-fill/report.js';
+export { default } from './driver.js';
+export type { ParagraphFlags, ReportOptions } from './options.js';
+export { type ParagraphSource, Report } from './api.js';

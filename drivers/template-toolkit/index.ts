@@ -1,1 +1,1 @@
-export { default } from '../template-toolkit/driver.js';
+export { default } from './driver.js';

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { ConfigError } from '../core/errors.js';
-import { excuseRejections } from '../core/params.js';
+import { excuseRejections } from '../core/render/params.js';
 import type { Templates } from '../core/templates.js';
 import type { LoadOptions } from '../core/types.js';
 

@@ -1,7 +1,7 @@
 import { dirname, join, relative, resolve } from 'node:path';
-import { statIfExists } from '../core/disk.js';
-import { filesBelow } from '../core/folders.js';
-import { TypeDetector } from '../detect-type.js';
+import { statIfExists } from '../node/disk.js';
+import { filesBelow } from '../node/folders.js';
+import { TypeDetector } from '../migrate/read/type-detector.js';
 import { type Config, createTemplates, TemplateError } from '../index.js';
 import {
   type Command,

@@ -4,9 +4,9 @@ import { type ParseArgsConfig, parseArgs } from 'node:util';
 import { mergeConfig } from '../../config/merge.js';
 import { parseConfig } from '../../config/parse.js';
 import { builtInDrivers } from '../built-in.js';
-import { statIfExists } from '../core/disk.js';
+import { statIfExists } from '../node/disk.js';
 import { messageOf, readingConfig } from '../core/failures.js';
-import { TypeDetector } from '../detect-type.js';
+import { TypeDetector } from '../migrate/read/type-detector.js';
 import { type Config, loadConfig, TemplateError } from '../index.js';
 
 export interface Command {

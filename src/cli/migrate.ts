@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { findConfigFile } from '../core/config-file.js';
+import { findConfigFile } from '../node/config-file.js';
 import type { Config } from '../index.js';
 import {
   type FileReport,

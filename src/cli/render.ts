@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { isRecord } from '../../config/values.js';
-import { parseData, readDataFile } from '../core/data-file.js';
-import { type Params, setParam } from '../core/params.js';
-import { writeWhole } from '../core/write-file.js';
+import { parseData, readDataFile } from '../node/data-file.js';
+import { type Params, setParam } from '../core/render/params.js';
+import { writeWhole } from '../node/write-file.js';
 import { createTemplates, TemplateError } from '../index.js';
 import {
   type Command,

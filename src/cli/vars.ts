@@ -1,6 +1,6 @@
 import { dirname, relative, resolve } from 'node:path';
 import { type Description, describeTemplate, type Variable } from '../migrate/describe.js';
-import { isIdentifier } from '../migrate/names.js';
+import { isIdentifier } from '../migrate/portable/names.js';
 import {
   type Command,
   configForFile,

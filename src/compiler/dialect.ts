@@ -1,4 +1,4 @@
-import type { Generator, LoopFrame } from './compiler/generator.js';
+import type { Generator, LoopFrame } from './generator/generator.js';
 import type { ExpressionKinds, Loop, StatementKinds } from './tree.js';
 
 /** Each writes the code of one kind of statement. */

@@ -1,7 +1,7 @@
 import { type CompileContext, type Compiled, Driver } from '../core/driver.js';
 import type { Source } from '../core/source.js';
-import { compile, type RenderFunction } from './compiler/compile.js';
-import type { BranchObserver } from './compiler/generator.js';
+import { compile, type RenderFunction } from './generator/compile.js';
+import type { BranchObserver } from './generator/generator.js';
 import type { Dialect } from './dialect.js';
 import type { Statement, Tree } from './tree.js';
 

@@ -2,11 +2,11 @@ import { z } from 'zod';
 import type { CommonOptions, OptionRules } from '../../config/driver-options.js';
 import type { Limits } from '../../config/limits.js';
 import type { TemplateError } from './errors.js';
-import { loadPackage } from './packages.js';
-import type { Params } from './params.js';
+import { loadPackage } from '../node/packages.js';
+import type { Params } from './render/params.js';
 import type { SafeHtml } from './safe.js';
 import type { Place, Source } from './source.js';
-import type { Template } from './template.js';
+import type { Template } from './render/loaded-template.js';
 
 export type HelperFunction = (...args: unknown[]) => unknown;
 

@@ -1,9 +1,9 @@
 import { extname, isAbsolute } from 'node:path';
-import { BoundedCache } from './bounded-cache.js';
-import type { Engines, Entry } from './engine.js';
+import { BoundedCache } from './cache/bounded-cache.js';
+import type { Engines, Entry } from './cache/driver-pool.js';
 import { TemplateNotFoundError } from './errors.js';
-import type { Settings } from './settings.js';
-import { Shelf } from './shelf.js';
+import type { Settings } from './lookup/settings.js';
+import { Shelf } from './cache/compiled-cache.js';
 import { type Source, withoutByteOrderMark } from './source.js';
 
 /** A source, and the shelf of the driver that is to read it. */

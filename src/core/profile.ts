@@ -1,7 +1,7 @@
-import { BoundedCache } from './bounded-cache.js';
-import type { Engines } from './engine.js';
+import { BoundedCache } from './cache/bounded-cache.js';
+import type { Engines } from './cache/driver-pool.js';
 import { Library } from './library.js';
-import type { Settings } from './settings.js';
+import type { Settings } from './lookup/settings.js';
 
 const LIBRARIES_KEPT = 128;
 

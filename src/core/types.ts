@@ -1,9 +1,9 @@
 import type { z } from 'zod';
 import type { Limits } from '../../config/limits.js';
 import type { DriverClass } from './driver.js';
-import type { Params } from './params.js';
+import type { Params } from './render/params.js';
 import type { SafeHtml } from './safe.js';
-import type { Template } from './template.js';
+import type { Template } from './render/loaded-template.js';
 
 type OneOrMany<Item> = Item | readonly Item[];
 

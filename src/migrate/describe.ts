@@ -1,13 +1,13 @@
 import { dirname, resolve } from 'node:path';
 import { lineAndColumn } from '../core/source.js';
 import type { Config } from '../core/types.js';
-import { commonHelpers } from '../engine/portable/build.js';
-import type { Part, Step, Value } from '../engine/portable/form.js';
-import { OldTemplates, parsedConfig } from './old-templates.js';
+import { commonHelpers } from './portable/build.js';
+import type { Part, Step, Value } from './portable/form.js';
+import { OldTemplates, parsedConfig } from './read/old-templates.js';
 import { Shape } from './proof/shape.js';
 import { ANY_KEY, type Slot } from './proof/slot.js';
-import { Spellings } from './spelling.js';
-import { allSteps, allValues, operandsOf, rewriteValues, subvalues } from './traverse.js';
+import { Spellings } from './portable/spelling.js';
+import { allSteps, allValues, operandsOf, rewriteValues, subvalues } from './portable/traverse.js';
 
 export interface Variable {
   name: string;

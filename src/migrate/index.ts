@@ -2,19 +2,19 @@ import { join, resolve } from 'node:path';
 import { mergeConfig } from '../../config/merge.js';
 import { didYouMean } from '../../config/spelling.js';
 import { ConfigError } from '../core/errors.js';
-import { writeWhole } from '../core/write-file.js';
+import { writeWhole } from '../node/write-file.js';
 import { loadConfig } from '../index.js';
-import { configModule, newConfig, type OldConfig } from './config-module.js';
-import { convert } from './convert.js';
-import { parsedConfig } from './old-templates.js';
-import { checkHelpersKept, checkOutFolder } from './out-folder.js';
-import { Project } from './project.js';
+import { configModule, newConfig, type OldConfig } from './write/config-module.js';
+import { convert } from './convert/convert.js';
+import { parsedConfig } from './read/old-templates.js';
+import { checkHelpersKept, checkOutFolder } from './write/out-folder.js';
+import { Project } from './read/project.js';
 import { htmlReport } from './report/html.js';
-import { readSamples } from './samples.js';
+import { readSamples } from './read/samples.js';
 import { targets } from './targets/index.js';
 import type { Target } from './targets/target.js';
 import type { MigrateOptions, MigrationReport } from './types.js';
-import { Verifier } from './verify.js';
+import { Verifier } from './proof/verify.js';
 
 export type { Difference, FileReport, MigrateOptions, MigrationReport } from './types.js';
 

@@ -1,4 +1,4 @@
-import type { Params } from '../core/params.js';
+import type { Params } from '../core/render/params.js';
 import type { Config, PerlConfig } from '../core/types.js';
 import type { Coverage } from './proof/prove.js';
 

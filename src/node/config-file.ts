@@ -6,10 +6,10 @@ import { isRecord } from '../../config/values.js';
 import { TEXT_PARAMETER } from './config-hooks.js';
 import { parseJson, readDataFile } from './data-file.js';
 import { statIfExists } from './disk.js';
-import { ConfigError } from './errors.js';
-import { messageOf } from './failures.js';
-import { type Source, withoutByteOrderMark } from './source.js';
-import type { Config, PerlConfig } from './types.js';
+import { ConfigError } from '../core/errors.js';
+import { messageOf } from '../core/failures.js';
+import { type Source, withoutByteOrderMark } from '../core/source.js';
+import type { Config, PerlConfig } from '../core/types.js';
 
 const FILE_NAMES = ['js', 'mjs', 'json'].map((extension) => `anytemplate.config.${extension}`);
 

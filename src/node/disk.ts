@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import type { Limits } from '../../config/limits.js';
-import { BoundedCache } from './bounded-cache.js';
+import { BoundedCache } from '../core/cache/bounded-cache.js';
 import { decode } from './decode.js';
-import { TemplateError } from './errors.js';
-import { limitError, messageOf } from './failures.js';
-import type { Source } from './source.js';
+import { TemplateError } from '../core/errors.js';
+import { limitError, messageOf } from '../core/failures.js';
+import type { Source } from '../core/source.js';
 
 const MEANS_ABSENT = new Set(['ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'ERR_INVALID_ARG_VALUE']);
 const MOST_BYTES_PER_CHARACTER = 4;

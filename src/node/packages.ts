@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { TemplateError } from './errors.js';
+import { TemplateError } from '../core/errors.js';
 
 /** Finds a package beside anytemplate, or else in the project that is running. */
 function resolvePackage(name: string): { path: string; require: NodeJS.Require } | undefined {

@@ -1,5 +1,5 @@
 // One value under a printf format that a template gives, in dialects that also escape.
-import { SafeHtml } from '../../core/safe.js';
+import { SafeHtml } from '../core/safe.js';
 import { printEscaped } from './printers.js';
 import { sprintf } from './sprintf.js';
 

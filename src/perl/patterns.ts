@@ -1,6 +1,6 @@
 // Perl's patterns as JavaScript's.
 
-import { regexFromPieces } from './perl-regex-groups.js';
+import { regexFromPieces } from './pattern-groups.js';
 
 const WORD = '\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}';
 const VERTICAL = '\\n-\\r\\x85\\u2028\\u2029';

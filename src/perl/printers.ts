@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../core/safe.js';
+import { SafeHtml } from '../core/safe.js';
 import { escapeHtml } from './escape.js';
 import { numberToText, toText } from './values.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { perlRegex, perlSplit } from '../../dist/src/engine/runtime/perl-regex.js';
+import { perlRegex, perlSplit } from '../../dist/src/perl/patterns.js';
 
 test.each([
   ['b$', 'ab\n', 'b'],

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { add, modulo, multiply } from '../../dist/src/engine/runtime/arithmetic.js';
-import { sprintf } from '../../dist/src/engine/runtime/sprintf.js';
-import { isTrue, toText } from '../../dist/src/engine/runtime/values.js';
+import { add, modulo, multiply } from '../../dist/src/perl/arithmetic.js';
+import { sprintf } from '../../dist/src/perl/sprintf.js';
+import { isTrue, toText } from '../../dist/src/perl/values.js';
 
 test.each([
   [0.1 + 0.7, '0.8'],

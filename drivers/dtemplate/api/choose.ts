@@ -1,9 +1,9 @@
-import { RenderError } from '../../src/core/errors.js';
-import { assignParams } from '../../src/core/params.js';
-import { Template } from '../../src/core/template.js';
-import { compareText } from '../../src/engine/runtime/strings.js';
-import { isTrue, toText } from '../../src/engine/runtime/values.js';
-import { mergeArguments, parse } from './api.js';
+import { RenderError } from '../../../src/core/errors.js';
+import { assignParams } from '../../../src/core/render/params.js';
+import { Template } from '../../../src/core/render/loaded-template.js';
+import { compareText } from '../../../src/perl/strings.js';
+import { isTrue, toText } from '../../../src/perl/values.js';
+import { mergeArguments, parse } from './functions.js';
 
 /** A plain string is given back as it is, without substitution. */
 export type Choice = Template | StyleChooser | string;

@@ -1,9 +1,9 @@
-import { RenderError } from '../../src/core/errors.js';
-import { assignParams, type Params } from '../../src/core/params.js';
-import type { Template } from '../../src/core/template.js';
-import { toText } from '../../src/engine/runtime/values.js';
-import { knownSteps } from './chain.js';
-import { OPERATORS } from './dialect.js';
+import { RenderError } from '../../../src/core/errors.js';
+import { assignParams, type Params } from '../../../src/core/render/params.js';
+import type { Template } from '../../../src/core/render/loaded-template.js';
+import { toText } from '../../../src/perl/values.js';
+import { knownSteps } from '../parser/chain.js';
+import { OPERATORS } from '../compiler.js';
 
 /** Reads any mix of objects and of names followed by values. The first mention of a name wins. */
 export function mergeArguments(args: readonly unknown[]): Params {

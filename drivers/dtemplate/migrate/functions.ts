@@ -1,7 +1,7 @@
-import type { Params } from '../../src/core/params.js';
-import type { SafeHtml } from '../../src/core/safe.js';
-import { called } from '../../src/engine/portable/functions.js';
-import { formatAsHtml, formatValue } from '../../src/engine/runtime/formats.js';
+import type { Params } from '../../../src/core/render/params.js';
+import type { SafeHtml } from '../../../src/core/safe.js';
+import { called } from '../../../src/migrate/portable/functions.js';
+import { formatAsHtml, formatValue } from '../../../src/perl/formats.js';
 import {
   encodeHtml,
   encodeHtmlLines,
@@ -10,8 +10,8 @@ import {
   ifTrue,
   toLower,
   toUpper,
-} from './encoders.js';
-import { entryOf, followPath } from './values.js';
+} from '../runtime/encoders.js';
+import { entryOf, followPath } from '../runtime/values.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 

@@ -1,20 +1,20 @@
-import { safe } from '../../src/core/safe.js';
-import * as build from '../../src/engine/portable/build.js';
+import { safe } from '../../../src/core/safe.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Helper,
   NoEquivalent,
   type PortableDialect,
   type Step,
   type Value,
-} from '../../src/engine/portable/form.js';
-import { called } from '../../src/engine/portable/functions.js';
-import { Lowering } from '../../src/engine/portable/lowering.js';
-import { printEscaped } from '../../src/engine/runtime/printers.js';
-import type { Call, Expression, If, Print, Statement } from '../../src/engine/tree.js';
-import { walk } from '../../src/engine/walk.js';
-import { KEEP_EMPTY } from './chain.js';
-import type DTemplateDriver from './driver.js';
-import { escapeRest } from './encoders.js';
+} from '../../../src/migrate/portable/form.js';
+import { called } from '../../../src/migrate/portable/functions.js';
+import { Lowering } from '../../../src/migrate/portable/lowering.js';
+import { printEscaped } from '../../../src/perl/printers.js';
+import type { Call, Expression, If, Print, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { KEEP_EMPTY } from '../parser/chain.js';
+import type DTemplateDriver from '../driver.js';
+import { escapeRest } from '../runtime/encoders.js';
 import {
   equals,
   forHtml,
@@ -29,9 +29,9 @@ import {
   printfHtml,
   valueAt,
   withDefaults,
-} from './portable-functions.js';
-import { Tables } from './portable-tables.js';
-import type { IsAssigned, Variable } from './tree.js';
+} from './functions.js';
+import { Tables } from './tables.js';
+import type { IsAssigned, Variable } from '../parser/tree.js';
 
 const { call, commonHelpers, literal } = build;
 const { url } = import.meta;

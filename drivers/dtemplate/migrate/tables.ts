@@ -1,9 +1,9 @@
-import { isPlainObject } from '../../src/core/params.js';
-import { applicationHelper, call, literal } from '../../src/engine/portable/build.js';
-import { type Entry, NoEquivalent, type Value } from '../../src/engine/portable/form.js';
-import type { Options } from './options.js';
-import type { Variable } from './tree.js';
-import { entryOf } from './values.js';
+import { isPlainObject } from '../../../src/core/render/params.js';
+import { applicationHelper, call, literal } from '../../../src/migrate/portable/build.js';
+import { type Entry, NoEquivalent, type Value } from '../../../src/migrate/portable/form.js';
+import type { Options } from '../options.js';
+import type { Variable } from '../parser/tree.js';
+import { entryOf } from '../runtime/values.js';
 
 const TABLES = ['parsehash', 'globalParsehash'] as const;
 

@@ -1,4 +1,4 @@
-import type { Options } from './options.js';
+import type { Options } from '../options.js';
 
 const WORD = '[\\p{L}\\p{M}\\p{Nd}_]';
 

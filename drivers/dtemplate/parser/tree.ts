@@ -1,4 +1,4 @@
-import type { Name, Node, Position, Tree } from '../../src/engine/tree.js';
+import type { Name, Node, Position, Tree } from '../../../src/compiler/tree.js';
 
 /** Every `name` of this dialect. A function that it leads to is told of the other two fields. */
 export interface Variable extends Name {
@@ -16,7 +16,7 @@ export interface IsAssigned extends Node<'dtemplate-assigned'> {
   readonly variable: Variable;
 }
 
-declare module '../../src/engine/tree.js' {
+declare module '../../../src/compiler/tree.js' {
   interface ExpressionKinds {
     'dtemplate-fallback': Fallback;
     'dtemplate-assigned': IsAssigned;

@@ -1,9 +1,9 @@
-import { SafeHtml } from '../../src/core/safe.js';
-import { entityOf } from '../../src/engine/runtime/entities.js';
-import { escapeHtml } from '../../src/engine/runtime/escape.js';
-import { withTrustOf } from '../../src/engine/runtime/formats.js';
-import { lowerCase } from '../../src/engine/runtime/strings.js';
-import { isTrue, toText } from '../../src/engine/runtime/values.js';
+import { SafeHtml } from '../../../src/core/safe.js';
+import { entityOf } from '../../../src/perl/entities.js';
+import { escapeHtml } from '../../../src/perl/escape.js';
+import { withTrustOf } from '../../../src/perl/formats.js';
+import { lowerCase } from '../../../src/perl/strings.js';
+import { isTrue, toText } from '../../../src/perl/values.js';
 
 function strictEntityOf(character: string): string {
   const code = character.charCodeAt(0);

@@ -1,9 +1,9 @@
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
-import type { Params } from '../../src/core/params.js';
-import { SafeHtml } from '../../src/core/safe.js';
-import { rescanGuard } from '../../src/engine/runtime/rescan-guard.js';
-import { toText } from '../../src/engine/runtime/values.js';
-import { LabelScanner } from './labels.js';
+import type { Params } from '../../../src/core/render/params.js';
+import { SafeHtml } from '../../../src/core/safe.js';
+import { rescanGuard } from '../../../src/compiler/flat/rescan-guard.js';
+import { toText } from '../../../src/perl/values.js';
+import { LabelScanner } from '../runtime.js';
 
 /** A value with each [[label]] in it replaced, and those in the replacements too. */
 export function expandLabels(value: unknown, params: Params, following = ''): string {

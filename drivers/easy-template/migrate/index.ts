@@ -1,16 +1,16 @@
-import { FlatLowering, RescanLowering } from '../../src/engine/flat-lowering.js';
-import { call, helperFrom, literal, local, print, text } from '../../src/engine/portable/build.js';
+import { FlatLowering, RescanLowering } from '../../../src/migrate/portable/flat-lowering.js';
+import { call, helperFrom, literal, local, print, text } from '../../../src/migrate/portable/build.js';
 import {
   NoEquivalent,
   type PortableDialect,
   type PortableTemplate,
   type Step,
   type Value,
-} from '../../src/engine/portable/form.js';
-import type { Position, Print, Tree } from '../../src/engine/tree.js';
-import type EasyTemplateDriver from './driver.js';
-import { copyOf, expandLabels, fillLabels } from './migrated.js';
-import { findSplitLabel } from './split-labels.js';
+} from '../../../src/migrate/portable/form.js';
+import type { Position, Print, Tree } from '../../../src/compiler/tree.js';
+import type EasyTemplateDriver from '../driver.js';
+import { copyOf, expandLabels, fillLabels } from './functions.js';
+import { findSplitLabel } from '../parser/split-labels.js';
 
 const EXPAND_LABELS = helperFrom(import.meta.url, expandLabels);
 const FILL_LABELS = helperFrom(import.meta.url, fillLabels);

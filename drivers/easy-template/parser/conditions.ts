@@ -1,4 +1,4 @@
-import { findLabel, type Span } from './labels.js';
+import { findLabel, type Span } from '../runtime.js';
 
 interface Keyword extends Span {
   readonly word: 'IF' | 'ELSE' | 'ENDIF';

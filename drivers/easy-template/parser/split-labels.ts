@@ -1,4 +1,4 @@
-import type { Position, Statement } from '../../src/engine/tree.js';
+import type { Position, Statement } from '../../../src/compiler/tree.js';
 
 /** What the output so far may end in: one `[`, or a `[[` that its line has not closed. */
 interface Ending {

@@ -1,10 +1,10 @@
-import type { Limits } from '../../config/limits.js';
-import { limitError } from '../../src/core/failures.js';
-import type { Source } from '../../src/core/source.js';
-import { embedIn } from '../../src/engine/embed-call.js';
-import type { Expression, Statement } from '../../src/engine/tree.js';
+import type { Limits } from '../../../config/limits.js';
+import { limitError } from '../../../src/core/failures.js';
+import type { Source } from '../../../src/core/source.js';
+import { embedIn } from '../../../src/compiler/flat/embed-call.js';
+import type { Expression, Statement } from '../../../src/compiler/tree.js';
 import { pairedKeywords } from './conditions.js';
-import { findLabel } from './labels.js';
+import { findLabel } from '../runtime.js';
 
 export interface Syntax {
   readonly escape: string;

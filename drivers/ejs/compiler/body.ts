@@ -1,8 +1,8 @@
-import type { IncludeReference } from '../../src/core/driver.js';
-import { TemplateSyntaxError } from '../../src/core/errors.js';
-import { messageOf } from '../../src/core/failures.js';
-import type { Place, Source } from '../../src/core/source.js';
-import { withoutProse } from '../shared/javascript.js';
+import type { IncludeReference } from '../../../src/core/driver.js';
+import { TemplateSyntaxError } from '../../../src/core/errors.js';
+import { messageOf } from '../../../src/core/failures.js';
+import type { Place, Source } from '../../../src/core/source.js';
+import { withoutProse } from '../../shared/javascript.js';
 
 /** What the driver uses of `ejs.Template`. */
 interface Scanner {

@@ -1,13 +1,13 @@
-import type { HelperFunction, RenderContext } from '../../src/core/driver.js';
-import { TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
-import { asTemplateError } from '../../src/core/failures.js';
-import { assignParams, type Params } from '../../src/core/params.js';
-import type { SafeHtml } from '../../src/core/safe.js';
-import type { SizeGuard } from '../../src/core/size-guard.js';
-import type { Source } from '../../src/core/source.js';
-import { type Functions, hidingFromWith, namesIn } from '../shared/functions.js';
-import { templateName } from '../shared/includes.js';
-import { findSyntaxFault, offsetInCode } from '../shared/javascript.js';
+import type { HelperFunction, RenderContext } from '../../../src/core/driver.js';
+import { TemplateError, TemplateSyntaxError } from '../../../src/core/errors.js';
+import { asTemplateError } from '../../../src/core/failures.js';
+import { assignParams, type Params } from '../../../src/core/render/params.js';
+import type { SafeHtml } from '../../../src/core/safe.js';
+import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
+import type { Source } from '../../../src/core/source.js';
+import { type Functions, hidingFromWith, namesIn } from '../../shared/functions.js';
+import { templateName } from '../../shared/includes.js';
+import { findSyntaxFault, offsetInCode } from '../../shared/javascript.js';
 import type { Body } from './body.js';
 
 /** The options of EJS that shape the function around a body. */

@@ -1,6 +1,6 @@
 import type { AnyNode, CallExpression, Program } from 'acorn';
-import type { IncludeReference } from '../../src/core/driver.js';
-import type { Place } from '../../src/core/source.js';
+import type { IncludeReference } from '../../../src/core/driver.js';
+import type { Place } from '../../../src/core/source.js';
 import type { Body } from './body.js';
 
 interface Edit {

@@ -1,9 +1,9 @@
-import { ConfigError } from '../../src/core/errors.js';
-import type { Template } from '../../src/core/template.js';
-import type { Templates } from '../../src/core/templates.js';
-import type { LoadOptions } from '../../src/core/types.js';
-import type { FillInProgram, Session } from './driver.js';
-import { type Hook, isSigil, SIGIL_RULE } from './options.js';
+import { ConfigError } from '../../../src/core/errors.js';
+import type { Template } from '../../../src/core/render/loaded-template.js';
+import type { Templates } from '../../../src/core/templates.js';
+import type { LoadOptions } from '../../../src/core/types.js';
+import type { FillInProgram, Session } from '../driver.js';
+import { type Hook, isSigil, SIGIL_RULE } from '../options.js';
 
 function loadOptionsOf(template: string | LoadOptions): LoadOptions {
   const given = typeof template === 'string' ? { file: template } : template;

@@ -1,9 +1,9 @@
-import { RenderError } from '../../src/core/errors.js';
-import { asTemplateError } from '../../src/core/failures.js';
-import { fixedText, splitCall } from '../../src/engine/runtime/call-text.js';
-import { perlRegex } from '../../src/engine/runtime/perl-regex.js';
-import { substring } from '../../src/engine/runtime/strings.js';
-import { toNumber } from '../../src/engine/runtime/values.js';
+import { RenderError } from '../../../src/core/errors.js';
+import { asTemplateError } from '../../../src/core/failures.js';
+import { fixedText, splitCall } from '../../../src/compiler/flat/call-text.js';
+import { perlRegex } from '../../../src/perl/patterns.js';
+import { substring } from '../../../src/perl/strings.js';
+import { toNumber } from '../../../src/perl/values.js';
 
 /** A number, or its text as a template gives it. */
 type Count = number | string;

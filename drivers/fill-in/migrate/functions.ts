@@ -1,9 +1,9 @@
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
-import type { Params } from '../../src/core/params.js';
-import { rescanGuard } from '../../src/engine/runtime/rescan-guard.js';
-import { toText } from '../../src/engine/runtime/values.js';
-import { type Delimiters, TagScanner } from './scanner.js';
-import { builtParam, type Filled, rescanned, sigilOf, textOfParts } from './tags.js';
+import type { Params } from '../../../src/core/render/params.js';
+import { rescanGuard } from '../../../src/compiler/flat/rescan-guard.js';
+import { toText } from '../../../src/perl/values.js';
+import { type Delimiters, TagScanner } from '../runtime/scanner.js';
+import { builtParam, type Filled, rescanned, sigilOf, textOfParts } from '../runtime/tags.js';
 
 /** The value of a tag that is put together while rendering. It can only name a param. */
 export function builtTag(content: string, params: Params): unknown {

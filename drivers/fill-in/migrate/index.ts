@@ -6,23 +6,23 @@ import {
   literal,
   local,
   manual,
-} from '../../src/engine/portable/build.js';
+} from '../../../src/migrate/portable/build.js';
 import {
   type Helper,
   NoEquivalent,
   type PortableDialect,
   type Step,
   type Value,
-} from '../../src/engine/portable/form.js';
-import { fixedText, mergeParts, type Part } from '../../src/engine/runtime/call-text.js';
-import { toText } from '../../src/engine/runtime/values.js';
-import type { Call, Embed, Expression, Print } from '../../src/engine/tree.js';
-import type FillInDriver from './driver.js';
-import { builtTag, hasText, trimEnd } from './migrated.js';
-import type { HookTag } from './parser.js';
-import { ValueScanLowering } from './portable-rescan.js';
-import { tagsIn } from './portable-runs.js';
-import { builtParam, sigilOf } from './tags.js';
+} from '../../../src/migrate/portable/form.js';
+import { fixedText, mergeParts, type Part } from '../../../src/compiler/flat/call-text.js';
+import { toText } from '../../../src/perl/values.js';
+import type { Call, Embed, Expression, Print } from '../../../src/compiler/tree.js';
+import type FillInDriver from '../driver.js';
+import { builtTag, hasText, trimEnd } from './functions.js';
+import type { HookTag } from '../parser.js';
+import { ValueScanLowering } from './rescan.js';
+import { tagsIn } from './runs.js';
+import { builtParam, sigilOf } from '../runtime/tags.js';
 
 const { url } = import.meta;
 const BUILT_PARAM = helperFrom(url, builtParam, { name: 'paramNamed' });

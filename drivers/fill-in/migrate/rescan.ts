@@ -1,11 +1,11 @@
-import { RescanLowering, settingsArgument } from '../../src/engine/flat-lowering.js';
-import * as build from '../../src/engine/portable/build.js';
-import type { Entry, Helper, Step, Value } from '../../src/engine/portable/form.js';
-import type { Expression, Position, Statement } from '../../src/engine/tree.js';
-import type FillInDriver from './driver.js';
-import { expandTags, hasTagSigns, leavesTagOpen } from './migrated.js';
-import { type Run, runsOf, tagsIn } from './portable-runs.js';
-import { writesSigil } from './tags.js';
+import { RescanLowering, settingsArgument } from '../../../src/migrate/portable/flat-lowering.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import type { Entry, Helper, Step, Value } from '../../../src/migrate/portable/form.js';
+import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
+import type FillInDriver from '../driver.js';
+import { expandTags, hasTagSigns, leavesTagOpen } from './functions.js';
+import { type Run, runsOf, tagsIn } from './runs.js';
+import { writesSigil } from '../runtime/tags.js';
 
 const { call, helperFrom, literal } = build;
 const EXPAND_TAGS = helperFrom(import.meta.url, expandTags);

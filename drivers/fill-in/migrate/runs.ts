@@ -1,6 +1,6 @@
-import type { Expression, Statement } from '../../src/engine/tree.js';
-import { walk } from '../../src/engine/walk.js';
-import { type Delimiters, firstUnescaped } from './scanner.js';
+import type { Expression, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { type Delimiters, firstUnescaped } from '../runtime/scanner.js';
 
 /**
  * Statements that `escape: 'none'` may read together, because a value can escape the delimiter

@@ -1,9 +1,9 @@
-import { camelCase } from '../../config/spelling.js';
-import type { HelperFunction } from '../../src/core/driver.js';
-import { RenderError } from '../../src/core/errors.js';
-import { assertSettled } from '../../src/core/pending.js';
-import { type Part, trimParts } from '../../src/engine/runtime/call-text.js';
-import type { Hook, HookSettings } from './options.js';
+import { camelCase } from '../../../config/spelling.js';
+import type { HelperFunction } from '../../../src/core/driver.js';
+import { RenderError } from '../../../src/core/errors.js';
+import { assertSettled } from '../../../src/core/render/pending.js';
+import { type Part, trimParts } from '../../../src/compiler/flat/call-text.js';
+import type { Hook, HookSettings } from '../options.js';
 import { type Filled, type Fillers, textOfParts, withoutEmptyEnd } from './tags.js';
 
 interface Functions {

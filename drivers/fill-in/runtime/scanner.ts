@@ -1,5 +1,5 @@
-import { mergeParts, type Part } from '../../src/engine/runtime/call-text.js';
-import type { RescanGuard } from '../../src/engine/runtime/rescan-guard.js';
+import { mergeParts, type Part } from '../../../src/compiler/flat/call-text.js';
+import type { RescanGuard } from '../../../src/compiler/flat/rescan-guard.js';
 
 export interface Delimiters {
   readonly Ldelim: string;

@@ -1,15 +1,15 @@
-import type { Params } from '../../src/core/params.js';
-import { SafeHtml } from '../../src/core/safe.js';
+import type { Params } from '../../../src/core/render/params.js';
+import { SafeHtml } from '../../../src/core/safe.js';
 import {
   type CallText,
   mergeParts,
   type Part,
   splitCall,
   trimParts,
-} from '../../src/engine/runtime/call-text.js';
-import { paramNamed } from '../../src/engine/runtime/flat-params.js';
-import { toText } from '../../src/engine/runtime/values.js';
-import { wordEnd } from '../../src/engine/runtime/words.js';
+} from '../../../src/compiler/flat/call-text.js';
+import { paramNamed } from '../../../src/compiler/flat/params.js';
+import { toText } from '../../../src/perl/values.js';
+import { wordEnd } from '../../../src/perl/words.js';
 
 /** The value of a tag, where it is data and not text to scan. */
 export interface Filled {

@@ -1,4 +1,4 @@
-import { asData } from '../../../src/engine/portable/functions.js';
+import { asData } from '../../../src/migrate/portable/functions.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 

@@ -1,17 +1,17 @@
 import type Handlebars from 'handlebars';
 import type { CompileContext, Driver } from '../../../src/core/driver.js';
-import { loadPackage } from '../../../src/core/packages.js';
+import { loadPackage } from '../../../src/node/packages.js';
 import type { Source } from '../../../src/core/source.js';
-import * as build from '../../../src/engine/portable/build.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Entry,
   NoEquivalent,
   type PortableDialect,
   type Step,
   type Value,
-} from '../../../src/engine/portable/form.js';
-import { itemName, stepsOrManual } from '../../../src/engine/portable/lowering.js';
-import type { Position } from '../../../src/engine/tree.js';
+} from '../../../src/migrate/portable/form.js';
+import { itemName, stepsOrManual } from '../../../src/migrate/portable/lowering.js';
+import type { Position } from '../../../src/compiler/tree.js';
 import { asBlock, indented, isContext, isPresent, valuesOf } from './functions.js';
 import {
   type Context,

@@ -1,13 +1,13 @@
 import type { Driver } from '../../../src/core/driver.js';
-import * as build from '../../../src/engine/portable/build.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Binding,
   type Entry,
   NoEquivalent,
   type Value,
-} from '../../../src/engine/portable/form.js';
-import { memberOf } from '../../../src/engine/portable/lowering.js';
-import type { Position } from '../../../src/engine/tree.js';
+} from '../../../src/migrate/portable/form.js';
+import { memberOf } from '../../../src/migrate/portable/lowering.js';
+import type { Position } from '../../../src/compiler/tree.js';
 import { keepsContext, keyAt } from './functions.js';
 
 const { call, commonHelpers, literal } = build;

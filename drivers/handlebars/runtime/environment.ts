@@ -1,12 +1,12 @@
-import { isRecord } from '../../config/values.js';
-import type { Compiled, Driver, RenderContext } from '../../src/core/driver.js';
-import { RenderError } from '../../src/core/errors.js';
-import { asTemplateError } from '../../src/core/failures.js';
-import { assignParams, type Params } from '../../src/core/params.js';
-import { SizeGuard } from '../../src/core/size-guard.js';
-import type { Place, Source } from '../../src/core/source.js';
-import { escaperWith, type Print, printerWith, printRaw } from '../shared/print.js';
-import { codeGeneratorOf } from './code-generator.js';
+import { isRecord } from '../../../config/values.js';
+import type { Compiled, Driver, RenderContext } from '../../../src/core/driver.js';
+import { RenderError } from '../../../src/core/errors.js';
+import { asTemplateError } from '../../../src/core/failures.js';
+import { assignParams, type Params } from '../../../src/core/render/params.js';
+import { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
+import type { Place, Source } from '../../../src/core/source.js';
+import { escaperWith, type Print, printerWith, printRaw } from '../../shared/print.js';
+import { codeGeneratorOf } from '../compiler.js';
 import {
   guardedEach,
   nativeHelper,
@@ -30,8 +30,8 @@ import type {
   Program,
   Table,
   TemplateSpec,
-} from './internals.js';
-import { partialsOf, syntaxError } from './syntax.js';
+} from '../engine.js';
+import { partialsOf, syntaxError } from '../parser.js';
 
 interface CompiledHandlebars extends Compiled {
   readonly program: Program;

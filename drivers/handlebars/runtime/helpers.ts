@@ -1,16 +1,16 @@
-import { asTemplateError } from '../../src/core/failures.js';
-import { isClassMember, type Params } from '../../src/core/params.js';
-import type { SizeGuard } from '../../src/core/size-guard.js';
-import type { Place } from '../../src/core/source.js';
-import { memberKind } from '../../src/engine/runtime/members.js';
-import { tested } from '../shared/print.js';
+import { asTemplateError } from '../../../src/core/failures.js';
+import { isClassMember, type Params } from '../../../src/core/render/params.js';
+import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
+import type { Place } from '../../../src/core/source.js';
+import { memberKind } from '../../../src/compiler/runtime/members.js';
+import { tested } from '../../shared/print.js';
 import type {
   AdmitProperty,
   CallOptions,
   Helper,
   LookupProperty,
   NativeOptions,
-} from './internals.js';
+} from '../engine.js';
 
 /** A place of our making. No data can hold one, so it tells Handlebars' options from a value. */
 export class TagPlace implements Place {

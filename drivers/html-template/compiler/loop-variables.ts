@@ -1,5 +1,5 @@
-import type { LoopFrame } from '../../../src/engine/compiler/generator.js';
-import type { LoopVariable } from '../scope.js';
+import type { LoopFrame } from '../../../src/compiler/generator/generator.js';
+import type { LoopVariable } from '../runtime/scope.js';
 
 /** Native has booleans. Perl's false is 0 for some of these, and empty for others. */
 export function loopVariableCode(name: LoopVariable, loop: LoopFrame, isNative: boolean): string {

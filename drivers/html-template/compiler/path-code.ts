@@ -1,14 +1,14 @@
 import { RenderError } from '../../../src/core/errors.js';
-import { accessOf, listOf as argumentsOf } from '../../../src/engine/compiler/expressions.js';
-import type { Generator } from '../../../src/engine/compiler/generator.js';
-import { hashOf } from '../../../src/engine/runtime/lists.js';
-import { isSafeToReadDirectly } from '../../../src/engine/runtime/properties.js';
-import type { Expression, Loop, Member } from '../../../src/engine/tree.js';
-import { dottedNameOf, fixedKeyOf, pathOf } from '../paths.js';
+import { accessOf, listOf as argumentsOf } from '../../../src/compiler/generator/expressions.js';
+import type { Generator } from '../../../src/compiler/generator/generator.js';
+import { hashOf } from '../../../src/compiler/runtime/lists.js';
+import { isSafeToReadDirectly } from '../../../src/compiler/runtime/properties.js';
+import type { Expression, Loop, Member } from '../../../src/compiler/tree.js';
+import { dottedNameOf, fixedKeyOf, pathOf } from './paths.js';
 import { kindOf } from '../runtime/checks.js';
 import { dotItems, dotStep, dotValue, exactStep, listOf, nativeStep } from '../runtime/steps.js';
-import { loopNameOf, rootNameOf } from '../scopes.js';
-import { keyOf } from '../settings.js';
+import { loopNameOf, rootNameOf } from './scopes.js';
+import { keyOf } from '../options/settings.js';
 import type { ScopeCode } from './scope-code.js';
 
 /** Whether what a property holds is the result of a step as it is. */

@@ -1,4 +1,4 @@
-import type { Expression, Member } from '../../src/engine/tree.js';
+import type { Expression, Member } from '../../../src/compiler/tree.js';
 
 export interface Path {
   /** What the first step is taken from: a name, as a rule. */

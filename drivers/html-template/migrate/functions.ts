@@ -1,5 +1,5 @@
 import { SafeHtml } from '../../../src/core/safe.js';
-import { asText, called } from '../../../src/engine/portable/functions.js';
+import { asText, called } from '../../../src/migrate/portable/functions.js';
 import { escapeJs, escapeJsInHtml, escapeUrl } from '../runtime/escapes.js';
 import { toNativeText } from '../runtime/native-values.js';
 import { dotItems, dotStep, dotValue, isHash, nativeStep } from '../runtime/steps.js';

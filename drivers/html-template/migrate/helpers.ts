@@ -1,6 +1,6 @@
-import type { RuntimeFunction } from '../../../src/engine/dialect.js';
-import { helperFrom } from '../../../src/engine/portable/build.js';
-import type { Helper } from '../../../src/engine/portable/form.js';
+import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import { helperFrom } from '../../../src/migrate/portable/build.js';
+import type { Helper } from '../../../src/migrate/portable/form.js';
 import { exprFunctions } from '../runtime/expr-functions.js';
 import { exprOperators } from '../runtime/expr-operators.js';
 import { nativeOperators } from '../runtime/native-values.js';

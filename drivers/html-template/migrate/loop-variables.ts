@@ -7,10 +7,10 @@ import {
   loopFact,
   not,
   or,
-} from '../../../src/engine/portable/build.js';
-import type { Binding, Value } from '../../../src/engine/portable/form.js';
-import type { Position } from '../../../src/engine/tree.js';
-import type { LoopVariable } from '../scope.js';
+} from '../../../src/migrate/portable/build.js';
+import type { Binding, Value } from '../../../src/migrate/portable/form.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import type { LoopVariable } from '../runtime/scope.js';
 
 /** Native has booleans. Perl's false is 0 for some of these, and empty for others. */
 export function loopVariable(

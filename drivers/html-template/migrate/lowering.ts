@@ -1,12 +1,12 @@
-import * as build from '../../../src/engine/portable/build.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type AnyCase,
   type Binding,
   type Helper,
   NoEquivalent,
   type Value,
-} from '../../../src/engine/portable/form.js';
-import { Lowering } from '../../../src/engine/portable/lowering.js';
+} from '../../../src/migrate/portable/form.js';
+import { Lowering } from '../../../src/migrate/portable/lowering.js';
 import type {
   Expression,
   Loop,
@@ -14,11 +14,11 @@ import type {
   Name,
   Operation,
   Position,
-} from '../../../src/engine/tree.js';
+} from '../../../src/compiler/tree.js';
 import type { FamilyDriver } from '../driver.js';
-import { dottedNameOf, fixedKeyOf, pathOf } from '../paths.js';
-import { LOOP_VARIABLES, type LoopVariable, type Scope } from '../scope.js';
-import { keyOf, type Settings } from '../settings.js';
+import { dottedNameOf, fixedKeyOf, pathOf } from '../compiler/paths.js';
+import { LOOP_VARIABLES, type LoopVariable, type Scope } from '../runtime/scope.js';
+import { keyOf, type Settings } from '../options/settings.js';
 import { builtInFunction, escapeHelpers, familyHelpers, operatorHelper } from './helpers.js';
 import { loopVariable } from './loop-variables.js';
 

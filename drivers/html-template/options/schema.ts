@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { callable, functionsByName, isRecord, oneOrMany } from '../../config/values.js';
-import { isTrue } from '../../src/engine/runtime/values.js';
+import { callable, functionsByName, isRecord, oneOrMany } from '../../../config/values.js';
+import { isTrue } from '../../../src/perl/values.js';
 
 const perlFlag = z
   .union([z.boolean(), z.number(), z.string()], 'Expected true or false (or 1 or 0)')

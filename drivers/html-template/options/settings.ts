@@ -1,8 +1,8 @@
-import type { Limits } from '../../config/limits.js';
-import type { Driver } from '../../src/core/driver.js';
-import type { RuntimeFunction } from '../../src/engine/dialect.js';
-import { lowerCase } from '../../src/engine/runtime/strings.js';
-import type { Options } from './options.js';
+import type { Limits } from '../../../config/limits.js';
+import type { Driver } from '../../../src/core/driver.js';
+import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import { lowerCase } from '../../../src/perl/strings.js';
+import type { Options } from './schema.js';
 
 export type Flavour = 'native' | 'plain' | 'expr' | 'dot';
 

@@ -2,8 +2,8 @@ import type { CompileContext } from '../../../src/core/driver.js';
 import { RenderError, type TemplateError } from '../../../src/core/errors.js';
 import { asTemplateError, limitError } from '../../../src/core/failures.js';
 import type { Source } from '../../../src/core/source.js';
-import type { Position } from '../../../src/engine/tree.js';
-import type { Settings } from '../settings.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import type { Settings } from '../options/settings.js';
 import { syntaxError, type Tag, type Token } from './tag.js';
 import { tokenize } from './tokens.js';
 

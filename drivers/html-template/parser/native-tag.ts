@@ -1,4 +1,4 @@
-import { matchAt } from '../../../src/engine/match-at.js';
+import { matchAt } from '../../../src/compiler/match-at.js';
 import type { Attributes, TagTail } from './tag.js';
 
 const END = /\s*(?:--)?\/?>/y;

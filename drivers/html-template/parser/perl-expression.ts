@@ -1,4 +1,4 @@
-import type { Expression } from '../../../src/engine/tree.js';
+import type { Expression } from '../../../src/compiler/tree.js';
 import { embedOf, perlNumberOf, type Scanner } from './scanner.js';
 import { syntaxError } from './tag.js';
 

@@ -1,10 +1,10 @@
 import type { TemplateError } from '../../../src/core/errors.js';
 import { limitError } from '../../../src/core/failures.js';
-import { locateInside, type NestedPosition } from '../../../src/engine/compiler/chain.js';
-import { matchAt } from '../../../src/engine/match-at.js';
-import { numberToText } from '../../../src/engine/runtime/values.js';
-import type { Embed, Expression, Literal } from '../../../src/engine/tree.js';
-import type { Settings } from '../settings.js';
+import { locateInside, type NestedPosition } from '../../../src/compiler/generator/chain.js';
+import { matchAt } from '../../../src/compiler/match-at.js';
+import { numberToText } from '../../../src/perl/values.js';
+import type { Embed, Expression, Literal } from '../../../src/compiler/tree.js';
+import type { Settings } from '../options/settings.js';
 import { syntaxError } from './tag.js';
 
 const SPACE = /\s*/y;

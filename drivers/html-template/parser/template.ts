@@ -5,9 +5,9 @@ import {
   type IncludeChain,
   locateInside,
   type NestedPosition,
-} from '../../../src/engine/compiler/chain.js';
-import type { Branch, Expression, Include, Statement, Tree } from '../../../src/engine/tree.js';
-import { type Escape, escapeUnder, type Settings } from '../settings.js';
+} from '../../../src/compiler/generator/chain.js';
+import type { Branch, Expression, Include, Statement, Tree } from '../../../src/compiler/tree.js';
+import { type Escape, escapeUnder, type Settings } from '../options/settings.js';
 import { type File, FileReader } from './files.js';
 import { parseLoopName, parseName } from './names.js';
 import { parseNativeExpression } from './native-expression.js';

@@ -1,6 +1,6 @@
 import type { Source } from '../../../src/core/source.js';
-import { matchAt } from '../../../src/engine/match-at.js';
-import type { Flavour, Settings } from '../settings.js';
+import { matchAt } from '../../../src/compiler/match-at.js';
+import type { Flavour, Settings } from '../options/settings.js';
 import { readNativeTag } from './native-tag.js';
 import { readExprTag, readPerlTag } from './perl-tag.js';
 import { type Keyword, labelOf, syntaxError, type Tag, type TagTail, type Token } from './tag.js';

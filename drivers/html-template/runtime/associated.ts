@@ -1,6 +1,6 @@
 import type { RenderContext } from '../../../src/core/driver.js';
-import type { Params } from '../../../src/core/params.js';
-import { keyOf, type Settings } from '../settings.js';
+import type { Params } from '../../../src/core/render/params.js';
+import { keyOf, type Settings } from '../options/settings.js';
 
 /** From the key of a name to what gives its value. */
 export type Associated = ReadonlyMap<string, () => unknown>;

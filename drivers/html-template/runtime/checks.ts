@@ -1,9 +1,9 @@
 import { didYouMean, likelySpelling } from '../../../config/spelling.js';
 import type { RenderContext } from '../../../src/core/driver.js';
 import { RenderError } from '../../../src/core/errors.js';
-import { isClassMember, type Params } from '../../../src/core/params.js';
-import { locateInside } from '../../../src/engine/compiler/chain.js';
-import type { Mention, Scope } from '../scope.js';
+import { isClassMember, type Params } from '../../../src/core/render/params.js';
+import { locateInside } from '../../../src/compiler/generator/chain.js';
+import type { Mention, Scope } from './scope.js';
 import type { Checks } from './shapes.js';
 
 export function kindOf(value: unknown): string {

@@ -1,4 +1,4 @@
-import { percentEncode } from '../../../src/engine/runtime/escape.js';
+import { percentEncode } from '../../../src/perl/escape.js';
 
 const JS_ESCAPES: Record<string, string> = {
   '\n': '\\n',

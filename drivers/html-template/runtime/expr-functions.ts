@@ -1,19 +1,19 @@
-import { truncate } from '../../../src/engine/runtime/arithmetic.js';
-import { sprintf } from '../../../src/engine/runtime/sprintf.js';
+import { truncate } from '../../../src/perl/arithmetic.js';
+import { sprintf } from '../../../src/perl/sprintf.js';
 import {
   lengthOf,
   lowerCase,
   lowerCaseFirst,
   substring,
   upperCaseFirst,
-} from '../../../src/engine/runtime/strings.js';
+} from '../../../src/perl/strings.js';
 import {
   fromBigInt,
   type PerlNumber,
   toNumber,
   toPerlNumber,
   toText,
-} from '../../../src/engine/runtime/values.js';
+} from '../../../src/perl/values.js';
 
 export function substr(text: unknown, ...range: unknown[]): string | undefined {
   const [offset = 0, length] = range.map((value) => Math.trunc(toNumber(value)) || 0);

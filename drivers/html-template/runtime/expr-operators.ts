@@ -5,9 +5,9 @@ import {
   modulo,
   multiply,
   subtract,
-} from '../../../src/engine/runtime/arithmetic.js';
-import { compareText } from '../../../src/engine/runtime/strings.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
+} from '../../../src/perl/arithmetic.js';
+import { compareText } from '../../../src/perl/strings.js';
+import { isTrue } from '../../../src/perl/values.js';
 
 function numberEquals(left: unknown, right: unknown): boolean {
   return compareNumbers(left, right) === 0;

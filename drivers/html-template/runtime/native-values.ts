@@ -1,6 +1,6 @@
-import { add, compareNumbers, subtract } from '../../../src/engine/runtime/arithmetic.js';
-import { compareText } from '../../../src/engine/runtime/strings.js';
-import { isTrue, type PerlNumber, toText } from '../../../src/engine/runtime/values.js';
+import { add, compareNumbers, subtract } from '../../../src/perl/arithmetic.js';
+import { compareText } from '../../../src/perl/strings.js';
+import { isTrue, type PerlNumber, toText } from '../../../src/perl/values.js';
 import { defined } from './expr-functions.js';
 import { exprOperators } from './expr-operators.js';
 

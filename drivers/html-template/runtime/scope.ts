@@ -1,5 +1,5 @@
-import type { Loop, Position } from '../../src/engine/tree.js';
-import { keyOf, type Settings } from './settings.js';
+import type { Loop, Position } from '../../../src/compiler/tree.js';
+import { keyOf, type Settings } from '../options/settings.js';
 
 export const LOOP_VARIABLES = [
   '__first__',

@@ -1,6 +1,6 @@
-import { classMembersOf } from '../../../src/engine/runtime/properties.js';
-import type { Mention, Scope } from '../scope.js';
-import { keyOf } from '../settings.js';
+import { classMembersOf } from '../../../src/compiler/runtime/properties.js';
+import type { Mention, Scope } from './scope.js';
+import { keyOf } from '../options/settings.js';
 import { type Lookup, lookupOf } from './lookup.js';
 import { isInstance } from './steps.js';
 

@@ -1,7 +1,7 @@
-import { changesOwner } from '../../../src/engine/runtime/members.js';
-import { classMembersOf, readProperty } from '../../../src/engine/runtime/properties.js';
-import { lengthOf, lowerCase } from '../../../src/engine/runtime/strings.js';
-import { toText } from '../../../src/engine/runtime/values.js';
+import { changesOwner } from '../../../src/compiler/runtime/members.js';
+import { classMembersOf, readProperty } from '../../../src/compiler/runtime/properties.js';
+import { lengthOf, lowerCase } from '../../../src/perl/strings.js';
+import { toText } from '../../../src/perl/values.js';
 
 const NO_ARGUMENTS: readonly unknown[] = [];
 

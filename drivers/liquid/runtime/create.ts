@@ -1,7 +1,7 @@
 import type { Liquid, LiquidOptions, Operators } from 'liquidjs';
-import type { Driver, IncludeReference } from '../../src/core/driver.js';
-import { TemplateSyntaxError } from '../../src/core/errors.js';
-import type { Source } from '../../src/core/source.js';
+import type { Driver, IncludeReference } from '../../../src/core/driver.js';
+import { TemplateSyntaxError } from '../../../src/core/errors.js';
+import type { Source } from '../../../src/core/source.js';
 import { Filters } from './filters.js';
 import { type Engine, Markups } from './markup.js';
 import { failureAt, installRenderer, type Parsed } from './render.js';

@@ -1,7 +1,7 @@
 import type { Liquid } from 'liquidjs';
-import type { HelperFunction } from '../../src/core/driver.js';
-import { SafeHtml } from '../../src/core/safe.js';
-import { words } from '../shared/options.js';
+import type { HelperFunction } from '../../../src/core/driver.js';
+import { SafeHtml } from '../../../src/core/safe.js';
+import { words } from '../../shared/options.js';
 import { type Engine, escapeOnce, type Markup, type Markups } from './markup.js';
 
 type Handler = Extract<Liquid['filters'][string], (...args: never[]) => unknown>;

@@ -1,7 +1,7 @@
 import type * as LiquidJs from 'liquidjs';
-import { assertSettled } from '../../src/core/pending.js';
-import { SafeHtml } from '../../src/core/safe.js';
-import { escaperWith } from '../shared/print.js';
+import { assertSettled } from '../../../src/core/render/pending.js';
+import { SafeHtml } from '../../../src/core/safe.js';
+import { escaperWith } from '../../shared/print.js';
 
 export type Engine = typeof LiquidJs;
 

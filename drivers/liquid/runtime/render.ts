@@ -1,14 +1,14 @@
 import type { Context, Emitter, Liquid, Template, Token } from 'liquidjs';
-import type { Limits } from '../../config/limits.js';
-import type { Compiled } from '../../src/core/driver.js';
+import type { Limits } from '../../../config/limits.js';
+import type { Compiled } from '../../../src/core/driver.js';
 import {
   RenderError,
   type TemplateError,
   type TemplateSyntaxError,
-} from '../../src/core/errors.js';
-import { asTemplateError } from '../../src/core/failures.js';
-import { SizeGuard } from '../../src/core/size-guard.js';
-import type { Place, Source } from '../../src/core/source.js';
+} from '../../../src/core/errors.js';
+import { asTemplateError } from '../../../src/core/failures.js';
+import { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
+import type { Place, Source } from '../../../src/core/source.js';
 import type { Engine } from './markup.js';
 import type { Scope } from './scope.js';
 

@@ -1,10 +1,10 @@
 import type { Context, Liquid } from 'liquidjs';
-import type { Limits } from '../../config/limits.js';
-import type { RenderContext } from '../../src/core/driver.js';
-import { RenderError } from '../../src/core/errors.js';
-import { limitError } from '../../src/core/failures.js';
-import { assignParams } from '../../src/core/params.js';
-import { memberKind } from '../../src/engine/runtime/members.js';
+import type { Limits } from '../../../config/limits.js';
+import type { RenderContext } from '../../../src/core/driver.js';
+import { RenderError } from '../../../src/core/errors.js';
+import { limitError } from '../../../src/core/failures.js';
+import { assignParams } from '../../../src/core/render/params.js';
+import { memberKind } from '../../../src/compiler/runtime/members.js';
 import type { Engine, Markups } from './markup.js';
 
 /** Liquid's context for one render. */

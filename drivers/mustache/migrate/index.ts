@@ -1,17 +1,17 @@
 import type { CompileContext, Driver } from '../../../src/core/driver.js';
-import { loadPackage } from '../../../src/core/packages.js';
+import { loadPackage } from '../../../src/node/packages.js';
 import type { Source } from '../../../src/core/source.js';
-import * as build from '../../../src/engine/portable/build.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   NoEquivalent,
   type PortableDialect,
   type Step,
   type Value,
-} from '../../../src/engine/portable/form.js';
-import { itemName, memberOf, stepsOrManual } from '../../../src/engine/portable/lowering.js';
-import type { Position } from '../../../src/engine/tree.js';
-import { tagsOf } from '../syntax.js';
-import type { Token, Writer } from '../types.js';
+} from '../../../src/migrate/portable/form.js';
+import { itemName, memberOf, stepsOrManual } from '../../../src/migrate/portable/lowering.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import { tagsOf } from '../parser.js';
+import type { Token, Writer } from '../engine.js';
 import { asSection, hasContent, lookUp } from './functions.js';
 
 const { call, commonHelpers, literal } = build;

@@ -1,6 +1,6 @@
-import type { RenderContext } from '../../src/core/driver.js';
-import { changesOwner, memberKind } from '../../src/engine/runtime/members.js';
-import type { Evaluate } from './types.js';
+import type { RenderContext } from '../../../src/core/driver.js';
+import { changesOwner, memberKind } from '../../../src/compiler/runtime/members.js';
+import type { Evaluate } from '../engine.js';
 
 type Members = Record<string, unknown>;
 

@@ -1,14 +1,14 @@
-import { BoundedCache } from '../../src/core/bounded-cache.js';
-import type { Compiled, IncludeReference, RenderContext } from '../../src/core/driver.js';
-import { asTemplateError } from '../../src/core/failures.js';
-import type { Params } from '../../src/core/params.js';
-import type { Place, Source } from '../../src/core/source.js';
-import { printRaw, tested } from '../shared/print.js';
+import { BoundedCache } from '../../../src/core/cache/bounded-cache.js';
+import type { Compiled, IncludeReference, RenderContext } from '../../../src/core/driver.js';
+import { asTemplateError } from '../../../src/core/failures.js';
+import type { Params } from '../../../src/core/render/params.js';
+import type { Place, Source } from '../../../src/core/source.js';
+import { printRaw, tested } from '../../shared/print.js';
 import { expression } from './calls.js';
 import { Scope } from './scope.js';
 import { type CallLambda, invertedSection, section, sequence } from './sections.js';
-import { parse, tagsOf } from './syntax.js';
-import type { Evaluate, Render, Settings, Token } from './types.js';
+import { parse, tagsOf } from '../parser.js';
+import type { Evaluate, Render, Settings, Token } from '../engine.js';
 
 const INDENTS_KEPT = 64;
 

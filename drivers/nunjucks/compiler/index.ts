@@ -1,7 +1,7 @@
-import type { IncludeReference } from '../../src/core/driver.js';
-import { TemplateSyntaxError } from '../../src/core/errors.js';
-import type { Place, Source } from '../../src/core/source.js';
-import type { Compiler, Node, NunjucksModule } from './internals.js';
+import type { IncludeReference } from '../../../src/core/driver.js';
+import { TemplateSyntaxError } from '../../../src/core/errors.js';
+import type { Place, Source } from '../../../src/core/source.js';
+import type { Compiler, Node, NunjucksModule } from '../engine.js';
 import { dottedName, isCommonMethod, operandsOf, summands } from './tree.js';
 
 export interface PlacingCompiler extends Compiler {

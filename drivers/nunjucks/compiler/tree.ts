@@ -1,4 +1,4 @@
-import type { Node } from './internals.js';
+import type { Node } from '../engine.js';
 
 /** The operands that a node tests or reads as text, with the function that they go through. */
 export function operandsOf(node: Node): [wrapper: string, operands: Node[]] | undefined {

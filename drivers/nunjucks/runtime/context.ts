@@ -1,6 +1,6 @@
-import type { RenderContext } from '../../src/core/driver.js';
-import { assignParams, type Params } from '../../src/core/params.js';
-import type { Callback, Environment, Frame } from './internals.js';
+import type { RenderContext } from '../../../src/core/driver.js';
+import { assignParams, type Params } from '../../../src/core/render/params.js';
+import type { Callback, Environment, Frame } from '../engine.js';
 
 /** The compiled body of a template or of a block. */
 export type Body = (

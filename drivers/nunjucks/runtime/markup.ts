@@ -1,11 +1,11 @@
-import { isPlainObject, type Params } from '../../src/core/params.js';
-import { assertSettled, assertTestable } from '../../src/core/pending.js';
-import { SafeHtml } from '../../src/core/safe.js';
-import { memberKind } from '../../src/engine/runtime/members.js';
-import { MixedText } from '../shared/mixed-text.js';
-import { words } from '../shared/options.js';
-import { escaperWith, type Print, printerWith, printRaw, tested } from '../shared/print.js';
-import type { Callable, Runtime } from './internals.js';
+import { isPlainObject, type Params } from '../../../src/core/render/params.js';
+import { assertSettled, assertTestable } from '../../../src/core/render/pending.js';
+import { SafeHtml } from '../../../src/core/safe.js';
+import { memberKind } from '../../../src/compiler/runtime/members.js';
+import { MixedText } from '../../shared/mixed-text.js';
+import { words } from '../../shared/options.js';
+import { escaperWith, type Print, printerWith, printRaw, tested } from '../../shared/print.js';
+import type { Callable, Runtime } from '../engine.js';
 
 const escapeText = escaperWith({ "'": '&#39;', '\\': '&#92;' });
 

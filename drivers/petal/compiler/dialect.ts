@@ -1,15 +1,15 @@
-import { BoundedCache } from '../../src/core/bounded-cache.js';
-import type { RenderContext } from '../../src/core/driver.js';
-import { compile, type RenderFunction } from '../../src/engine/compiler/compile.js';
-import type { Dialect } from '../../src/engine/dialect.js';
-import { isDefined } from '../../src/engine/portable/functions.js';
-import { isTrue } from '../../src/engine/runtime/values.js';
-import { ExpressionReader } from './expressions.js';
-import { type ModifierScope, modifierNamed } from './options.js';
-import type { Scope } from './scope.js';
+import { BoundedCache } from '../../../src/core/cache/bounded-cache.js';
+import type { RenderContext } from '../../../src/core/driver.js';
+import { compile, type RenderFunction } from '../../../src/compiler/generator/compile.js';
+import type { Dialect } from '../../../src/compiler/dialect.js';
+import { isDefined } from '../../../src/migrate/portable/functions.js';
+import { isTrue } from '../../../src/perl/values.js';
+import { ExpressionReader } from '../parser/expressions.js';
+import { type ModifierScope, modifierNamed } from '../options.js';
+import type { Scope } from '../runtime/scope.js';
 import { statementEmitters } from './statements.js';
 import { DEFAULT_DOMAIN, translationOf } from './translation.js';
-import type { OwnModifier, Syntax, Translated } from './tree.js';
+import type { OwnModifier, Syntax, Translated } from '../parser/tree.js';
 import {
   affirm,
   deny,
@@ -18,7 +18,7 @@ import {
   printInComment,
   printUnescaped,
   printValue,
-} from './values.js';
+} from '../runtime/values.js';
 import { loopRules, variableEmitters } from './variables.js';
 
 const TEXTS_KEPT_PER_NODE = 32;

@@ -1,5 +1,5 @@
-import type { Expression, Statement } from '../../src/engine/tree.js';
-import { walk } from '../../src/engine/walk.js';
+import type { Expression, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
 
 /** A path of fixed steps, such as `user/address/city`. */
 interface FixedPath {

@@ -1,15 +1,15 @@
 import { basename } from 'node:path';
-import type { CompileContext, Compiled, RenderContext } from '../../src/core/driver.js';
+import type { CompileContext, Compiled, RenderContext } from '../../../src/core/driver.js';
 import {
   type TemplateError,
   TemplateNotFoundError,
   TemplateSyntaxError,
-} from '../../src/core/errors.js';
-import { asTemplateError } from '../../src/core/failures.js';
-import type { PetalOptions } from './options.js';
-import type { Scope } from './scope.js';
-import { escapeText } from './text.js';
-import type { Use } from './tree.js';
+} from '../../../src/core/errors.js';
+import { asTemplateError } from '../../../src/core/failures.js';
+import type { PetalOptions } from '../options.js';
+import type { Scope } from '../runtime/scope.js';
+import { escapeText } from '../parser/text.js';
+import type { Use } from '../parser/tree.js';
 
 /** Renders a fill, with the variables and at the depth of its slot. */
 type RenderFill = (scope: Scope, depth: number) => string;

@@ -1,7 +1,7 @@
-import { readProperty } from '../../src/engine/runtime/properties.js';
-import { splitName, splitStatement } from './inline.js';
-import type { TranslationService } from './options.js';
-import { attributesIn, type Token, tokensOf } from './output-tokens.js';
+import { readProperty } from '../../../src/compiler/runtime/properties.js';
+import { splitName, splitStatement } from '../parser/inline.js';
+import type { TranslationService } from '../options.js';
+import { attributesIn, type Token, tokensOf } from '../parser/output-tokens.js';
 
 export const DEFAULT_DOMAIN = 'default';
 const NAMESPACE = 'http://xml.zope.org/namespaces/i18n';

@@ -1,12 +1,12 @@
-import { listOf } from '../../src/engine/compiler/expressions.js';
-import type { Generator, LoopFrame } from '../../src/engine/compiler/generator.js';
-import type { ExpressionEmitters, LoopRules } from '../../src/engine/dialect.js';
-import { toText } from '../../src/engine/runtime/values.js';
-import type { Expression, Loop } from '../../src/engine/tree.js';
-import { walk } from '../../src/engine/walk.js';
-import { OLD_ROUND_NAMES, type Scope } from './scope.js';
-import type { Syntax } from './tree.js';
-import { describeRound, itemsToRepeat, lenientStep, reached, step } from './values.js';
+import { listOf } from '../../../src/compiler/generator/expressions.js';
+import type { Generator, LoopFrame } from '../../../src/compiler/generator/generator.js';
+import type { ExpressionEmitters, LoopRules } from '../../../src/compiler/dialect.js';
+import { toText } from '../../../src/perl/values.js';
+import type { Expression, Loop } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { OLD_ROUND_NAMES, type Scope } from '../runtime/scope.js';
+import type { Syntax } from '../parser/tree.js';
+import { describeRound, itemsToRepeat, lenientStep, reached, step } from '../runtime/values.js';
 
 /** The kinds that change variables, or read them by names that the compiler cannot see. */
 const NEEDS_SCOPE = new Set([

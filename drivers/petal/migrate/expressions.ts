@@ -1,7 +1,7 @@
-import * as build from '../../../src/engine/portable/build.js';
-import { NoEquivalent, type Step, type Value } from '../../../src/engine/portable/form.js';
-import { Lowering } from '../../../src/engine/portable/lowering.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import { NoEquivalent, type Step, type Value } from '../../../src/migrate/portable/form.js';
+import { Lowering } from '../../../src/migrate/portable/lowering.js';
+import { isTrue } from '../../../src/perl/values.js';
 import type {
   Call,
   Expression,
@@ -9,8 +9,8 @@ import type {
   Operation,
   Position,
   Print,
-} from '../../../src/engine/tree.js';
-import type { Syntax } from '../tree.js';
+} from '../../../src/compiler/tree.js';
+import type { Syntax } from '../parser/tree.js';
 import { petalHelpers } from './helpers.js';
 import { keyOfRound } from './rounds.js';
 import type { Variables } from './variables.js';

@@ -1,5 +1,5 @@
 import type { SafeHtml } from '../../../src/core/safe.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
+import { isTrue } from '../../../src/perl/values.js';
 import {
   hasSteps,
   itemsToRepeat,
@@ -10,7 +10,7 @@ import {
   printValue,
   reached,
   step,
-} from '../values.js';
+} from '../runtime/values.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 

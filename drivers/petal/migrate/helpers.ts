@@ -1,5 +1,5 @@
-import { helperFrom } from '../../../src/engine/portable/build.js';
-import { describeRound } from '../values.js';
+import { helperFrom } from '../../../src/migrate/portable/build.js';
+import { describeRound } from '../runtime/values.js';
 import {
   asList,
   calledWith,

@@ -1,14 +1,14 @@
 import type { Source } from '../../../src/core/source.js';
-import * as build from '../../../src/engine/portable/build.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Binding,
   type MacroStep,
   NoEquivalent,
   type Step,
   type Value,
-} from '../../../src/engine/portable/form.js';
-import type { Position, Statement } from '../../../src/engine/tree.js';
-import type { Fill, Macro, Slot, Syntax, Use } from '../tree.js';
+} from '../../../src/migrate/portable/form.js';
+import type { Position, Statement } from '../../../src/compiler/tree.js';
+import type { Fill, Macro, Slot, Syntax, Use } from '../parser/tree.js';
 import { petalHelpers } from './helpers.js';
 import type { Part, Parts } from './parts.js';
 import { StatementLowering } from './statements.js';

@@ -1,8 +1,8 @@
 import type { CompileContext } from '../../../src/core/driver.js';
-import type { Expression, Statement } from '../../../src/engine/tree.js';
-import { walk } from '../../../src/engine/walk.js';
+import type { Expression, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
 import type PetalDriver from '../driver.js';
-import type { PetalTree, Use } from '../tree.js';
+import type { PetalTree, Use } from '../parser/tree.js';
 import { ROUND_NAMES } from './rounds.js';
 
 /** A file or a macro. `body` is its identity. */

@@ -4,10 +4,10 @@ import {
   commonHelpers,
   literal,
   loopFact,
-} from '../../../src/engine/portable/build.js';
-import type { Binding, Value } from '../../../src/engine/portable/form.js';
-import type { Position } from '../../../src/engine/tree.js';
-import { OLD_ROUND_NAMES } from '../scope.js';
+} from '../../../src/migrate/portable/build.js';
+import type { Binding, Value } from '../../../src/migrate/portable/form.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import { OLD_ROUND_NAMES } from '../runtime/scope.js';
 import { petalHelpers } from './helpers.js';
 
 export const ROUND_NAMES = ['repeat', ...OLD_ROUND_NAMES.keys()];

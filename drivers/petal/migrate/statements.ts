@@ -1,8 +1,8 @@
-import * as build from '../../../src/engine/portable/build.js';
-import type { Step, Value } from '../../../src/engine/portable/form.js';
-import type { Expression, Loop, Position, Statement } from '../../../src/engine/tree.js';
-import { pathsReadBy } from '../guards.js';
-import type { Attribute, Guard, OptionalTags } from '../tree.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import type { Step, Value } from '../../../src/migrate/portable/form.js';
+import type { Expression, Loop, Position, Statement } from '../../../src/compiler/tree.js';
+import { pathsReadBy } from '../compiler/guards.js';
+import type { Attribute, Guard, OptionalTags } from '../parser/tree.js';
 import { ExpressionLowering, TRANSLATION_ADVICE } from './expressions.js';
 import { petalHelpers } from './helpers.js';
 import { roundVariables } from './rounds.js';

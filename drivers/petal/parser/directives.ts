@@ -1,4 +1,4 @@
-import type { Position } from '../../src/engine/tree.js';
+import type { Position } from '../../../src/compiler/tree.js';
 import type { Element, Span } from './markup.js';
 import { decodeXml, type PreparedText } from './text.js';
 

@@ -1,7 +1,7 @@
-import { limitError } from '../../src/core/failures.js';
-import type { Expression, Literal, Position } from '../../src/engine/tree.js';
+import { limitError } from '../../../src/core/failures.js';
+import type { Expression, Literal, Position } from '../../../src/compiler/tree.js';
 import { splitInline, splitName } from './inline.js';
-import { modifierNamed } from './options.js';
+import { modifierNamed } from '../options.js';
 import type { Assignment, Syntax } from './tree.js';
 
 const KEYWORDS = /^\s*(?:fresh\s+(?=\S))?(?:(structure|text)\s+(?=\S))?/;

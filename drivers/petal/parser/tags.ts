@@ -1,4 +1,4 @@
-import type { Expression } from '../../src/engine/tree.js';
+import type { Expression } from '../../../src/compiler/tree.js';
 import { writeContent } from './content.js';
 import type { Directive, Directives } from './directives.js';
 import { splitName, splitStatement } from './inline.js';

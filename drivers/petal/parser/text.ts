@@ -1,8 +1,8 @@
-import { TemplateSyntaxError } from '../../src/core/errors.js';
-import type { Source } from '../../src/core/source.js';
-import { characterNamed, characterNumbered } from '../../src/engine/runtime/entities.js';
-import type { Position } from '../../src/engine/tree.js';
-import { escapeValue } from './values.js';
+import { TemplateSyntaxError } from '../../../src/core/errors.js';
+import type { Source } from '../../../src/core/source.js';
+import { characterNamed, characterNumbered } from '../../../src/perl/entities.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import { escapeValue } from '../runtime/values.js';
 
 const XML_NAMES = new Set(['amp', 'lt', 'gt', 'quot', 'apos']);
 

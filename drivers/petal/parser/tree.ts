@@ -1,7 +1,7 @@
-import type { Limits } from '../../config/limits.js';
-import type { HelperFunction } from '../../src/core/driver.js';
-import type { Expression, Node, Statement, Tree } from '../../src/engine/tree.js';
-import type { PetalOptions } from './options.js';
+import type { Limits } from '../../../config/limits.js';
+import type { HelperFunction } from '../../../src/core/driver.js';
+import type { Expression, Node, Statement, Tree } from '../../../src/compiler/tree.js';
+import type { PetalOptions } from '../options.js';
 
 /** What precedes the first start tag. Only a page prints it. */
 interface Prologue extends Node<'petalPrologue'> {
@@ -80,7 +80,7 @@ export interface Translated extends Node<'petalTranslated'> {
   readonly text: string;
 }
 
-declare module '../../src/engine/tree.js' {
+declare module '../../../src/compiler/tree.js' {
   interface StatementKinds {
     petalPrologue: Prologue;
     petalGuard: Guard;

@@ -1,6 +1,6 @@
-import { SafeHtml } from '../../src/core/safe.js';
-import { readProperty } from '../../src/engine/runtime/properties.js';
-import { isTrue, toText } from '../../src/engine/runtime/values.js';
+import { SafeHtml } from '../../../src/core/safe.js';
+import { readProperty } from '../../../src/compiler/runtime/properties.js';
+import { isTrue, toText } from '../../../src/perl/values.js';
 
 /** Escapes `& < "`, which is enough in text and in an attribute, since those get double quotes. */
 export function escapeValue(text: string): string {

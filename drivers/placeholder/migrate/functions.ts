@@ -1,8 +1,8 @@
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
-import type { Params } from '../../src/core/params.js';
-import { printEscaped } from '../../src/engine/runtime/printers.js';
-import { toText } from '../../src/engine/runtime/values.js';
-import { type Convention, scanPlaceholders } from './scan.js';
+import type { Params } from '../../../src/core/render/params.js';
+import { printEscaped } from '../../../src/perl/printers.js';
+import { toText } from '../../../src/perl/values.js';
+import { type Convention, scanPlaceholders } from '../runtime.js';
 
 /** The value, or the text if there is no such param. Null counts as a value. */
 export function ifAbsent(value: unknown, text: string): unknown {

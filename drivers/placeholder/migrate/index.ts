@@ -1,16 +1,16 @@
-import { FlatLowering, settingsArgument } from '../../src/engine/flat-lowering.js';
-import * as build from '../../src/engine/portable/build.js';
+import { FlatLowering, settingsArgument } from '../../../src/migrate/portable/flat-lowering.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   NoEquivalent,
   type PortableDialect,
   type Step,
   type Value,
-} from '../../src/engine/portable/form.js';
-import type { Expression, Literal, Print, Statement } from '../../src/engine/tree.js';
-import { walk } from '../../src/engine/walk.js';
-import type PlaceholderDriver from './driver.js';
-import { fillPlaceholders, ifAbsent, isGiven } from './migrated.js';
-import type { Overlap } from './parser.js';
+} from '../../../src/migrate/portable/form.js';
+import type { Expression, Literal, Print, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import type PlaceholderDriver from '../driver.js';
+import { fillPlaceholders, ifAbsent, isGiven } from './functions.js';
+import type { Overlap } from '../parser.js';
 
 const { call, helperFrom, literal } = build;
 const IF_ABSENT = helperFrom(import.meta.url, ifAbsent, { role: 'either' });

@@ -1,11 +1,11 @@
 import { extname } from 'node:path';
-import type { Limits } from '../../config/limits.js';
-import type { CompileContext } from '../../src/core/driver.js';
-import { TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
-import { asTemplateError, limitError } from '../../src/core/failures.js';
-import type { Place, Source } from '../../src/core/source.js';
-import type { Options, Pug } from './engine.js';
-import { type Node, type Token, walk } from './tree.js';
+import type { Limits } from '../../../config/limits.js';
+import type { CompileContext } from '../../../src/core/driver.js';
+import { TemplateError, TemplateSyntaxError } from '../../../src/core/errors.js';
+import { asTemplateError, limitError } from '../../../src/core/failures.js';
+import type { Place, Source } from '../../../src/core/source.js';
+import type { Options, Pug } from '../engine/index.js';
+import { type Node, type Token, walk } from '../engine/tree.js';
 
 interface Step {
   name: string;

@@ -1,6 +1,6 @@
-import { helperFrom } from '../../src/engine/portable/build.js';
-import { decodeEntities } from '../../src/engine/runtime/entities.js';
-import { toText } from '../../src/engine/runtime/values.js';
+import { helperFrom } from '../../../src/migrate/portable/build.js';
+import { decodeEntities } from '../../../src/perl/entities.js';
+import { toText } from '../../../src/perl/values.js';
 import {
   amend,
   crush,
@@ -10,7 +10,7 @@ import {
   printUri,
   resolveName,
   stepInto,
-} from './values.js';
+} from '../runtime.js';
 
 const { url } = import.meta;
 

@@ -1,17 +1,17 @@
-import * as build from '../../src/engine/portable/build.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Helper,
   NoEquivalent,
   type PortableDialect,
   type Step,
   type Value,
-} from '../../src/engine/portable/form.js';
-import { Lowering } from '../../src/engine/portable/lowering.js';
-import type { Branch, Expression, Loop, Statement } from '../../src/engine/tree.js';
-import type SiteTemplateDriver from './driver.js';
-import { siteHelpers } from './portable-helpers.js';
-import { keyOf, Namespace } from './portable-namespace.js';
-import type { Indirect, With } from './tree.js';
+} from '../../../src/migrate/portable/form.js';
+import { Lowering } from '../../../src/migrate/portable/lowering.js';
+import type { Branch, Expression, Loop, Statement } from '../../../src/compiler/tree.js';
+import type SiteTemplateDriver from '../driver.js';
+import { siteHelpers } from './helpers.js';
+import { keyOf, Namespace } from './namespace.js';
+import type { Indirect, With } from '../parser/tree.js';
 
 const { call, commonHelpers, literal } = build;
 

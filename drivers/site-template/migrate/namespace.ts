@@ -1,7 +1,7 @@
-import * as build from '../../src/engine/portable/build.js';
-import type { Step, Value } from '../../src/engine/portable/form.js';
-import type { Position } from '../../src/engine/tree.js';
-import { siteHelpers } from './portable-helpers.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import type { Step, Value } from '../../../src/migrate/portable/form.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import { siteHelpers } from './helpers.js';
 
 const { call, literal } = build;
 

@@ -1,8 +1,8 @@
-import type { Limits } from '../../config/limits.js';
-import { limitError } from '../../src/core/failures.js';
-import type { Expression, Position } from '../../src/engine/tree.js';
+import type { Limits } from '../../../config/limits.js';
+import { limitError } from '../../../src/core/failures.js';
+import type { Expression, Position } from '../../../src/compiler/tree.js';
 import { fault, type Tag } from './tags.js';
-import { splitName } from './values.js';
+import { splitName } from '../runtime.js';
 
 function pathOf(name: string, at: Position, limits: Limits): Expression {
   const { levelsOut, isRound, keys } = splitName(name);

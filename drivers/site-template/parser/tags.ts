@@ -1,7 +1,7 @@
-import { TemplateSyntaxError } from '../../src/core/errors.js';
-import type { Source } from '../../src/core/source.js';
-import { matchAt } from '../../src/engine/match-at.js';
-import type { Position } from '../../src/engine/tree.js';
+import { TemplateSyntaxError } from '../../../src/core/errors.js';
+import type { Source } from '../../../src/core/source.js';
+import { matchAt } from '../../../src/compiler/match-at.js';
+import type { Position } from '../../../src/compiler/tree.js';
 
 export interface Tag {
   readonly name: string;

@@ -1,7 +1,7 @@
-import type { Limits } from '../../config/limits.js';
-import { limitError } from '../../src/core/failures.js';
-import type { Source } from '../../src/core/source.js';
-import type { Expression, Statement, Tree } from '../../src/engine/tree.js';
+import type { Limits } from '../../../config/limits.js';
+import { limitError } from '../../../src/core/failures.js';
+import type { Source } from '../../../src/core/source.js';
+import type { Expression, Statement, Tree } from '../../../src/compiler/tree.js';
 import { argumentsOf, nameItself, valueNamed } from './names.js';
 import { fault, nextTag, required, type Tag } from './tags.js';
 

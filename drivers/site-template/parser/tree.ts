@@ -1,4 +1,4 @@
-import type { Expression, Node, Statement } from '../../src/engine/tree.js';
+import type { Expression, Node, Statement } from '../../../src/compiler/tree.js';
 
 /** `t:with`. The body of a loop has a namespace of its own too, which is the item. */
 export interface With extends Node<'siteWith'> {
@@ -25,7 +25,7 @@ export interface Indirect extends Node<'siteIndirect'> {
   readonly name: Expression;
 }
 
-declare module '../../src/engine/tree.js' {
+declare module '../../../src/compiler/tree.js' {
   interface StatementKinds {
     siteWith: With;
     siteSet: Setting;

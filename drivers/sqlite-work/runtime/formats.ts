@@ -1,5 +1,5 @@
-import { toText } from '../../src/engine/runtime/values.js';
-import { WORD_CHARACTERS } from '../../src/engine/runtime/words.js';
+import { toText } from '../../../src/perl/values.js';
+import { WORD_CHARACTERS } from '../../../src/perl/words.js';
 import { email, type Formatted, html, rewrite, url } from './markup.js';
 import { dollars, integer, month, nth, percent, sixDecimals } from './number-formats.js';
 import {

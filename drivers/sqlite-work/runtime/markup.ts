@@ -1,7 +1,7 @@
 // Formats work on plain text and on `safe()` HTML, and give back the kind that they were given.
-import { SafeHtml, safe } from '../../src/core/safe.js';
-import { printEscaped } from '../../src/engine/runtime/printers.js';
-import { isTrue, toText } from '../../src/engine/runtime/values.js';
+import { SafeHtml, safe } from '../../../src/core/safe.js';
+import { printEscaped } from '../../../src/perl/printers.js';
+import { isTrue, toText } from '../../../src/perl/values.js';
 
 /** What a format gives. A name that has no value stays undefined through every format. */
 export type Formatted = string | SafeHtml | undefined;

@@ -1,6 +1,6 @@
-import { truncate } from '../../src/engine/runtime/arithmetic.js';
-import { sprintf } from '../../src/engine/runtime/sprintf.js';
-import { isTrue, toNumber, toText } from '../../src/engine/runtime/values.js';
+import { truncate } from '../../../src/perl/arithmetic.js';
+import { sprintf } from '../../../src/perl/sprintf.js';
+import { isTrue, toNumber, toText } from '../../../src/perl/values.js';
 import { type Formatted, rewrite } from './markup.js';
 
 const MONTHS = [

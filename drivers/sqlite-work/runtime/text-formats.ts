@@ -1,5 +1,5 @@
-import { lowerCase, sliceOf } from '../../src/engine/runtime/strings.js';
-import { WORD_CHARACTERS } from '../../src/engine/runtime/words.js';
+import { lowerCase, sliceOf } from '../../../src/perl/strings.js';
+import { WORD_CHARACTERS } from '../../../src/perl/words.js';
 import { type Formatted, rewrite } from './markup.js';
 
 const WORD_START = new RegExp(`(?<![${WORD_CHARACTERS}])[${WORD_CHARACTERS}]`, 'gu');

@@ -1,14 +1,14 @@
-import * as build from '../../../src/engine/portable/build.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Binding,
   type Entry,
   NoEquivalent,
   type Step,
   type Value,
-} from '../../../src/engine/portable/form.js';
-import { Lowering } from '../../../src/engine/portable/lowering.js';
-import { holdsMarkup } from '../../../src/engine/runtime/formats.js';
-import { localeNamed } from '../../../src/engine/runtime/locales.js';
+} from '../../../src/migrate/portable/form.js';
+import { Lowering } from '../../../src/migrate/portable/lowering.js';
+import { holdsMarkup } from '../../../src/perl/formats.js';
+import { localeNamed } from '../../../src/perl/locales.js';
 import type {
   Call,
   Conditional,
@@ -16,9 +16,9 @@ import type {
   Logical,
   Operation,
   Position,
-} from '../../../src/engine/tree.js';
+} from '../../../src/compiler/tree.js';
 import type TemplateFillDriver from '../driver.js';
-import { STYLED_OPERATORS } from '../operators.js';
+import { STYLED_OPERATORS } from '../runtime/operators.js';
 import { operatorHelper, reportHelpers } from './helpers.js';
 
 const { call, commonHelpers, literal } = build;

@@ -1,6 +1,6 @@
 import { SafeHtml } from '../../../src/core/safe.js';
-import { toText } from '../../../src/engine/runtime/values.js';
-import { localNumber, type TextStyle } from '../conversions.js';
+import { toText } from '../../../src/perl/values.js';
+import { localNumber, type TextStyle } from '../runtime/conversions.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 

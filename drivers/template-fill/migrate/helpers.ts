@@ -1,9 +1,9 @@
-import type { RuntimeFunction } from '../../../src/engine/dialect.js';
-import { helperFrom } from '../../../src/engine/portable/build.js';
-import type { Helper } from '../../../src/engine/portable/form.js';
-import { printEscaped } from '../../../src/engine/runtime/printers.js';
-import { itemAt, scalar, truthOf } from '../calc-operators.js';
-import { OPERATORS } from '../operators.js';
+import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import { helperFrom } from '../../../src/migrate/portable/build.js';
+import type { Helper } from '../../../src/migrate/portable/form.js';
+import { printEscaped } from '../../../src/perl/printers.js';
+import { itemAt, scalar, truthOf } from '../runtime/calc-operators.js';
+import { OPERATORS } from '../runtime/operators.js';
 import { asField, secondsNow } from './functions.js';
 
 const { url } = import.meta;
@@ -18,7 +18,7 @@ export const reportHelpers = {
 };
 
 export function operatorHelper(operator: string): Helper {
-  const module = new URL('../operators.js', url).href;
+  const module = new URL('../runtime/operators.js', url).href;
   const run = OPERATORS[operator] as RuntimeFunction;
   return helperFrom(module, run, operator === 'format' ? { name: 'printf' } : {});
 }

@@ -1,10 +1,10 @@
-import * as build from '../../../src/engine/portable/build.js';
-import type { PortableDialect, PortableTemplate, Step } from '../../../src/engine/portable/form.js';
-import type { Expression, Position, Print, Statement } from '../../../src/engine/tree.js';
-import { walk } from '../../../src/engine/walk.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import type { PortableDialect, PortableTemplate, Step } from '../../../src/migrate/portable/form.js';
+import type { Expression, Position, Print, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
 import type TemplateFillDriver from '../driver.js';
 import type { ReportOptions } from '../options.js';
-import type { ParagraphTree } from '../tree.js';
+import type { ParagraphTree } from '../runtime/tree.js';
 import { CalcLowering } from './calc.js';
 import { reportHelpers } from './helpers.js';
 

@@ -1,11 +1,11 @@
-import type { Limits } from '../../config/limits.js';
-import { limitError } from '../../src/core/failures.js';
-import { operationAt } from '../../src/engine/flat-dialect.js';
-import { toPerlNumber } from '../../src/engine/runtime/values.js';
-import type { Expression, Position } from '../../src/engine/tree.js';
+import type { Limits } from '../../../config/limits.js';
+import { limitError } from '../../../src/core/failures.js';
+import { operationAt } from '../../../src/compiler/flat/dialect.js';
+import { toPerlNumber } from '../../../src/perl/values.js';
+import type { Expression, Position } from '../../../src/compiler/tree.js';
 import { CalcSyntaxError, type Token, Tokens } from './calc-tokens.js';
-import { LIST_FUNCTIONS, SCALAR_FUNCTIONS } from './operators.js';
-import { type Problem, variableAt } from './tree.js';
+import { LIST_FUNCTIONS, SCALAR_FUNCTIONS } from '../runtime/operators.js';
+import { type Problem, variableAt } from '../runtime/tree.js';
 
 /** What the parsers of one paragraph share. */
 export interface Reading {

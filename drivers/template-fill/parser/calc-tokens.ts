@@ -1,4 +1,4 @@
-import { matchAt } from '../../src/engine/match-at.js';
+import { matchAt } from '../../../src/compiler/match-at.js';
 
 export const WORD = '[\\p{L}\\p{M}\\p{Nd}_]+';
 

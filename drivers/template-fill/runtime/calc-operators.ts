@@ -1,5 +1,5 @@
 // The operators of Calc. A bad operand gives no value (undefined), and so does all that uses it.
-import { SafeHtml } from '../../src/core/safe.js';
+import { SafeHtml } from '../../../src/core/safe.js';
 import {
   add,
   compareNumbers,
@@ -7,9 +7,9 @@ import {
   modulo,
   multiply,
   subtract,
-} from '../../src/engine/runtime/arithmetic.js';
-import { printEscaped } from '../../src/engine/runtime/printers.js';
-import { compareText } from '../../src/engine/runtime/strings.js';
+} from '../../../src/perl/arithmetic.js';
+import { printEscaped } from '../../../src/perl/printers.js';
+import { compareText } from '../../../src/perl/strings.js';
 import {
   fromBigInt,
   isTrue,
@@ -17,7 +17,7 @@ import {
   toNumber,
   toPerlNumber,
   toText,
-} from '../../src/engine/runtime/values.js';
+} from '../../../src/perl/values.js';
 import { localNumber, type TextStyle } from './conversions.js';
 
 /** Where one value is needed, a list counts as its last element. */

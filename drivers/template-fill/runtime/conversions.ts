@@ -1,16 +1,16 @@
 // What a field does to its value. No value (null or undefined) stays no value.
-import { SafeHtml } from '../../src/core/safe.js';
+import { SafeHtml } from '../../../src/core/safe.js';
 import {
   formatAsHtml,
   formatValue,
   holdsMarkup,
   withTrustOf,
-} from '../../src/engine/runtime/formats.js';
-import { localeNamed } from '../../src/engine/runtime/locales.js';
-import { sprintf } from '../../src/engine/runtime/sprintf.js';
-import { strftime } from '../../src/engine/runtime/strftime.js';
-import { lengthOf } from '../../src/engine/runtime/strings.js';
-import { toNumber, toText } from '../../src/engine/runtime/values.js';
+} from '../../../src/perl/formats.js';
+import { localeNamed } from '../../../src/perl/locales.js';
+import { sprintf } from '../../../src/perl/sprintf.js';
+import { strftime } from '../../../src/perl/strftime.js';
+import { lengthOf } from '../../../src/perl/strings.js';
+import { toNumber, toText } from '../../../src/perl/values.js';
 
 /** How a report writes text. It is the last argument of every function that depends on it. */
 export interface TextStyle {

@@ -1,9 +1,9 @@
-import { limitError } from '../../src/core/failures.js';
-import type { Params } from '../../src/core/params.js';
-import { assertSettled } from '../../src/core/pending.js';
-import { SafeHtml } from '../../src/core/safe.js';
-import { printEscaped } from '../../src/engine/runtime/printers.js';
-import { toNumber, toText } from '../../src/engine/runtime/values.js';
+import { limitError } from '../../../src/core/failures.js';
+import type { Params } from '../../../src/core/render/params.js';
+import { assertSettled } from '../../../src/core/render/pending.js';
+import { SafeHtml } from '../../../src/core/safe.js';
+import { printEscaped } from '../../../src/perl/printers.js';
+import { toNumber, toText } from '../../../src/perl/values.js';
 import { itemAt, scalar } from './calc-operators.js';
 import { localNumber } from './conversions.js';
 import { OPERATORS, STYLED_OPERATORS } from './operators.js';

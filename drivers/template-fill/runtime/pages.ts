@@ -1,8 +1,8 @@
-import type { Limits } from '../../config/limits.js';
-import { didYouMean } from '../../config/spelling.js';
-import { limitError } from '../../src/core/failures.js';
-import type { Position } from '../../src/engine/tree.js';
-import type { ParagraphFlags, ReportOptions } from './options.js';
+import type { Limits } from '../../../config/limits.js';
+import { didYouMean } from '../../../config/spelling.js';
+import { limitError } from '../../../src/core/failures.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import type { ParagraphFlags, ReportOptions } from '../options.js';
 import { describePosition } from './problems.js';
 import type { ParagraphTree } from './tree.js';
 import { Variables } from './variables.js';

@@ -1,5 +1,5 @@
-import type { Source } from '../../src/core/source.js';
-import type { Position } from '../../src/engine/tree.js';
+import type { Source } from '../../../src/core/source.js';
+import type { Position } from '../../../src/compiler/tree.js';
 
 const lineStarts = new WeakMap<Source, number[]>();
 

@@ -1,5 +1,5 @@
-import type { Expression, Node, Position, Tree } from '../../src/engine/tree.js';
-import type { WrittenOptions } from './options.js';
+import type { Expression, Node, Position, Tree } from '../../../src/compiler/tree.js';
+import type { WrittenOptions } from '../options.js';
 
 /** The `LineTerminator`, which the report can change at any time. */
 type LineEnd = Node<'report-line-end'>;
@@ -16,7 +16,7 @@ interface CalcAssign extends Node<'report-assign'> {
   readonly value: Expression;
 }
 
-declare module '../../src/engine/tree.js' {
+declare module '../../../src/compiler/tree.js' {
   interface StatementKinds {
     'report-line-end': LineEnd;
   }

@@ -1,9 +1,9 @@
-import type { IncludeReference } from '../../src/core/driver.js';
-import { type TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
-import type { Statement } from '../../src/engine/tree.js';
-import { walk } from '../../src/engine/walk.js';
-import { fixedText, type Invoke, type ToolkitTree } from './nodes.js';
-import { listed, type ToolkitOptions } from './options.js';
+import type { IncludeReference } from '../../../src/core/driver.js';
+import { type TemplateError, TemplateSyntaxError } from '../../../src/core/errors.js';
+import type { Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { fixedText, type Invoke, type ToolkitTree } from '../parser/nodes.js';
+import { listed, type ToolkitOptions } from '../options/schema.js';
 
 export type TreeReader = (name: string) => ToolkitTree | undefined;
 

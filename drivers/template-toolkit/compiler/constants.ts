@@ -1,7 +1,7 @@
-import { type Path, stepsOf } from './nodes.js';
-import type { Setup } from './render/setup.js';
-import { Data, dot } from './runtime/dot.js';
-import { textOf } from './runtime/values.js';
+import { type Path, stepsOf } from '../parser/nodes.js';
+import type { Setup } from '../runtime/render/setup.js';
+import { Data, dot } from '../runtime/values/dot.js';
+import { textOf } from '../runtime/values/values.js';
 
 /** As in Perl, only text is a constant. Any other path into the namespace is a variable. */
 export function constantAt(path: Path, { options, methods }: Setup): string | undefined {

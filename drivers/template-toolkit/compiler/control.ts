@@ -1,13 +1,13 @@
-import type { Generator } from '../../../src/engine/compiler/generator.js';
-import type { RuntimeFunction } from '../../../src/engine/dialect.js';
-import type { Flow, Switch, Throw, Try, Unsupported } from '../nodes.js';
+import type { Generator } from '../../../src/compiler/generator/generator.js';
+import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import type { Flow, Switch, Throw, Try, Unsupported } from '../parser/nodes.js';
 import {
   enterCatch,
   ROUNDS_PER_ERROR,
   raise,
   thrownError,
   withOutput,
-} from '../render/failures.js';
+} from '../runtime/render/failures.js';
 import type { Unit } from './unit.js';
 
 export function emitSwitch(node: Switch, code: Generator, unit: Unit): void {

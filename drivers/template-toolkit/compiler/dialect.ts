@@ -1,6 +1,6 @@
-import type { Dialect } from '../../../src/engine/dialect.js';
-import { htmlOf } from '../runtime/markup.js';
-import { textOf } from '../runtime/values.js';
+import type { Dialect } from '../../../src/compiler/dialect.js';
+import { htmlOf } from '../runtime/values/markup.js';
+import { textOf } from '../runtime/values/values.js';
 import { emitFlow, emitSwitch, emitThrow, emitTry, emitUnsupported } from './control.js';
 import { emitWhile, foreachRules } from './loops.js';
 import { filterEmitters, outputEmitters } from './output.js';

@@ -1,9 +1,9 @@
-import type { Generator } from '../../../src/engine/compiler/generator.js';
-import { emitSizeCheck } from '../../../src/engine/compiler/loops.js';
-import type { LoopRules } from '../../../src/engine/dialect.js';
-import type { Loop } from '../../../src/engine/tree.js';
-import type { While } from '../nodes.js';
-import { raise } from '../render/failures.js';
+import type { Generator } from '../../../src/compiler/generator/generator.js';
+import { emitSizeCheck } from '../../../src/compiler/generator/loops.js';
+import type { LoopRules } from '../../../src/compiler/dialect.js';
+import type { Loop } from '../../../src/compiler/tree.js';
+import type { While } from '../parser/nodes.js';
+import { raise } from '../runtime/render/failures.js';
 import type { Unit } from './unit.js';
 
 const MOST_ROUNDS = 998;

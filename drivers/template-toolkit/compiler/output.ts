@@ -1,12 +1,12 @@
-import type { Generator } from '../../../src/engine/compiler/generator.js';
-import type { ExpressionEmitters, StatementEmitters } from '../../../src/engine/dialect.js';
-import { escapeHtml } from '../../../src/engine/runtime/escape.js';
-import type { Expression } from '../../../src/engine/tree.js';
-import { type Filtered, fixedText } from '../nodes.js';
-import { raise } from '../render/failures.js';
-import { assignPath } from '../render/paths.js';
-import { htmlOf, Quoted } from '../runtime/markup.js';
-import { textOf } from '../runtime/values.js';
+import type { Generator } from '../../../src/compiler/generator/generator.js';
+import type { ExpressionEmitters, StatementEmitters } from '../../../src/compiler/dialect.js';
+import { escapeHtml } from '../../../src/perl/escape.js';
+import type { Expression } from '../../../src/compiler/tree.js';
+import { type Filtered, fixedText } from '../parser/nodes.js';
+import { raise } from '../runtime/render/failures.js';
+import { assignPath } from '../runtime/render/paths.js';
+import { htmlOf, Quoted } from '../runtime/values/markup.js';
+import { textOf } from '../runtime/values/values.js';
 import type { Unit } from './unit.js';
 import { stepsCode } from './variables.js';
 

@@ -1,8 +1,8 @@
-import { listOf } from '../../../src/engine/compiler/expressions.js';
-import type { Generator } from '../../../src/engine/compiler/generator.js';
-import { emitSizeCheck } from '../../../src/engine/compiler/loops.js';
-import type { Block, Invoke, Macro } from '../nodes.js';
-import { leaveBlock } from '../render/failures.js';
+import { listOf } from '../../../src/compiler/generator/expressions.js';
+import type { Generator } from '../../../src/compiler/generator/generator.js';
+import { emitSizeCheck } from '../../../src/compiler/generator/loops.js';
+import type { Block, Invoke, Macro } from '../parser/nodes.js';
+import { leaveBlock } from '../runtime/render/failures.js';
 import type { Unit } from './unit.js';
 import { hashCode } from './values.js';
 

@@ -1,6 +1,6 @@
-import type { Generator } from '../../../src/engine/compiler/generator.js';
-import type { Statement } from '../../../src/engine/tree.js';
-import type { Body, Setup, Trust } from '../render/setup.js';
+import type { Generator } from '../../../src/compiler/generator/generator.js';
+import type { Statement } from '../../../src/compiler/tree.js';
+import type { Body, Setup, Trust } from '../runtime/render/setup.js';
 
 /** What NEXT and LAST can leave. They take the innermost loop if there is one. */
 interface Exit {

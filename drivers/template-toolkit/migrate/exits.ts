@@ -1,5 +1,5 @@
-import type { If, Name, Position, Statement } from '../../../src/engine/tree.js';
-import { type Flow, literal, type Switch, type While } from '../nodes.js';
+import type { If, Name, Position, Statement } from '../../../src/compiler/tree.js';
+import { type Flow, literal, type Switch, type While } from '../parser/nodes.js';
 
 // No target can leave a loop or a file early, so what an exit would skip goes under a condition.
 

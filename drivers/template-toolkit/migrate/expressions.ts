@@ -1,8 +1,8 @@
-import * as build from '../../../src/engine/portable/build.js';
-import { type Helper, NoEquivalent, type Value } from '../../../src/engine/portable/form.js';
-import type { Expression, Hash, Logical, Operation } from '../../../src/engine/tree.js';
-import { walk } from '../../../src/engine/walk.js';
-import { fixedText, type Plugin } from '../nodes.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import { type Helper, NoEquivalent, type Value } from '../../../src/migrate/portable/form.js';
+import type { Expression, Hash, Logical, Operation } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { fixedText, type Plugin } from '../parser/nodes.js';
 import { helpers, OPERATORS } from './helpers.js';
 import { VariableLowering } from './variables.js';
 

@@ -1,16 +1,16 @@
 import { SafeHtml } from '../../../src/core/safe.js';
-import type { RuntimeFunction } from '../../../src/engine/dialect.js';
-import * as build from '../../../src/engine/portable/build.js';
+import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Helper,
   NoEquivalent,
   type Step,
   type Value,
-} from '../../../src/engine/portable/form.js';
-import type { Expression, Position, Print } from '../../../src/engine/tree.js';
-import { walk } from '../../../src/engine/walk.js';
-import { type Filtered, fixedText } from '../nodes.js';
-import { hasMarkup } from '../runtime/markup.js';
+} from '../../../src/migrate/portable/form.js';
+import type { Expression, Position, Print } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { type Filtered, fixedText } from '../parser/nodes.js';
+import { hasMarkup } from '../runtime/values/markup.js';
 import { ExpressionLowering, isHarmless } from './expressions.js';
 import { FILTERS, helpers, type StandardFilter } from './helpers.js';
 import { expectsMarkup } from './scope.js';

@@ -1,13 +1,13 @@
-import type { RuntimeFunction } from '../../../src/engine/dialect.js';
-import { helperFrom } from '../../../src/engine/portable/build.js';
-import type { Helper } from '../../../src/engine/portable/form.js';
-import * as lists from '../../../src/engine/runtime/lists.js';
-import * as custom from '../filters/custom.js';
-import * as format from '../plugins/format.js';
-import * as math from '../plugins/math.js';
-import * as url from '../plugins/url.js';
-import * as operators from '../runtime/operators.js';
-import * as ranges from '../runtime/ranges.js';
+import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import { helperFrom } from '../../../src/migrate/portable/build.js';
+import type { Helper } from '../../../src/migrate/portable/form.js';
+import * as lists from '../../../src/compiler/runtime/lists.js';
+import * as custom from '../runtime/filters/custom.js';
+import * as format from '../runtime/plugins/format.js';
+import * as math from '../runtime/plugins/math.js';
+import * as url from '../runtime/plugins/url.js';
+import * as operators from '../runtime/values/operators.js';
+import * as ranges from '../runtime/values/ranges.js';
 import * as filters from './copied/filters.js';
 import * as lookup from './copied/lookup.js';
 import * as methods from './copied/methods.js';
@@ -56,13 +56,13 @@ const methodHelpers = helpersOf('./copied/methods.js', methods, {
 });
 
 export const helpers = {
-  ...helpersOf('../../../src/engine/runtime/lists.js', lists),
-  ...helpersOf('../filters/custom.js', custom),
-  ...helpersOf('../plugins/format.js', format),
-  ...helpersOf('../plugins/math.js', math),
-  ...helpersOf('../plugins/url.js', url),
-  ...helpersOf('../runtime/ranges.js', ranges),
-  ...helpersOf('../runtime/operators.js', operators, {
+  ...helpersOf('../../../src/compiler/runtime/lists.js', lists),
+  ...helpersOf('../runtime/filters/custom.js', custom),
+  ...helpersOf('../runtime/plugins/format.js', format),
+  ...helpersOf('../runtime/plugins/math.js', math),
+  ...helpersOf('../runtime/plugins/url.js', url),
+  ...helpersOf('../runtime/values/ranges.js', ranges),
+  ...helpersOf('../runtime/values/operators.js', operators, {
     less: 'test',
     atMost: 'test',
     greater: 'test',

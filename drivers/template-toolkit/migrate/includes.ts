@@ -1,7 +1,7 @@
-import * as build from '../../../src/engine/portable/build.js';
-import { NoEquivalent, type Step } from '../../../src/engine/portable/form.js';
-import type { Position } from '../../../src/engine/tree.js';
-import type { Block, ToolkitTree } from '../nodes.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import { NoEquivalent, type Step } from '../../../src/migrate/portable/form.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import type { Block, ToolkitTree } from '../parser/nodes.js';
 import { countCalls, type Includable, isWorthAFile, type SharedPart } from './parts.js';
 import type { Summary } from './pass.js';
 import { type Arguments, RoutineLowering } from './routines.js';

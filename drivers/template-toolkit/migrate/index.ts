@@ -4,11 +4,11 @@ import {
   NoEquivalent,
   type PortableDialect,
   type Step,
-} from '../../../src/engine/portable/form.js';
-import type { Expression, Position, Statement } from '../../../src/engine/tree.js';
-import { walk } from '../../../src/engine/walk.js';
+} from '../../../src/migrate/portable/form.js';
+import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
 import type TemplateToolkitDriver from '../driver.js';
-import type { ToolkitTree } from '../nodes.js';
+import type { ToolkitTree } from '../parser/nodes.js';
 import { ToolkitLowering } from './lowering.js';
 import { type Includable, SharedPart, type Surroundings } from './parts.js';
 import { type Files, Pass, type Summary } from './pass.js';

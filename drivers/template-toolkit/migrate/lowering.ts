@@ -1,11 +1,11 @@
 import type { Source } from '../../../src/core/source.js';
-import * as build from '../../../src/engine/portable/build.js';
-import { NoEquivalent, type Step } from '../../../src/engine/portable/form.js';
-import { stepsOrManual } from '../../../src/engine/portable/lowering.js';
-import type { Position, Statement } from '../../../src/engine/tree.js';
-import { type Block, fixedText, type Invoke, type Macro, type Try } from '../nodes.js';
-import { listed } from '../options.js';
-import { optionNeededBy } from '../render/lookup.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import { NoEquivalent, type Step } from '../../../src/migrate/portable/form.js';
+import { stepsOrManual } from '../../../src/migrate/portable/lowering.js';
+import type { Position, Statement } from '../../../src/compiler/tree.js';
+import { type Block, fixedText, type Invoke, type Macro, type Try } from '../parser/nodes.js';
+import { listed } from '../options/schema.js';
+import { optionNeededBy } from '../runtime/render/lookup.js';
 import { mayFail, onlyIncludes } from './attempts.js';
 import { withoutExits } from './exits.js';
 import { isHarmless } from './expressions.js';

@@ -1,8 +1,8 @@
 import type { Source } from '../../../src/core/source.js';
-import { PART_REPORT, type Part } from '../../../src/engine/portable/form.js';
-import type { Expression, Hash, Position, Statement } from '../../../src/engine/tree.js';
-import { walk } from '../../../src/engine/walk.js';
-import { type Block, fixedText, literal, type Macro, type ToolkitTree } from '../nodes.js';
+import { PART_REPORT, type Part } from '../../../src/migrate/portable/form.js';
+import type { Expression, Hash, Position, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { type Block, fixedText, literal, type Macro, type ToolkitTree } from '../parser/nodes.js';
 import type { Pass, Summary } from './pass.js';
 
 // A block or a file that would be copied to many places becomes a part: a file that they include.

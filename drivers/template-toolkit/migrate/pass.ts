@@ -4,11 +4,11 @@ import type {
   MacroStep,
   PortableTemplate,
   Step,
-} from '../../../src/engine/portable/form.js';
-import type { Position, Statement } from '../../../src/engine/tree.js';
+} from '../../../src/migrate/portable/form.js';
+import type { Position, Statement } from '../../../src/compiler/tree.js';
 import type TemplateToolkitDriver from '../driver.js';
-import type { Block, Macro, ToolkitTree } from '../nodes.js';
-import type { ToolkitOptions } from '../options.js';
+import type { Block, Macro, ToolkitTree } from '../parser/nodes.js';
+import type { ToolkitOptions } from '../options/schema.js';
 import type { Includable, SharedPart, Surroundings } from './parts.js';
 import type { Scope } from './scope.js';
 

@@ -1,8 +1,8 @@
-import * as build from '../../../src/engine/portable/build.js';
-import { NoEquivalent, type Step, type Value } from '../../../src/engine/portable/form.js';
-import type { Expression, Position, Print } from '../../../src/engine/tree.js';
-import { walk } from '../../../src/engine/walk.js';
-import { type Block, fixedText, type Macro, type ToolkitTree } from '../nodes.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import { NoEquivalent, type Step, type Value } from '../../../src/migrate/portable/form.js';
+import type { Expression, Position, Print } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { type Block, fixedText, type Macro, type ToolkitTree } from '../parser/nodes.js';
 import { withoutExits } from './exits.js';
 import { helpers } from './helpers.js';
 import { LoopLowering } from './loops.js';

@@ -1,4 +1,4 @@
-import type { Value } from '../../../src/engine/portable/form.js';
+import type { Value } from '../../../src/migrate/portable/form.js';
 
 // Values for the proof to try, where it could not tell from a helper what kind of data it needs.
 

@@ -1,13 +1,13 @@
-import * as build from '../../../src/engine/portable/build.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Case,
   NoEquivalent,
   type Step,
   type Value,
-} from '../../../src/engine/portable/form.js';
-import type { Expression, If, Position, Statement } from '../../../src/engine/tree.js';
-import { fixedText, type SetPath, type Switch, stepsOf } from '../nodes.js';
-import { isPrivate } from '../runtime/dot.js';
+} from '../../../src/migrate/portable/form.js';
+import type { Expression, If, Position, Statement } from '../../../src/compiler/tree.js';
+import { fixedText, type SetPath, type Switch, stepsOf } from '../parser/nodes.js';
+import { isPrivate } from '../runtime/values/dot.js';
 import { isFlag } from './exits.js';
 import { isHarmless } from './expressions.js';
 import { FilterLowering } from './filters.js';

@@ -1,14 +1,14 @@
-import * as build from '../../../src/engine/portable/build.js';
+import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Binding,
   type Helper,
   NoEquivalent,
   type Value,
-} from '../../../src/engine/portable/form.js';
-import { Lowering } from '../../../src/engine/portable/lowering.js';
-import type { Expression, Member, Position } from '../../../src/engine/tree.js';
-import { fixedText, type Indirect, isPath, stepsOf } from '../nodes.js';
-import { isPrivate } from '../runtime/dot.js';
+} from '../../../src/migrate/portable/form.js';
+import { Lowering } from '../../../src/migrate/portable/lowering.js';
+import type { Expression, Member, Position } from '../../../src/compiler/tree.js';
+import { fixedText, type Indirect, isPath, stepsOf } from '../parser/nodes.js';
+import { isPrivate } from '../runtime/values/dot.js';
 import { helpers, methodHelper } from './helpers.js';
 import type { Pass } from './pass.js';
 import { hashSamples, methodSamples } from './samples.js';

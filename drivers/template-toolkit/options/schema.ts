@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { callable, flag, functionsByName, isRecord, oneOrMany } from '../../config/values.js';
-import { perlRegex } from '../../src/engine/runtime/perl-regex.js';
-import { TAG_STYLES } from './parser/tag-styles.js';
+import { callable, flag, functionsByName, isRecord, oneOrMany } from '../../../config/values.js';
+import { perlRegex } from '../../../src/perl/patterns.js';
+import { TAG_STYLES } from './tag-styles.js';
 
 const CHOMP_FLAGS = ['+', '-', '=', '~'] as const;
 

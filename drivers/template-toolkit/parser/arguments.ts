@@ -1,5 +1,5 @@
-import type { Expression, Hash } from '../../../src/engine/tree.js';
-import { literal, type Path } from '../nodes.js';
+import type { Expression, Hash } from '../../../src/compiler/tree.js';
+import { literal, type Path } from './nodes.js';
 import { parseExpression, parseTargetOrExpression } from './expressions.js';
 import type { Parser } from './parser.js';
 import { parseKey, parseVariable } from './paths.js';

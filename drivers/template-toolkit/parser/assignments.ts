@@ -1,5 +1,5 @@
-import type { Expression, Statement } from '../../../src/engine/tree.js';
-import { literal, type Path } from '../nodes.js';
+import type { Expression, Statement } from '../../../src/compiler/tree.js';
+import { literal, type Path } from './nodes.js';
 import { printOf } from './directives.js';
 import { parseExpression, parseTargetOrExpression } from './expressions.js';
 import type { Parser } from './parser.js';

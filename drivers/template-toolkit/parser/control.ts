@@ -1,5 +1,5 @@
-import type { Branch, Expression, Loop, Position, Statement } from '../../../src/engine/tree.js';
-import type { Case, Catch } from '../nodes.js';
+import type { Branch, Expression, Loop, Position, Statement } from '../../../src/compiler/tree.js';
+import type { Case, Catch } from './nodes.js';
 import { parseArguments, parseFileName } from './arguments.js';
 import type { DirectiveParser } from './directives.js';
 import { parseExpression } from './expressions.js';

@@ -1,6 +1,6 @@
 import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import type { Position, Statement } from '../../../src/engine/tree.js';
-import { type Block, fixedText } from '../nodes.js';
+import type { Position, Statement } from '../../../src/compiler/tree.js';
+import { type Block, fixedText } from './nodes.js';
 import { parseAliased, parseFileName, withNamedLast } from './arguments.js';
 import { assignmentOf } from './assignments.js';
 import { parseUnsupported } from './control.js';

@@ -1,5 +1,5 @@
-import type { Expression, Position, Print, Statement } from '../../../src/engine/tree.js';
-import { type Filtered, type Flow, type Invoke, literal } from '../nodes.js';
+import type { Expression, Position, Print, Statement } from '../../../src/compiler/tree.js';
+import { type Filtered, type Flow, type Invoke, literal } from './nodes.js';
 import { parseAliased, parseNamesAndArguments, withNamedLast } from './arguments.js';
 import { parseAssignments, parseTarget } from './assignments.js';
 import { parseExpression } from './expressions.js';

@@ -1,5 +1,5 @@
-import type { Expression } from '../../../src/engine/tree.js';
-import { literal, type Path } from '../nodes.js';
+import type { Expression } from '../../../src/compiler/tree.js';
+import { literal, type Path } from './nodes.js';
 import type { Parser } from './parser.js';
 import { parsePath, readOf, startsPath, variableNamed } from './paths.js';
 import { groupOperands, hasChain, isOperator, type Operand } from './precedence.js';

@@ -1,5 +1,5 @@
-import { matchAt } from '../../../src/engine/match-at.js';
-import type { ToolkitOptions } from '../options.js';
+import { matchAt } from '../../../src/compiler/match-at.js';
+import type { ToolkitOptions } from '../options/schema.js';
 import { splitAtTags } from './tags.js';
 import { type Token, TYPES_BEFORE_NAMES, TYPES_BY_SPELLING } from './tokens.js';
 

@@ -8,7 +8,7 @@ import type {
   Position,
   Statement,
   Tree,
-} from '../../src/engine/tree.js';
+} from '../../../src/compiler/tree.js';
 
 /** `$name` or `${ 'name' }` at the start of a path: the variable that a value names. */
 export interface Indirect extends Node<'indirect'> {
@@ -123,7 +123,7 @@ export interface ToolkitTree extends Tree {
   readonly meta: ReadonlyMap<string, string>;
 }
 
-declare module '../../src/engine/tree.js' {
+declare module '../../../src/compiler/tree.js' {
   interface StatementKinds {
     setPath: SetPath;
     invoke: Invoke;

@@ -1,5 +1,5 @@
-import type { Expression, Position } from '../../../src/engine/tree.js';
-import { fixedText, literal, type Path } from '../nodes.js';
+import type { Expression, Position } from '../../../src/compiler/tree.js';
+import { fixedText, literal, type Path } from './nodes.js';
 import { parseArguments, withNamedLast } from './arguments.js';
 import type { Parser } from './parser.js';
 import { numberOf, parseScalar } from './terms.js';

@@ -1,4 +1,4 @@
-import type { Expression } from '../../../src/engine/tree.js';
+import type { Expression } from '../../../src/compiler/tree.js';
 
 /** One term of an expression, with the operator and the NOTs before it. */
 export interface Operand {

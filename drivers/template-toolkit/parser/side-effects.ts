@@ -1,4 +1,4 @@
-import type { Statement } from '../../../src/engine/tree.js';
+import type { Statement } from '../../../src/compiler/tree.js';
 import { parseCondition, parseLoopHead } from './control.js';
 import { parseFilterHead, parseInvokeHead, printOf } from './directives.js';
 import { parseExpression } from './expressions.js';

@@ -1,6 +1,6 @@
 import type { Source } from '../../../src/core/source.js';
-import type { Position, Statement } from '../../../src/engine/tree.js';
-import type { ToolkitTree } from '../nodes.js';
+import type { Position, Statement } from '../../../src/compiler/tree.js';
+import type { ToolkitTree } from './nodes.js';
 import { parseAssignments, parseBareAssignment } from './assignments.js';
 import { COMPOUND_DIRECTIVES } from './control.js';
 import { DEFINITIONS } from './definitions.js';

@@ -1,6 +1,6 @@
-import { matchAt } from '../../../src/engine/match-at.js';
-import { perlRegex } from '../../../src/engine/runtime/perl-regex.js';
-import type { TagStyle } from './tag-styles.js';
+import { matchAt } from '../../../src/compiler/match-at.js';
+import { perlRegex } from '../../../src/perl/patterns.js';
+import type { TagStyle } from '../options/tag-styles.js';
 
 export interface Span {
   readonly start: number;

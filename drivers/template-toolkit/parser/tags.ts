@@ -1,7 +1,7 @@
-import type { ToolkitOptions } from '../options.js';
-import { isSpace, trimEnd, trimStart } from '../runtime/whitespace.js';
+import type { ToolkitOptions } from '../options/schema.js';
+import { isSpace, trimEnd, trimStart } from '../runtime/values/whitespace.js';
 import { TagFinder } from './tag-finder.js';
-import { styleNamed, TAG_STYLES, USUAL_TAGS } from './tag-styles.js';
+import { styleNamed, TAG_STYLES, USUAL_TAGS } from '../options/tag-styles.js';
 
 /** A piece of a template, after chomping. */
 export interface Piece {

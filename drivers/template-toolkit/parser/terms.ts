@@ -1,7 +1,7 @@
 import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import { toPerlNumber } from '../../../src/engine/runtime/values.js';
-import type { Expression, Hash, Position } from '../../../src/engine/tree.js';
-import { literal } from '../nodes.js';
+import { toPerlNumber } from '../../../src/perl/values.js';
+import type { Expression, Hash, Position } from '../../../src/compiler/tree.js';
+import { literal } from './nodes.js';
 import { parseExpression } from './expressions.js';
 import type { Parser } from './parser.js';
 import { parseKey, parsePath, parseVariable, startsPath } from './paths.js';

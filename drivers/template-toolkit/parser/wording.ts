@@ -1,6 +1,6 @@
 import type { TemplateError } from '../../../src/core/errors.js';
 import { lineAndColumn } from '../../../src/core/source.js';
-import type { ToolkitOptions } from '../options.js';
+import type { ToolkitOptions } from '../options/schema.js';
 import { type Piece, splitAtTags } from './tags.js';
 
 const wordings = new WeakMap<TemplateError, () => string>();

@@ -1,13 +1,13 @@
 // What the dialects have in common that have flat names, and no syntax for expressions.
-import { TemplateSyntaxError } from '../core/errors.js';
-import type { Dialect } from './dialect.js';
-import { fixedText, type Part, trimParts } from './runtime/call-text.js';
-import { joinText } from './runtime/flat-params.js';
-import { perlPrinters } from './runtime/printers.js';
-import { isTrue } from './runtime/values.js';
-import type { Embed, Expression, Literal, LiteralValue, Node, Position } from './tree.js';
+import { TemplateSyntaxError } from '../../core/errors.js';
+import type { Dialect } from '../dialect.js';
+import { fixedText, type Part, trimParts } from './call-text.js';
+import { joinText } from './params.js';
+import { perlPrinters } from '../../perl/printers.js';
+import { isTrue } from '../../perl/values.js';
+import type { Embed, Expression, Literal, LiteralValue, Node, Position } from '../tree.js';
 
-declare module './tree.js' {
+declare module '../tree.js' {
   interface ExpressionKinds {
     /** The params as one object, for names that are not known before rendering. */
     allParams: Node<'allParams'>;

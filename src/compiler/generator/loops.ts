@@ -1,4 +1,4 @@
-import { assignParams, setParam } from '../../core/params.js';
+import { assignParams, setParam } from '../../core/render/params.js';
 import { itemsOf } from '../runtime/lists.js';
 import type { Generator, LoopFrame } from './generator.js';
 import type { SeamedLoop } from './merge-texts.js';

@@ -1,5 +1,5 @@
 import { TemplateSyntaxError } from '../../core/errors.js';
-import { setParam } from '../../core/params.js';
+import { setParam } from '../../core/render/params.js';
 import type { StatementEmitters } from '../dialect.js';
 import type { Assign, Include, Print } from '../tree.js';
 import { emitIf } from './conditions.js';

@@ -1,6 +1,6 @@
 import { RenderError } from '../../core/errors.js';
-import { type Params, setParam } from '../../core/params.js';
-import { toText } from './values.js';
+import { type Params, setParam } from '../../core/render/params.js';
+import { toText } from '../../perl/values.js';
 
 const NO_ITEMS: readonly unknown[] = [];
 

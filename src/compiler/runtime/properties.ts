@@ -1,4 +1,4 @@
-import { toText } from './values.js';
+import { toText } from '../../perl/values.js';
 
 /** Whether `object[key]` can give nothing of JavaScript's own, for a plain object or an instance. */
 export function isSafeToReadDirectly(key: string): boolean {

@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
-import type { Limits } from '../../config/limits.js';
-import { limitError } from './failures.js';
+import type { Limits } from '../../../config/limits.js';
+import { limitError } from '../../core/failures.js';
 
 /** A loop may append this much before its output is looked at again. */
 const STRIDE = 1_000_000;

@@ -1,6 +1,6 @@
-import { type TemplateError, TemplateNotFoundError } from './errors.js';
-import { asTemplateError } from './failures.js';
-import type { Request } from './loader.js';
+import { type TemplateError, TemplateNotFoundError } from '../errors.js';
+import { asTemplateError } from '../failures.js';
+import type { Request } from '../active-config.js';
 
 /** Compiles a template without rendering it, and gives its syntax error and missing includes. */
 export function checkTemplate({ options, profile, includePaths, text }: Request): TemplateError[] {

@@ -1,11 +1,11 @@
 import { BoundedCache } from './bounded-cache.js';
-import type { CompileContext } from './driver.js';
-import type { Dependency, Engine, Entry } from './engine.js';
-import { TemplateNotFoundError, TemplateSyntaxError } from './errors.js';
-import { asTemplateError } from './failures.js';
-import { Finder } from './finder.js';
-import type { Settings } from './settings.js';
-import { isSameSource, type Source } from './source.js';
+import type { CompileContext } from '../driver.js';
+import type { Dependency, Engine, Entry } from './driver-pool.js';
+import { TemplateNotFoundError, TemplateSyntaxError } from '../errors.js';
+import { asTemplateError } from '../failures.js';
+import { Finder } from '../lookup/template-finder.js';
+import type { Settings } from '../lookup/settings.js';
+import { isSameSource, type Source } from '../source.js';
 
 /** What a name in an include tag led to. */
 export interface Lookup {

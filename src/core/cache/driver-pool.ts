@@ -1,13 +1,13 @@
 import { BoundedCache } from './bounded-cache.js';
-import { checkEncoding } from './decode.js';
-import type { Compiled, Driver, HelperFunction, Included } from './driver.js';
-import { RenderError } from './errors.js';
-import { asTemplateError } from './failures.js';
+import { checkEncoding } from '../../node/decode.js';
+import type { Compiled, Driver, HelperFunction, Included } from '../driver.js';
+import { RenderError } from '../errors.js';
+import { asTemplateError } from '../failures.js';
 import { fingerprint } from './fingerprint.js';
-import { assertSettled } from './pending.js';
-import { SafeHtml } from './safe.js';
-import type { DriverSettings, Settings } from './settings.js';
-import type { Source } from './source.js';
+import { assertSettled } from '../render/pending.js';
+import { SafeHtml } from '../safe.js';
+import type { DriverSettings, Settings } from '../lookup/settings.js';
+import type { Source } from '../source.js';
 
 /** An include that was read while compiling, and what its name led to then. */
 export interface Dependency {

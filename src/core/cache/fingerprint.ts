@@ -1,4 +1,4 @@
-import { isPlainObject } from './params.js';
+import { isPlainObject } from '../render/params.js';
 
 const identities = new WeakMap<object, number>();
 let lastIdentity = 0;

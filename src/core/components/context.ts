@@ -1,7 +1,7 @@
-import { forwardAwaiting, runComponent, type Site, settingsAt } from './components.js';
-import { excuseRejections } from './params.js';
-import { Template } from './template.js';
-import type { ComponentContext, LoadOptions } from './types.js';
+import { forwardAwaiting, runComponent, type Site, settingsAt } from './handler.js';
+import { excuseRejections } from '../render/params.js';
+import { Template } from '../render/loaded-template.js';
+import type { ComponentContext, LoadOptions } from '../types.js';
 
 type FillArguments = [template?: string | object, params?: object];
 

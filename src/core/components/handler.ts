@@ -1,18 +1,18 @@
-import { didYouMean } from '../../config/spelling.js';
-import { type Caller, countAsUnfinished, runAs } from './caller.js';
-import { Context } from './component-context.js';
-import { type ChainStep, ComponentError, TemplateError } from './errors.js';
-import { asTemplateError, limitError, messageOf, needsAsync } from './failures.js';
-import { runHook } from './hooks.js';
-import { renderInside } from './output.js';
-import type { PageLoader } from './page.js';
-import { isPromise } from './params.js';
-import { holdsPending, joinParts, type Part, Pending, strayMarkerError } from './pending.js';
-import { SafeHtml } from './safe.js';
-import type { Settings } from './settings.js';
-import type { Place } from './source.js';
-import { Template } from './template.js';
-import type { ComponentResult } from './types.js';
+import { didYouMean } from '../../../config/spelling.js';
+import { type Caller, countAsUnfinished, runAs } from '../render/scope.js';
+import { Context } from './context.js';
+import { type ChainStep, ComponentError, TemplateError } from '../errors.js';
+import { asTemplateError, limitError, messageOf, needsAsync } from '../failures.js';
+import { runHook } from '../render/hooks.js';
+import { renderInside } from '../render/output.js';
+import type { PageLoader } from '../render/page.js';
+import { isPromise } from '../render/params.js';
+import { holdsPending, joinParts, type Part, Pending, strayMarkerError } from '../render/pending.js';
+import { SafeHtml } from '../safe.js';
+import type { Settings } from '../lookup/settings.js';
+import type { Place } from '../source.js';
+import { Template } from '../render/loaded-template.js';
+import type { ComponentResult } from '../types.js';
 
 /** Where a component is called from. */
 export interface Site {

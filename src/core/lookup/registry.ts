@@ -1,8 +1,8 @@
-import type { TypeAliases } from '../../config/parse.js';
-import { didYouMean } from '../../config/spelling.js';
-import { Driver, type DriverClass } from './driver.js';
-import { ConfigError } from './errors.js';
-import type { Config } from './types.js';
+import type { TypeAliases } from '../../../config/parse.js';
+import { didYouMean } from '../../../config/spelling.js';
+import { Driver, type DriverClass } from '../driver.js';
+import { ConfigError } from '../errors.js';
+import type { Config } from '../types.js';
 
 /** The drivers that an entry point brings along, each loaded when it is first named. */
 export interface BuiltInDrivers {

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
-import { type SplitOptions, splitOptions } from '../../config/driver-options.js';
-import { DEFAULT_LIMITS, type Limits } from '../../config/limits.js';
-import type { ParsedConfig } from '../../config/schema.js';
-import { checkEncoding } from './decode.js';
-import type { DriverClass } from './driver.js';
+import { type SplitOptions, splitOptions } from '../../../config/driver-options.js';
+import { DEFAULT_LIMITS, type Limits } from '../../../config/limits.js';
+import type { ParsedConfig } from '../../../config/schema.js';
+import { checkEncoding } from '../../node/decode.js';
+import type { DriverClass } from '../driver.js';
 import { type BuiltInDrivers, Registry } from './registry.js';
-import type { Component, Config, Helper, Hooks, Sources } from './types.js';
+import type { Component, Config, Helper, Hooks, Sources } from '../types.js';
 
 export type HookLists = { [Name in keyof Hooks]: Hooks[Name][] };
 

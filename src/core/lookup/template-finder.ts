@@ -1,10 +1,10 @@
 import { dirname, extname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
-import { Disk, isInside, listFolder, statIfExists } from './disk.js';
-import type { Driver, IncludeRule } from './driver.js';
-import { REFUSED, TemplateError } from './errors.js';
-import { asTemplateError, limitError } from './failures.js';
+import { Disk, isInside, listFolder, statIfExists } from '../../node/disk.js';
+import type { Driver, IncludeRule } from '../driver.js';
+import { REFUSED, TemplateError } from '../errors.js';
+import { asTemplateError, limitError } from '../failures.js';
 import type { Settings } from './settings.js';
-import { type Source, withoutByteOrderMark } from './source.js';
+import { type Source, withoutByteOrderMark } from '../source.js';
 
 const LEAVES_FOLDER = /(?:^|[\\/])\.\.(?:[\\/]|$)|^(?:[a-z]:)?[\\/]/i;
 

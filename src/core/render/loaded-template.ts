@@ -1,9 +1,9 @@
-import { asTemplateError } from './failures.js';
+import { asTemplateError } from '../failures.js';
 import { renderInside } from './output.js';
 import { renderToPromise, renderToStream } from './output-async.js';
 import { associatedQuery, type LoadedPage, type Page } from './page.js';
 import { assignParams, type Params, setParam } from './params.js';
-import type { ParamsInput } from './types.js';
+import type { ParamsInput } from '../types.js';
 
 /** For the core alone: the page behind a template. */
 export let pageOf: (template: Template) => Page;

@@ -1,8 +1,8 @@
-import { outermostCaller } from './caller.js';
-import { RenderError } from './errors.js';
+import { outermostCaller } from './scope.js';
+import { RenderError } from '../errors.js';
 import { checkOutputSize, failureOfPage, renderAwaiting } from './output.js';
 import { joinParts, type Part, Pending } from './pending.js';
-import { pageOf, type Template } from './template.js';
+import { pageOf, type Template } from './loaded-template.js';
 
 function abortError(signal: AbortSignal): RenderError {
   return new RenderError('The render was aborted', { cause: signal.reason });

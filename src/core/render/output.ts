@@ -1,14 +1,14 @@
-import { type Caller, outermostCaller } from './caller.js';
-import { RenderError, type TemplateError } from './errors.js';
-import { asTemplateError, limitError, needsAsync } from './failures.js';
+import { type Caller, outermostCaller } from './scope.js';
+import { RenderError, type TemplateError } from '../errors.js';
+import { asTemplateError, limitError, needsAsync } from '../failures.js';
 import { postProcess, runHook } from './hooks.js';
 import type { Page } from './page.js';
 import { assignParams, excuseRejections, type Params, promisedNames, setParam } from './params.js';
 import { holdsPending, joinParts } from './pending.js';
-import { Run } from './run.js';
-import { safe } from './safe.js';
+import { Run } from './render.js';
+import { safe } from '../safe.js';
 import { validated, validatedAsync } from './schema.js';
-import { pageOf, type Template } from './template.js';
+import { pageOf, type Template } from './loaded-template.js';
 
 export function promisedParamError(page: Page, params: Params, name: string): RenderError {
   excuseRejections(params);

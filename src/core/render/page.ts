@@ -1,9 +1,9 @@
 import type { z } from 'zod';
-import type { Caller } from './caller.js';
-import type { Found } from './library.js';
+import type { Caller } from './scope.js';
+import type { Found } from '../library.js';
 import { type Params, queryOf } from './params.js';
-import type { Profile } from './profile.js';
-import type { LoadOptions } from './types.js';
+import type { Profile } from '../profile.js';
+import type { LoadOptions } from '../types.js';
 
 /** Loads pages for components. */
 export interface PageLoader {

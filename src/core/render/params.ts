@@ -1,4 +1,4 @@
-import { RenderError } from './errors.js';
+import { RenderError } from '../errors.js';
 
 export type Params = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
-import { ComponentError, RenderError } from './errors.js';
-import { SafeHtml } from './safe.js';
+import { ComponentError, RenderError } from '../errors.js';
+import { SafeHtml } from '../safe.js';
 
 /*
  * Engines render synchronously. Where a component is still running, its embed prints a marker,

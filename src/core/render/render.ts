@@ -1,15 +1,15 @@
-import { type Caller, outermostCaller } from './caller.js';
-import { runComponent } from './components.js';
-import type { Compiled, Included, RenderContext } from './driver.js';
-import { type ChainStep, TemplateNotFoundError } from './errors.js';
-import { asTemplateError, limitError } from './failures.js';
+import { type Caller, outermostCaller } from './scope.js';
+import { runComponent } from '../components/handler.js';
+import type { Compiled, Included, RenderContext } from '../driver.js';
+import { type ChainStep, TemplateNotFoundError } from '../errors.js';
+import { asTemplateError, limitError } from '../failures.js';
 import { associatedQuery, type Page } from './page.js';
 import { assignParams, isClassMember, type Params } from './params.js';
 import { assertSettled } from './pending.js';
-import { SafeHtml } from './safe.js';
-import type { Lookup } from './shelf.js';
-import type { Place, Source } from './source.js';
-import { Template } from './template.js';
+import { SafeHtml } from '../safe.js';
+import type { Lookup } from '../cache/compiled-cache.js';
+import type { Place, Source } from '../source.js';
+import { Template } from './loaded-template.js';
 
 const NO_STEPS: readonly ChainStep[] = [];
 let lastRound = 0;

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { RenderError } from './errors.js';
-import { asTemplateError, messageOf } from './failures.js';
+import { RenderError } from '../errors.js';
+import { asTemplateError, messageOf } from '../failures.js';
 import { associatedQuery, type Page } from './page.js';
 import { assignParams, type Params } from './params.js';
 

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Pending } from './pending.js';
-import type { Profile } from './profile.js';
-import type { LoadOptions } from './types.js';
+import type { Profile } from '../profile.js';
+import type { LoadOptions } from '../types.js';
 
 /** What a render or a component inherits from the render that it is part of. */
 export interface Caller {

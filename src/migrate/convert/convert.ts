@@ -1,16 +1,16 @@
-import { asTemplateError } from '../core/failures.js';
-import { manual } from '../engine/portable/build.js';
-import type { Step } from '../engine/portable/form.js';
-import { HelperSet } from './helpers-module/helper-set.js';
+import { asTemplateError } from '../../core/failures.js';
+import { manual } from '../portable/build.js';
+import type { Step } from '../portable/form.js';
+import { HelperSet } from '../write/helpers-module/helper-set.js';
 import { noteInlined, reboundFiles, withIncludesSettled } from './includes.js';
-import { settleResults, withHandovers } from './parts.js';
-import type { Project } from './project.js';
-import { isSampleFor, type Sample } from './samples.js';
-import { simplify } from './simplify.js';
-import { Spellings } from './spelling.js';
-import type { PrintJob, Target } from './targets/target.js';
-import { allValues, variableNames } from './traverse.js';
-import type { Unit } from './unit.js';
+import { settleResults, withHandovers } from '../portable/handovers.js';
+import type { Project } from '../read/project.js';
+import { isSampleFor, type Sample } from '../read/samples.js';
+import { simplify } from '../portable/simplify.js';
+import { Spellings } from '../portable/spelling.js';
+import type { PrintJob, Target } from '../targets/target.js';
+import { allValues, variableNames } from '../portable/traverse.js';
+import type { Unit } from '../read/unit.js';
 
 function settleNames(unit: Unit, own: readonly Sample[], others: Spellings): void {
   if (!unit.steps) return;

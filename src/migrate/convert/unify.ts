@@ -1,6 +1,6 @@
-import type { Entry, Step, Value } from '../engine/portable/form.js';
-import { allValues, operandsOf, partsOf, subvalues } from './traverse.js';
-import { bindingOf, keyOf, labelOf } from './value-key.js';
+import type { Entry, Step, Value } from '../portable/form.js';
+import { allValues, operandsOf, partsOf, subvalues } from '../portable/traverse.js';
+import { bindingOf, keyOf, labelOf } from '../portable/value-key.js';
 
 function declaredBy(step: Step): object[] {
   if (step.kind === 'each') return [step.item];

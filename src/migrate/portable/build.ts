@@ -1,6 +1,6 @@
-import type { RuntimeFunction } from '../dialect.js';
-import { isTrue } from '../runtime/values.js';
-import type { Position } from '../tree.js';
+import type { RuntimeFunction } from '../../compiler/dialect.js';
+import { isTrue } from '../../perl/values.js';
+import type { Position } from '../../compiler/tree.js';
 import type { AnyCase, Binding, Helper, HelperCall, LoopFact, Step, Value } from './form.js';
 import {
   asString,

@@ -1,6 +1,6 @@
 import { SafeHtml } from '../../core/safe.js';
-import { readProperty } from '../runtime/properties.js';
-import { isTrue, toText } from '../runtime/values.js';
+import { readProperty } from '../../compiler/runtime/properties.js';
+import { isTrue, toText } from '../../perl/values.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 

@@ -1,8 +1,8 @@
-import { call, helperFrom, literal, param } from '../engine/portable/build.js';
-import type { IncludeStep, Step, Value } from '../engine/portable/form.js';
-import { handBack, handover, takeBack } from './targets/functions.js';
+import { call, helperFrom, literal, param } from './build.js';
+import type { IncludeStep, Step, Value } from './form.js';
+import { handBack, handover, takeBack } from './target-functions.js';
 import { allSteps, allValues, mapStep } from './traverse.js';
-import type { Unit } from './unit.js';
+import type { Unit } from '../read/unit.js';
 
 // What an include assigns stays inside it, so a part hands its results back in a shared map.
 

@@ -1,5 +1,5 @@
-import { literal, not } from '../engine/portable/build.js';
-import type { Step, Value } from '../engine/portable/form.js';
+import { literal, not } from './build.js';
+import type { Step, Value } from './form.js';
 import { rewriteValues } from './traverse.js';
 
 function isBoolean(value: Value): boolean {

@@ -1,5 +1,5 @@
-import { isRecord } from '../../config/values.js';
-import type { Step, Value } from '../engine/portable/form.js';
+import { isRecord } from '../../../config/values.js';
+import type { Step, Value } from './form.js';
 import { mapOperands, mapStep } from './traverse.js';
 
 /** How the sample data spells its keys, for dialects in which a name matches in any case. */

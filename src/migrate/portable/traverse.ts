@@ -1,4 +1,4 @@
-import type { Step, Value } from '../engine/portable/form.js';
+import type { Step, Value } from './form.js';
 
 /** A copy of a value with `change` applied to each of its operands. */
 export function mapOperands(value: Value, change: (operand: Value) => Value): Value {

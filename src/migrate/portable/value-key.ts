@@ -1,5 +1,5 @@
-import { identityOf } from '../core/fingerprint.js';
-import type { Value } from '../engine/portable/form.js';
+import { identityOf } from '../../core/cache/fingerprint.js';
+import type { Value } from './form.js';
 import { operandsOf } from './traverse.js';
 
 /** What tells a value from others of its kind, apart from its operands and bindings. */

@@ -1,6 +1,6 @@
 import { isRecord } from '../../../config/values.js';
 import { asTemplateError } from '../../core/failures.js';
-import type { Params } from '../../core/params.js';
+import type { Params } from '../../core/render/params.js';
 
 export type Render = (data: Params) => string;
 

@@ -1,4 +1,4 @@
-import type { RuntimeFunction } from '../../engine/dialect.js';
+import type { RuntimeFunction } from '../../compiler/dialect.js';
 import type {
   Binding,
   EachStep,
@@ -7,8 +7,8 @@ import type {
   MacroStep,
   Step,
   Value,
-} from '../../engine/portable/form.js';
-import { allSteps, allValues, assignedBy, operandsOf, subvalues } from '../traverse.js';
+} from '../portable/form.js';
+import { allSteps, allValues, assignedBy, operandsOf, subvalues } from '../portable/traverse.js';
 import type { Decision, Outcome } from './decisions.js';
 
 /*

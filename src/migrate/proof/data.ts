@@ -1,5 +1,5 @@
 import { isRecord } from '../../../config/values.js';
-import { type Params, setParam } from '../../core/params.js';
+import { type Params, setParam } from '../../core/render/params.js';
 import { copyOf } from './compare.js';
 import { standIn } from './interpreter.js';
 import type { Random } from './random.js';

@@ -1,6 +1,6 @@
-import type { Step, Value } from '../../engine/portable/form.js';
-import type { Position } from '../../engine/tree.js';
-import { operandsOf, partsOf } from '../traverse.js';
+import type { Step, Value } from '../portable/form.js';
+import type { Position } from '../../compiler/tree.js';
+import { operandsOf, partsOf } from '../portable/traverse.js';
 
 /** One way that a decision can go. For a loop, true is that it has items. */
 export interface Outcome {

@@ -1,4 +1,4 @@
-import type { Params } from '../../core/params.js';
+import type { Params } from '../../core/render/params.js';
 import type { Source } from '../../core/source.js';
 import type {
   Binding,
@@ -7,8 +7,8 @@ import type {
   MacroStep,
   Step,
   Value,
-} from '../../engine/portable/form.js';
-import { readProperty } from '../../engine/runtime/properties.js';
+} from '../portable/form.js';
+import { readProperty } from '../../compiler/runtime/properties.js';
 
 export interface Round {
   index: number;

@@ -1,7 +1,7 @@
 import { isRecord } from '../../../config/values.js';
-import { type Params, setParam } from '../../core/params.js';
-import { readProperty } from '../../engine/runtime/properties.js';
-import { toText } from '../../engine/runtime/values.js';
+import { type Params, setParam } from '../../core/render/params.js';
+import { readProperty } from '../../compiler/runtime/properties.js';
+import { toText } from '../../perl/values.js';
 import { copyOf } from './compare.js';
 
 type AnyFunction = (...args: unknown[]) => unknown;

@@ -1,8 +1,8 @@
-import type { Params } from '../../core/params.js';
+import type { Params } from '../../core/render/params.js';
 import type { Source } from '../../core/source.js';
-import { commonHelpers } from '../../engine/portable/build.js';
-import type { Step } from '../../engine/portable/form.js';
-import type { Position } from '../../engine/tree.js';
+import { commonHelpers } from '../portable/build.js';
+import type { Step } from '../portable/form.js';
+import type { Position } from '../../compiler/tree.js';
 import { attempt, compare, type Result } from './compare.js';
 import type { Decision, Outcome } from './decisions.js';
 import { unreachability } from './reachability.js';

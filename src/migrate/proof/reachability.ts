@@ -1,6 +1,6 @@
-import type { Binding, HelperCall, Step, Value } from '../../engine/portable/form.js';
-import { allSteps, assignedBy, subvalues } from '../traverse.js';
-import { keyOf } from '../value-key.js';
+import type { Binding, HelperCall, Step, Value } from '../portable/form.js';
+import { allSteps, assignedBy, subvalues } from '../portable/traverse.js';
+import { keyOf } from '../portable/value-key.js';
 import { possibleOutcomes } from './constants.js';
 import type { Decision, Outcome } from './decisions.js';
 import { Interpreter, type Round, type StepsOf } from './interpreter.js';

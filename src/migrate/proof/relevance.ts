@@ -1,5 +1,5 @@
-import type { Step, Value } from '../../engine/portable/form.js';
-import { allSteps, allValues, partsOf, subvalues } from '../traverse.js';
+import type { Step, Value } from '../portable/form.js';
+import { allSteps, allValues, partsOf, subvalues } from '../portable/traverse.js';
 import type { StepsOf } from './interpreter.js';
 
 function readIn(values: readonly Value[]): unknown[] {

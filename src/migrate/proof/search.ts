@@ -1,6 +1,6 @@
-import type { Params } from '../../core/params.js';
-import type { Step } from '../../engine/portable/form.js';
-import { subvalues } from '../traverse.js';
+import type { Params } from '../../core/render/params.js';
+import type { Step } from '../portable/form.js';
+import { subvalues } from '../portable/traverse.js';
 import { compare, type Render } from './compare.js';
 import { DataMaker, ODD_VALUES } from './data.js';
 import { type Decision, decisionsOf, type Outcome } from './decisions.js';

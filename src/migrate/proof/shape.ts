@@ -6,8 +6,8 @@ import type {
   MacroStep,
   Step,
   Value,
-} from '../../engine/portable/form.js';
-import { operandsOf, partsOf } from '../traverse.js';
+} from '../portable/form.js';
+import { operandsOf, partsOf } from '../portable/traverse.js';
 import { ANY_KEY, Slot } from './slot.js';
 
 /** What is known of a value: the slots that it may be, and all that it is computed from. */

@@ -1,6 +1,6 @@
 import { isRecord } from '../../../config/values.js';
-import type { Params } from '../../core/params.js';
-import type { Step } from '../../engine/portable/form.js';
+import type { Params } from '../../core/render/params.js';
+import type { Step } from '../portable/form.js';
 import { copyOf } from './compare.js';
 import { type DataMaker, withNeighbours } from './data.js';
 import type { Decision, Outcome } from './decisions.js';

@@ -1,5 +1,5 @@
 import { isRecord } from '../../../config/values.js';
-import type { Params } from '../../core/params.js';
+import type { Params } from '../../core/render/params.js';
 import type {
   Binding,
   EachStep,
@@ -7,9 +7,9 @@ import type {
   IncludeStep,
   Step,
   Value,
-} from '../../engine/portable/form.js';
-import { toText } from '../../engine/runtime/values.js';
-import { allSteps, assignedBy } from '../traverse.js';
+} from '../portable/form.js';
+import { toText } from '../../perl/values.js';
+import { allSteps, assignedBy } from '../portable/traverse.js';
 import { Interpreter, type OnOutcome, type StepsOf } from './interpreter.js';
 import type { Place } from './places.js';
 import { joined, NOTHING, type Trace } from './trace.js';

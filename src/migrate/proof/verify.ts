@@ -1,18 +1,18 @@
-import { loadPortableDialect } from '../built-in.js';
-import { asTemplateError } from '../core/failures.js';
-import type { Params } from '../core/params.js';
-import type { Helper } from '../engine/portable/form.js';
-import { type Config, createTemplates, type Template, type Templates } from '../index.js';
-import type { HelperSet } from './helpers-module/helper-set.js';
-import { echoComponent } from './old-templates.js';
-import type { Project } from './project.js';
-import { attempt, copyOf, type Render } from './proof/compare.js';
-import { standIn } from './proof/interpreter.js';
-import { partSides } from './proof/part-sides.js';
-import { type Proof, prove } from './proof/prove.js';
-import type { Sides } from './proof/search.js';
-import { diff } from './report/diff.js';
-import type { Unit } from './unit.js';
+import { loadPortableDialect } from '../../built-in.js';
+import { asTemplateError } from '../../core/failures.js';
+import type { Params } from '../../core/render/params.js';
+import type { Helper } from '../portable/form.js';
+import { type Config, createTemplates, type Template, type Templates } from '../../index.js';
+import type { HelperSet } from '../write/helpers-module/helper-set.js';
+import { echoComponent } from '../read/old-templates.js';
+import type { Project } from '../read/project.js';
+import { attempt, copyOf, type Render } from './compare.js';
+import { standIn } from './interpreter.js';
+import { partSides } from './part-sides.js';
+import { type Proof, prove } from './prove.js';
+import type { Sides } from './search.js';
+import { diff } from '../report/diff.js';
+import type { Unit } from '../read/unit.js';
 
 const MOST_UNTAKEN_SHOWN = 10;
 

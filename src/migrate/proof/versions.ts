@@ -1,6 +1,6 @@
-import { field, param } from '../../engine/portable/build.js';
-import type { Step, Value } from '../../engine/portable/form.js';
-import { allSteps, allValues, assignedBy, mapOperands, partsOf, subvalues } from '../traverse.js';
+import { field, param } from '../portable/build.js';
+import type { Step, Value } from '../portable/form.js';
+import { allSteps, allValues, assignedBy, mapOperands, partsOf, subvalues } from '../portable/traverse.js';
 import type { StepsOf } from './interpreter.js';
 
 /*

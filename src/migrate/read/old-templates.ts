@@ -1,20 +1,20 @@
-import { mergeConfig } from '../../config/merge.js';
-import { parseConfig } from '../../config/parse.js';
-import type { ParsedConfig } from '../../config/schema.js';
-import { isRecord } from '../../config/values.js';
-import { builtInDrivers, loadPortableDialect, portableTypes } from '../built-in.js';
-import type { CompileContext, Compiled, Driver, DriverClass } from '../core/driver.js';
-import { TemplateError } from '../core/errors.js';
-import { readingConfig } from '../core/failures.js';
-import { type DriverSettings, resolveSettings } from '../core/settings.js';
-import type { Source } from '../core/source.js';
-import type { BranchObserver } from '../engine/compiler/generator.js';
-import type { Helper, Part, PortableTemplate } from '../engine/portable/form.js';
-import type { Tree } from '../engine/tree.js';
-import type { TreeDriver } from '../engine/tree-driver.js';
-import { type ComponentHandler, type Config, createTemplates, type Templates } from '../index.js';
-import { standIn } from './proof/interpreter.js';
-import type { SourceBranch } from './proof/prove.js';
+import { mergeConfig } from '../../../config/merge.js';
+import { parseConfig } from '../../../config/parse.js';
+import type { ParsedConfig } from '../../../config/schema.js';
+import { isRecord } from '../../../config/values.js';
+import { builtInDrivers, loadPortableDialect, portableTypes } from '../../built-in.js';
+import type { CompileContext, Compiled, Driver, DriverClass } from '../../core/driver.js';
+import { TemplateError } from '../../core/errors.js';
+import { readingConfig } from '../../core/failures.js';
+import { type DriverSettings, resolveSettings } from '../../core/lookup/settings.js';
+import type { Source } from '../../core/source.js';
+import type { BranchObserver } from '../../compiler/generator/generator.js';
+import type { Helper, Part, PortableTemplate } from '../portable/form.js';
+import type { Tree } from '../../compiler/tree.js';
+import type { TreeDriver } from '../../compiler/tree-driver.js';
+import { type ComponentHandler, type Config, createTemplates, type Templates } from '../../index.js';
+import { standIn } from '../proof/interpreter.js';
+import type { SourceBranch } from '../proof/prove.js';
 
 /** The proof runs no component of the application: it compares the calls. */
 export const echoComponent: ComponentHandler = ({ name }, args) => standIn(name)(...args);

@@ -1,18 +1,18 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import type { ParsedConfig } from '../../config/schema.js';
-import { loadPortableDialect, portableTypes } from '../built-in.js';
-import { readSource } from '../core/data-file.js';
-import { isInside, statIfExists } from '../core/disk.js';
-import { TemplateError } from '../core/errors.js';
-import { asTemplateError } from '../core/failures.js';
-import { filesBelow } from '../core/folders.js';
-import type { Source } from '../core/source.js';
-import type { Config } from '../core/types.js';
-import { TypeDetector } from '../detect-type.js';
-import type { IncludeStep, Part } from '../engine/portable/form.js';
+import type { ParsedConfig } from '../../../config/schema.js';
+import { loadPortableDialect, portableTypes } from '../../built-in.js';
+import { readSource } from '../../node/data-file.js';
+import { isInside, statIfExists } from '../../node/disk.js';
+import { TemplateError } from '../../core/errors.js';
+import { asTemplateError } from '../../core/failures.js';
+import { filesBelow } from '../../node/folders.js';
+import type { Source } from '../../core/source.js';
+import type { Config } from '../../core/types.js';
+import { TypeDetector } from './type-detector.js';
+import type { IncludeStep, Part } from '../portable/form.js';
 import { OldTemplates } from './old-templates.js';
-import { allSteps } from './traverse.js';
+import { allSteps } from '../portable/traverse.js';
 import { Unit } from './unit.js';
 
 /** Programs, manuals and backups, which may well quote a tag. */

@@ -1,8 +1,8 @@
-import { parseConfig } from '../config/parse.js';
-import { builtInDrivers } from './built-in.js';
-import { readingConfig } from './core/failures.js';
-import { resolveSettings } from './core/settings.js';
-import type { Config } from './core/types.js';
+import { parseConfig } from '../../../config/parse.js';
+import { builtInDrivers } from '../../built-in.js';
+import { readingConfig } from '../../core/failures.js';
+import { resolveSettings } from '../../core/lookup/settings.js';
+import type { Config } from '../../core/types.js';
 
 /** Tells a file's type for the commands: one of the config's that has its extension, else any. */
 export class TypeDetector {

@@ -1,10 +1,10 @@
 import { join, sep } from 'node:path';
-import { lineAndColumn, type Source } from '../core/source.js';
-import type { Part, Step } from '../engine/portable/form.js';
-import type { Position } from '../engine/tree.js';
+import { lineAndColumn, type Source } from '../../core/source.js';
+import type { Part, Step } from '../portable/form.js';
+import type { Position } from '../../compiler/tree.js';
 import type { OldTemplates } from './old-templates.js';
 import type { Sample } from './samples.js';
-import type { FileReport } from './types.js';
+import type { FileReport } from '../types.js';
 
 /** One template on its way through a migration. */
 export class Unit {

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { fallback, literal } from '../../engine/portable/build.js';
+import { fallback, literal } from '../portable/build.js';
 import type {
   Binding,
   EachStep,
@@ -9,8 +9,8 @@ import type {
   MacroStep,
   PrintStep,
   Step,
-} from '../../engine/portable/form.js';
-import { allSteps, allValues } from '../traverse.js';
+} from '../portable/form.js';
+import { allSteps, allValues } from '../portable/traverse.js';
 import { JavaScriptPrinter } from './javascript.js';
 import type { Piece } from './printer.js';
 import type { Target } from './target.js';

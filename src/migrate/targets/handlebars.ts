@@ -1,4 +1,4 @@
-import { call, literal } from '../../engine/portable/build.js';
+import { call, literal } from '../portable/build.js';
 import type {
   Binding,
   EachStep,
@@ -9,8 +9,8 @@ import type {
   PrintStep,
   Step,
   Value,
-} from '../../engine/portable/form.js';
-import { allSteps, allValues } from '../traverse.js';
+} from '../portable/form.js';
+import { allSteps, allValues } from '../portable/traverse.js';
 import { asHelperCall, targetHelpers } from './helpers.js';
 import { type Piece, Printer } from './printer.js';
 import type { Target } from './target.js';

@@ -1,6 +1,6 @@
-import { call, commonHelpers, helperFrom, literal } from '../../engine/portable/build.js';
-import { NoEquivalent, type Value } from '../../engine/portable/form.js';
-import { subvalues } from '../traverse.js';
+import { call, commonHelpers, helperFrom, literal } from '../portable/build.js';
+import { NoEquivalent, type Value } from '../portable/form.js';
+import { subvalues } from '../portable/traverse.js';
 import {
   allParams,
   and,
@@ -12,7 +12,7 @@ import {
   plusOne,
   rowsOf,
   withoutOptions,
-} from './functions.js';
+} from '../portable/target-functions.js';
 
 const { url } = import.meta;
 

@@ -8,9 +8,9 @@ import type {
   PrintStep,
   Step,
   Value,
-} from '../../engine/portable/form.js';
-import { capitalized, isIdentifier } from '../names.js';
-import { subvalues } from '../traverse.js';
+} from '../portable/form.js';
+import { capitalized, isIdentifier } from '../portable/names.js';
+import { subvalues } from '../portable/traverse.js';
 import { targetHelpers } from './helpers.js';
 import { JavaScriptPrinter } from './javascript.js';
 import type { Piece } from './printer.js';

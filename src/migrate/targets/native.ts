@@ -1,4 +1,4 @@
-import { commonHelpers, literal } from '../../engine/portable/build.js';
+import { commonHelpers, literal } from '../portable/build.js';
 import type {
   EachStep,
   IfStep,
@@ -7,9 +7,9 @@ import type {
   PrintStep,
   Step,
   Value,
-} from '../../engine/portable/form.js';
-import { isIdentifier } from '../names.js';
-import { operandsOf, partsOf } from '../traverse.js';
+} from '../portable/form.js';
+import { isIdentifier } from '../portable/names.js';
+import { operandsOf, partsOf } from '../portable/traverse.js';
 import { asHelperCall, targetHelpers } from './helpers.js';
 import { type Piece, Printer } from './printer.js';
 import type { Target } from './target.js';

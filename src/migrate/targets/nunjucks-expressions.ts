@@ -1,6 +1,6 @@
-import { call, literal } from '../../engine/portable/build.js';
-import type { Binding, HelperCall, LoopFact, Value } from '../../engine/portable/form.js';
-import { isIdentifier } from '../names.js';
+import { call, literal } from '../portable/build.js';
+import type { Binding, HelperCall, LoopFact, Value } from '../portable/form.js';
+import { isIdentifier } from '../portable/names.js';
 import { alternativesOf, targetHelpers } from './helpers.js';
 import { Printer } from './printer.js';
 

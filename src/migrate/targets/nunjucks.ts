@@ -6,8 +6,8 @@ import type {
   MacroStep,
   PrintStep,
   Step,
-} from '../../engine/portable/form.js';
-import { allSteps, allValues, variableNames } from '../traverse.js';
+} from '../portable/form.js';
+import { allSteps, allValues, variableNames } from '../portable/traverse.js';
 import { isVariable, KEYWORDS, NunjucksExpressions, quoted } from './nunjucks-expressions.js';
 import type { Piece } from './printer.js';
 import type { Target } from './target.js';

@@ -8,9 +8,9 @@ import {
   type PrintStep,
   type Step,
   type Value,
-} from '../../engine/portable/form.js';
-import { Names } from '../names.js';
-import { allSteps, subvalues } from '../traverse.js';
+} from '../portable/form.js';
+import { Names } from '../portable/names.js';
+import { allSteps, subvalues } from '../portable/traverse.js';
 import type { PrintJob } from './target.js';
 
 /** Text of the template, which still has to be protected, or a tag of the target. */

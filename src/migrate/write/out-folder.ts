@@ -1,9 +1,9 @@
 import { lstatSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isInside, statIfExists } from '../core/disk.js';
-import { TemplateError } from '../core/errors.js';
-import { filesBelow } from '../core/folders.js';
-import type { Project } from './project.js';
+import { isInside, statIfExists } from '../../node/disk.js';
+import { TemplateError } from '../../core/errors.js';
+import { filesBelow } from '../../node/folders.js';
+import type { Project } from '../read/project.js';
 
 const MOST_SHOWN = 5;
 

@@ -2,7 +2,7 @@ import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { createTemplates, TemplateNotFoundError } from 'anytemplate';
 import { describe, expect, test } from 'vitest';
-import { folderWith, viewsWith, writeFiles } from '../support/files.js';
+import { folderWith, viewsWith, writeFiles } from '../../support/files.js';
 
 describe('the cache', () => {
   test('compiles a template once, unless objectCaching is off', () => {

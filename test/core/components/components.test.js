@@ -1,6 +1,6 @@
 import { ComponentError, createTemplates } from 'anytemplate';
 import { describe, expect, test } from 'vitest';
-import { failureOf, viewsWith } from '../support/files.js';
+import { failureOf, viewsWith } from '../../support/files.js';
 
 const embed = (name) => ({ string: `{{ embed("${name}") }}` });
 const viewsOf = (config) => createTemplates({ type: 'nunjucks', ...config });

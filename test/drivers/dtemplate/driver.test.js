@@ -4,7 +4,7 @@ import DTemplate, { choose, encode, parse, select } from 'anytemplate/drivers/dt
 import { testDriverContract } from 'anytemplate/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 testDriverContract(test, {
   driver: 'dtemplate',

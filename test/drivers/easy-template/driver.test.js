@@ -3,7 +3,7 @@ import driver from 'anytemplate/drivers/easy-template';
 import { testDriverContract } from 'anytemplate/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 testDriverContract(test, {
   driver,

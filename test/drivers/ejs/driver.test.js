@@ -4,7 +4,7 @@ import { testDriverContract } from 'anytemplate/testing';
 import ejs from 'ejs';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { failureOf, viewsWith } from '../support/files.js';
+import { failureOf, viewsWith } from '../../support/files.js';
 
 testDriverContract(test, {
   driver: 'ejs',

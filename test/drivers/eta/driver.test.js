@@ -1,7 +1,7 @@
 import { createTemplates, safe } from 'anytemplate';
 import { Eta } from 'eta';
 import { describe, expect, test } from 'vitest';
-import { failureOf, folderWith } from '../support/files.js';
+import { failureOf, folderWith } from '../../support/files.js';
 
 const components = { card: (_, ...args) => `<card ${args}>`, slow: async () => '<late>' };
 

@@ -4,7 +4,7 @@ import driver, { FillIn, TextStructured } from 'anytemplate/drivers/fill-in';
 import { testDriverContract } from 'anytemplate/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { failureOf, viewsWith } from '../support/files.js';
+import { failureOf, viewsWith } from '../../support/files.js';
 
 testDriverContract(test, {
   driver: 'fill-in',

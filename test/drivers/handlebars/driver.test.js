@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { createTemplates, safe } from 'anytemplate';
 import Handlebars from 'handlebars/dist/cjs/handlebars.js';
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 const components = {
   card: (_, ...args) => `<card ${JSON.stringify(args)}>`,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { choice, fillerOf, loopOver, Person, viewsOf } from './html-template-support.js';
+import { choice, fillerOf, loopOver, Person, viewsOf } from '../html-template/support.js';
 
 const fill = fillerOf('html-template-dot');
 const shop = { name: 'Corner', openDays: 5, tags: ['x', 'y'], owner: new Person(), none: null };

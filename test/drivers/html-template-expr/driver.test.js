@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
-import { choice, fillerOf, loopOver } from './html-template-support.js';
+import { failureOf } from '../../support/files.js';
+import { choice, fillerOf, loopOver } from '../html-template/support.js';
 
 const fill = fillerOf('html-template-expr', { escape: 'none' });
 const evaluate = (expression, options, config) =>

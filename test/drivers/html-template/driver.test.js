@@ -1,7 +1,7 @@
 import { createTemplates, RenderError, safe, TemplateSyntaxError } from 'anytemplate';
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
-import { ALL_TYPES, choice, fillerOf, loopOver, Person, viewsOf } from './html-template-support.js';
+import { failureOf } from '../../support/files.js';
+import { ALL_TYPES, choice, fillerOf, loopOver, Person, viewsOf } from './support.js';
 
 const fill = fillerOf('html-template', { escape: 'none' });
 const LAX = { die_on_bad_params: 0 };

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { failureOf, folderWith } from '../support/files.js';
-import { ALL_TYPES, viewsOf } from './html-template-support.js';
+import { failureOf, folderWith } from '../../support/files.js';
+import { ALL_TYPES, viewsOf } from './support.js';
 
 const include = (name) => `<TMPL_INCLUDE ${name}>`;
 

@@ -1,7 +1,7 @@
 import { TemplateError } from 'anytemplate';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ALL_TYPES, viewsOf } from './html-template-support.js';
+import { ALL_TYPES, viewsOf } from './support.js';
 
 const RUNS = { seed: 7, numRuns: Number(process.env.FUZZ_RUNS ?? 400) };
 const anyText = fc.string({ unit: 'binary' });

@@ -4,7 +4,7 @@ import { testDriverContract } from 'anytemplate/testing';
 import fc from 'fast-check';
 import { Drop, defaultOptions, Liquid } from 'liquidjs';
 import { describe, expect, test } from 'vitest';
-import { failureOf, folderWith, viewsWith } from '../support/files.js';
+import { failureOf, folderWith, viewsWith } from '../../support/files.js';
 
 testDriverContract(test, {
   driver: 'liquid',

@@ -1,7 +1,7 @@
 import { createTemplates, safe } from 'anytemplate';
 import Mustache from 'mustache';
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 const components = {
   card: (_, ...args) => `<card ${JSON.stringify(args)}>`,

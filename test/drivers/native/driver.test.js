@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { choice, fillerOf, loopOver, Person, viewsOf } from './html-template-support.js';
+import { choice, fillerOf, loopOver, Person, viewsOf } from '../html-template/support.js';
 
 const fill = fillerOf('native');
 const params = Object.freeze({

@@ -3,7 +3,7 @@ import { createTemplates as createBare } from 'anytemplate/core';
 import PetalDriver from 'anytemplate/drivers/petal';
 import { testDriverContract } from 'anytemplate/testing';
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 testDriverContract(test, {
   driver: 'petal',

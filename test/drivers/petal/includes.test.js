@@ -1,6 +1,6 @@
 import { TemplateSyntaxError } from 'anytemplate';
 import { describe, expect, test } from 'vitest';
-import { failureOf, viewsWith } from '../support/files.js';
+import { failureOf, viewsWith } from '../../support/files.js';
 
 function petalWith(files, petal = {}, config = {}) {
   return viewsWith(files, { type: 'petal', drivers: { petal }, ...config });

@@ -3,7 +3,7 @@ import { createTemplates, safe } from 'anytemplate';
 import { testDriverContract } from 'anytemplate/testing';
 import pug from 'pug';
 import { expect, test } from 'vitest';
-import { failureOf, folderWith, viewsWith } from '../support/files.js';
+import { failureOf, folderWith, viewsWith } from '../../support/files.js';
 
 testDriverContract(test, {
   driver: 'pug',

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
-import { folderWith } from '../support/files.js';
-import { syntaxes } from '../support/syntaxes.js';
+import { folderWith } from '../../support/files.js';
+import { syntaxes } from '../../support/syntaxes.js';
 
 const ROOT = join(import.meta.dirname, '../..');
 const PARTS = {
@@ -57,6 +57,6 @@ describe.each(Object.keys(PARTS))('anytemplate/drivers/%s', (type) => {
 
   test.skipIf(type === 'native')("has types that need none of the engine's", () => {
     const types = readFileSync(join(ROOT, `dist/drivers/entries/${type}.d.ts`), 'utf8');
-    expect(types.match(/from '.*'/g)).toEqual(["from '../../src/core/driver.js'"]);
+    expect(types.match(/from '.*'/g)).toEqual(["from '../../../src/core/driver.js'"]);
   });
 });

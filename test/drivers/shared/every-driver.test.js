@@ -1,8 +1,8 @@
 import { createTemplates, listEngines } from 'anytemplate';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { failureOf } from './support/files.js';
-import { syntaxes } from './support/syntaxes.js';
+import { failureOf } from '../../support/files.js';
+import { syntaxes } from '../../support/syntaxes.js';
 
 test('these tests know every type', () => {
   expect(Object.keys(syntaxes)).toEqual([...listEngines()].map(({ type }) => type));

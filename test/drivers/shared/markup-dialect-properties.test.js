@@ -1,7 +1,7 @@
 import { createTemplates, TemplateError } from 'anytemplate';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 const RUNS = { seed: 26, numRuns: Number(process.env.FUZZ_RUNS ?? 400) };
 const PARAMS = { aa: 'x', list: [1, { aa: 'y' }], box: { aa: '$aa' } };

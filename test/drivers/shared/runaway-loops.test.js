@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { createTemplates } from 'anytemplate';
 import { expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 const thrice = (open, body, close = '') => open.repeat(3) + body + close.repeat(3);
 const LOOPS = [

@@ -1,7 +1,7 @@
 import { createTemplates, TemplateError } from 'anytemplate';
 import { FillIn } from 'anytemplate/drivers/fill-in';
 import { expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 const components = { card: (_, ...args) => `(${args})` };
 

@@ -2,7 +2,7 @@ import { createTemplates, safe, TemplateSyntaxError } from 'anytemplate';
 import SiteTemplateDriver from 'anytemplate/drivers/site-template';
 import { testDriverContract } from 'anytemplate/testing';
 import { expect, test } from 'vitest';
-import { failureOf, viewsWith } from '../support/files.js';
+import { failureOf, viewsWith } from '../../support/files.js';
 
 testDriverContract(test, {
   driver: SiteTemplateDriver,

@@ -8,7 +8,7 @@ import driver, {
 import { testDriverContract } from 'anytemplate/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 testDriverContract(test, {
   driver,

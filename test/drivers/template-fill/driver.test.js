@@ -2,7 +2,7 @@ import { createTemplates, RenderError, safe } from 'anytemplate';
 import { testDriverContract } from 'anytemplate/testing';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 testDriverContract(test, {
   driver: 'template-fill',

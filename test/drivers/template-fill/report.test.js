@@ -4,7 +4,7 @@ import { ConfigError, TemplateNotFoundError } from 'anytemplate';
 import { createTemplates } from 'anytemplate/core';
 import TemplateFill, { Report } from 'anytemplate/drivers/template-fill';
 import { describe, expect, test } from 'vitest';
-import { failureOf, folderWith } from '../support/files.js';
+import { failureOf, folderWith } from '../../support/files.js';
 
 const Top = '${Opt StartPage}\n${Calc sum := 0}\nPage ${PageNo}\n';
 const Row = '${Calc sum := sum + n}\n${ParaTotal}/${ParaOnPage}: ${n}\n';
@@ -172,7 +172,7 @@ describe('the facade', () => {
 });
 
 test('the purchase order example fills two pages and adds up', () => {
-  const main = join(import.meta.dirname, '../../examples/purchase-order/main.js');
+  const main = join(import.meta.dirname, '../../../examples/purchase-order/main.js');
   const lines = execFileSync(process.execPath, [main], { encoding: 'utf8' }).split('\n');
   expect(lines).toHaveLength(2 * 20 + 1);
   expect(lines[22]).toMatch(/^Order PO-2041 +14 March 2025 +Page +2$/);

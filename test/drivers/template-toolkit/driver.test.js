@@ -3,7 +3,7 @@ import { createTemplates as createBare } from 'anytemplate/core';
 import TemplateToolkit from 'anytemplate/drivers/template-toolkit';
 import { testDriverContract } from 'anytemplate/testing';
 import { describe, expect, test } from 'vitest';
-import { failureOf, folderWith, viewsWith } from '../support/files.js';
+import { failureOf, folderWith, viewsWith } from '../../support/files.js';
 
 const type = 'template-toolkit';
 

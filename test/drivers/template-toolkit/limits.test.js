@@ -1,7 +1,7 @@
 import { createTemplates, TemplateError } from 'anytemplate';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { failureOf } from '../support/files.js';
+import { failureOf } from '../../support/files.js';
 
 const limits = { outputSize: 200_000, expansion: 10_000 };
 const views = createTemplates({ type: 'template-toolkit', limits });

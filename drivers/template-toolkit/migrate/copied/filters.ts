@@ -3,8 +3,8 @@ import {
   lowerCase,
   lowerCaseFirst,
   upperCaseFirst,
-} from '../../../../src/engine/runtime/strings.js';
-import { filterArgument, filterResult } from '../../filters/custom.js';
+} from '../../../../src/perl/strings.js';
+import { filterArgument, filterResult } from '../../runtime/filters/custom.js';
 import {
   html,
   htmlBreak,
@@ -14,8 +14,8 @@ import {
   uri,
   url,
   xml,
-} from '../../filters/html.js';
-import { format, indent, repeatText, replaceLiterally, truncateText } from '../../filters/text.js';
+} from '../../runtime/filters/html.js';
+import { format, indent, repeatText, replaceLiterally, truncateText } from '../../runtime/filters/text.js';
 import {
   encoding,
   escaping,
@@ -26,10 +26,10 @@ import {
   tagging,
   type ValueFunction,
   withoutCharacterCodes,
-} from '../../runtime/markup.js';
-import { textOf } from '../../runtime/values.js';
-import { collapse, trim } from '../../runtime/whitespace.js';
-import { remove, upper } from '../../vmethods/text.js';
+} from '../../runtime/values/markup.js';
+import { textOf } from '../../runtime/values/values.js';
+import { collapse, trim } from '../../runtime/values/whitespace.js';
+import { remove, upper } from '../../runtime/vmethods/text.js';
 import { called, orEmpty } from './values.js';
 
 function filter(apply: ValueFunction): ValueFunction {

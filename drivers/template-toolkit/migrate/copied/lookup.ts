@@ -1,5 +1,5 @@
-import { unescaped } from '../../runtime/markup.js';
-import { textOf } from '../../runtime/values.js';
+import { unescaped } from '../../runtime/values/markup.js';
+import { textOf } from '../../runtime/values/values.js';
 import { MARKUP_METHODS, PLAIN_METHODS, type Virtual } from './methods.js';
 import { get, orEmpty } from './values.js';
 

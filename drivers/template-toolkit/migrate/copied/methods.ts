@@ -3,11 +3,11 @@ import {
   lowerCase,
   lowerCaseFirst,
   upperCaseFirst,
-} from '../../../../src/engine/runtime/strings.js';
-import { html, xml } from '../../filters/html.js';
-import { dot, type Method } from '../../runtime/dot.js';
-import { escaping, onMarkup, onText, type ValueFunction } from '../../runtime/markup.js';
-import { collapse, trim } from '../../runtime/whitespace.js';
+} from '../../../../src/perl/strings.js';
+import { html, xml } from '../../runtime/filters/html.js';
+import { dot, type Method } from '../../runtime/values/dot.js';
+import { escaping, onMarkup, onText, type ValueFunction } from '../../runtime/values/markup.js';
+import { collapse, trim } from '../../runtime/values/whitespace.js';
 import {
   deleteKeys,
   each,
@@ -21,7 +21,7 @@ import {
   keys,
   pairs,
   values,
-} from '../../vmethods/hash.js';
+} from '../../runtime/vmethods/hash.js';
 import {
   first,
   grep,
@@ -44,8 +44,8 @@ import {
   splice,
   unique,
   unshift,
-} from '../../vmethods/list.js';
-import { nsort, nsortKeys, sort, sortKeys } from '../../vmethods/sorting.js';
+} from '../../runtime/vmethods/list.js';
+import { nsort, nsortKeys, sort, sortKeys } from '../../runtime/vmethods/sorting.js';
 import {
   chunk,
   dquote,
@@ -59,7 +59,7 @@ import {
   squote,
   substr,
   upper,
-} from '../../vmethods/text.js';
+} from '../../runtime/vmethods/text.js';
 import { called, LiveData, orEmpty } from './values.js';
 
 export type Virtual = ValueFunction & { readonly key: string };

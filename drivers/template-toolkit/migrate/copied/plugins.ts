@@ -1,6 +1,6 @@
-import { DatePlugin } from '../../plugins/date.js';
-import { HtmlPlugin } from '../../plugins/html.js';
-import { TablePlugin } from '../../plugins/table.js';
+import { DatePlugin } from '../../runtime/plugins/date.js';
+import { HtmlPlugin } from '../../runtime/plugins/html.js';
+import { TablePlugin } from '../../runtime/plugins/table.js';
 
 export function datePlugin(defaults?: unknown): DatePlugin {
   return new DatePlugin(defaults);

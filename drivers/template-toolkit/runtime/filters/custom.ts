@@ -1,7 +1,7 @@
-import { SafeHtml } from '../../../src/core/safe.js';
-import { escapeHtml } from '../../../src/engine/runtime/escape.js';
-import { hasMarkup, htmlOf, unescaped, unquoted, type ValueFunction } from '../runtime/markup.js';
-import { isHash, textOf } from '../runtime/values.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { escapeHtml } from '../../../../src/perl/escape.js';
+import { hasMarkup, htmlOf, unescaped, unquoted, type ValueFunction } from '../values/markup.js';
+import { isHash, textOf } from '../values/values.js';
 
 /** Every text that can be read from an object comes out escaped. */
 function escapingView(object: object, seen: Map<unknown, unknown>): object {

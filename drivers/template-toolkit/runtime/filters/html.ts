@@ -1,7 +1,7 @@
-import { encodeEntities } from '../../../src/engine/runtime/entities.js';
-import { percentEncode } from '../../../src/engine/runtime/escape.js';
-import { perlSplit } from '../../../src/engine/runtime/perl-regex.js';
-import { escapable } from '../runtime/sizes.js';
+import { encodeEntities } from '../../../../src/perl/entities.js';
+import { percentEncode } from '../../../../src/perl/escape.js';
+import { perlSplit } from '../../../../src/perl/patterns.js';
+import { escapable } from '../values/sizes.js';
 
 const NOT_A_WORD = /[^\w ]/g;
 const NEWLINES = /\n/g;

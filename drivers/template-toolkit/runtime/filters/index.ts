@@ -1,5 +1,5 @@
-import { SafeHtml } from '../../../src/core/safe.js';
-import { lowerCase, lowerCaseFirst, upperCaseFirst } from '../../../src/engine/runtime/strings.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { lowerCase, lowerCaseFirst, upperCaseFirst } from '../../../../src/perl/strings.js';
 import {
   encoding,
   escaping,
@@ -8,9 +8,9 @@ import {
   tagging,
   type ValueFunction,
   withoutCharacterCodes,
-} from '../runtime/markup.js';
-import { textOf } from '../runtime/values.js';
-import { collapse, trim } from '../runtime/whitespace.js';
+} from '../values/markup.js';
+import { textOf } from '../values/values.js';
+import { collapse, trim } from '../values/whitespace.js';
 import { remove, upper } from '../vmethods/text.js';
 import { html, htmlBreak, htmlEntity, htmlLineBreak, htmlPara, uri, url, xml } from './html.js';
 import { format, indent, repeatText, replaceLiterally, truncateText } from './text.js';

@@ -1,9 +1,9 @@
-import { sprintf } from '../../../src/engine/runtime/sprintf.js';
-import { lengthOf, substring } from '../../../src/engine/runtime/strings.js';
-import { toNumber } from '../../../src/engine/runtime/values.js';
-import { regexOf, substitute } from '../runtime/patterns.js';
-import { checkTextSize } from '../runtime/sizes.js';
-import { textOf } from '../runtime/values.js';
+import { sprintf } from '../../../../src/perl/sprintf.js';
+import { lengthOf, substring } from '../../../../src/perl/strings.js';
+import { toNumber } from '../../../../src/perl/values.js';
+import { regexOf, substitute } from '../values/patterns.js';
+import { checkTextSize } from '../values/sizes.js';
+import { textOf } from '../values/values.js';
 import { repeat, split } from '../vmethods/text.js';
 
 /** A number means that many spaces. */

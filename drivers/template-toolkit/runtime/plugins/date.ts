@@ -1,9 +1,9 @@
-import type { Params } from '../../../src/core/params.js';
-import { makeTime } from '../../../src/engine/runtime/calendar.js';
-import { strftime } from '../../../src/engine/runtime/strftime.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
-import { Exception } from '../runtime/exception.js';
-import { isHash, takeNamed, textOf } from '../runtime/values.js';
+import type { Params } from '../../../../src/core/render/params.js';
+import { makeTime } from '../../../../src/perl/calendar.js';
+import { strftime } from '../../../../src/perl/strftime.js';
+import { isTrue } from '../../../../src/perl/values.js';
+import { Exception } from '../values/exception.js';
+import { isHash, takeNamed, textOf } from '../values/values.js';
 
 /** From `Y-m-d H:M:S` or `H:M:S d-m-Y`, with any separators. */
 function parseTime(text: string): number {

@@ -1,6 +1,6 @@
-import { sprintf } from '../../../src/engine/runtime/sprintf.js';
-import { onMarkup, onText, withoutCharacterCodes } from '../runtime/markup.js';
-import { isMissing } from '../runtime/values.js';
+import { sprintf } from '../../../../src/perl/sprintf.js';
+import { onMarkup, onText, withoutCharacterCodes } from '../values/markup.js';
+import { isMissing } from '../values/values.js';
 
 type Formatter = (...args: unknown[]) => unknown;
 

@@ -1,10 +1,10 @@
-import { type Params, setParam } from '../../../src/core/params.js';
-import { SafeHtml } from '../../../src/core/safe.js';
-import { compareText } from '../../../src/engine/runtime/strings.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
+import { type Params, setParam } from '../../../../src/core/render/params.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { compareText } from '../../../../src/perl/strings.js';
+import { isTrue } from '../../../../src/perl/values.js';
 import { html } from '../filters/html.js';
-import { escaping, unescaped } from '../runtime/markup.js';
-import { isHash, takeNamed, textOf } from '../runtime/values.js';
+import { escaping, unescaped } from '../values/markup.js';
+import { isHash, takeNamed, textOf } from '../values/values.js';
 import { importEntries } from '../vmethods/hash.js';
 import { encodeParameter } from './url.js';
 

@@ -1,6 +1,6 @@
-import { truncate } from '../../../src/engine/runtime/arithmetic.js';
-import { fromBigInt, toNumber } from '../../../src/engine/runtime/values.js';
-import { textOf } from '../runtime/values.js';
+import { truncate } from '../../../../src/perl/arithmetic.js';
+import { fromBigInt, toNumber } from '../../../../src/perl/values.js';
+import { textOf } from '../values/values.js';
 
 type Calculation = (...args: number[]) => number;
 

@@ -1,16 +1,16 @@
-import { sprintf } from '../../../src/engine/runtime/sprintf.js';
+import { sprintf } from '../../../../src/perl/sprintf.js';
 import {
   lengthOf,
   lowerCase,
   sliceOf,
   upperCaseFirst,
-} from '../../../src/engine/runtime/strings.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
+} from '../../../../src/perl/strings.js';
+import { isTrue } from '../../../../src/perl/values.js';
 import { replaceLiterally } from '../filters/text.js';
-import { concat } from '../runtime/operators.js';
-import { regexOf } from '../runtime/patterns.js';
-import { integerOf, isHash, isMissing, takeNamed, textOf } from '../runtime/values.js';
-import { collapse, trim } from '../runtime/whitespace.js';
+import { concat } from '../values/operators.js';
+import { regexOf } from '../values/patterns.js';
+import { integerOf, isHash, isMissing, takeNamed, textOf } from '../values/values.js';
+import { collapse, trim } from '../values/whitespace.js';
 import { repeat, search, split, substr } from '../vmethods/text.js';
 
 export interface StringHost {

@@ -1,9 +1,9 @@
-import type { Params } from '../../../src/core/params.js';
-import { SafeHtml } from '../../../src/core/safe.js';
-import { percentEncode } from '../../../src/engine/runtime/escape.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
-import { htmlOf, unescaped } from '../runtime/markup.js';
-import { isHash, textOf } from '../runtime/values.js';
+import type { Params } from '../../../../src/core/render/params.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { percentEncode } from '../../../../src/perl/escape.js';
+import { isTrue } from '../../../../src/perl/values.js';
+import { htmlOf, unescaped } from '../values/markup.js';
+import { isHash, textOf } from '../values/values.js';
 import { pairs } from '../vmethods/hash.js';
 
 export function encodeParameter(value: unknown): string {

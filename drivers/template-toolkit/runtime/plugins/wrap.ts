@@ -1,6 +1,6 @@
-import { checkTextSize } from '../runtime/sizes.js';
-import { integerOf, textOf } from '../runtime/values.js';
-import { isSpace, trimEnd } from '../runtime/whitespace.js';
+import { checkTextSize } from '../values/sizes.js';
+import { integerOf, textOf } from '../values/values.js';
+import { isSpace, trimEnd } from '../values/whitespace.js';
 
 const TAB_WIDTH = 8;
 

@@ -1,6 +1,6 @@
-import type { TemplateError } from '../../../src/core/errors.js';
-import { assertSettled, assertTestable, holdsPending } from '../../../src/core/pending.js';
-import { isHash } from '../runtime/values.js';
+import type { TemplateError } from '../../../../src/core/errors.js';
+import { assertSettled, assertTestable, holdsPending } from '../../../../src/core/render/pending.js';
+import { isHash } from '../values/values.js';
 
 /* With the component's result there would have been no error, so a CATCH would be a wrong page. */
 const misuses = new WeakSet<object>();

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { isAbsolute, sep } from 'node:path';
-import type { RenderContext } from '../../../src/core/driver.js';
-import { type Params, setParam } from '../../../src/core/params.js';
-import type { Source } from '../../../src/core/source.js';
-import { Builtin } from '../runtime/values.js';
+import type { RenderContext } from '../../../../src/core/driver.js';
+import { type Params, setParam } from '../../../../src/core/render/params.js';
+import type { Source } from '../../../../src/core/source.js';
+import { Builtin } from '../values/values.js';
 import type { Document } from './setup.js';
 
 /** The core does not say by which name a page was loaded. This is the shortest that finds it. */

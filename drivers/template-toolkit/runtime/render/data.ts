@@ -1,8 +1,8 @@
-import { RenderError } from '../../../src/core/errors.js';
-import type { Params } from '../../../src/core/params.js';
-import { holdsPending } from '../../../src/core/pending.js';
-import { SafeHtml } from '../../../src/core/safe.js';
-import { Data, type OwnFunction } from '../runtime/dot.js';
+import { RenderError } from '../../../../src/core/errors.js';
+import type { Params } from '../../../../src/core/render/params.js';
+import { holdsPending } from '../../../../src/core/render/pending.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { Data, type OwnFunction } from '../values/dot.js';
 import { assertAllSettled, settled } from './async-embeds.js';
 import { MarkupArgument, resultOfMarkup } from './markup-argument.js';
 import type { Setup } from './setup.js';

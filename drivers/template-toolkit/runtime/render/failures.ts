@@ -1,6 +1,6 @@
-import { RenderError, type TemplateError } from '../../../src/core/errors.js';
-import { Exception } from '../runtime/exception.js';
-import { isHash, textOf } from '../runtime/values.js';
+import { RenderError, type TemplateError } from '../../../../src/core/errors.js';
+import { Exception } from '../values/exception.js';
+import { isHash, textOf } from '../values/values.js';
 import { isCatchable } from './async-embeds.js';
 
 /** Raising an error, and catching one, each take about as long as this many rounds of a loop. */

@@ -1,8 +1,8 @@
-import { SafeHtml } from '../../../src/core/safe.js';
-import { readProperty } from '../../../src/engine/runtime/properties.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { readProperty } from '../../../../src/compiler/runtime/properties.js';
 import { customFilterOnMarkup } from '../filters/custom.js';
-import { hasMarkup, type ValueFunction } from '../runtime/markup.js';
-import { textOf } from '../runtime/values.js';
+import { hasMarkup, type ValueFunction } from '../values/markup.js';
+import { textOf } from '../values/values.js';
 import { raise } from './failures.js';
 import { reading } from './lookup.js';
 import type { Render } from './render.js';

@@ -1,10 +1,10 @@
 import { isAbsolute } from 'node:path';
-import type { Compiled } from '../../../src/core/driver.js';
-import { TemplateNotFoundError } from '../../../src/core/errors.js';
-import { asTemplateError } from '../../../src/core/failures.js';
-import type { Source } from '../../../src/core/source.js';
-import type { ToolkitOptions } from '../options.js';
-import { perlWordingOf } from '../parser/wording.js';
+import type { Compiled } from '../../../../src/core/driver.js';
+import { TemplateNotFoundError } from '../../../../src/core/errors.js';
+import { asTemplateError } from '../../../../src/core/failures.js';
+import type { Source } from '../../../../src/core/source.js';
+import type { ToolkitOptions } from '../../options/schema.js';
+import { perlWordingOf } from '../../parser/wording.js';
 import { raise, typed } from './failures.js';
 import type { Render } from './render.js';
 import type { Body, Document } from './setup.js';

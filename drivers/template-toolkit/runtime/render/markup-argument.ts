@@ -1,5 +1,5 @@
-import { SafeHtml } from '../../../src/core/safe.js';
-import { unescaped } from '../runtime/markup.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { unescaped } from '../values/markup.js';
 
 /** Markup for a function of the app, which most likely expects a string and may use it as one. */
 export class MarkupArgument extends SafeHtml {

@@ -1,6 +1,6 @@
-import { asTemplateError } from '../../../src/core/failures.js';
-import { listed } from '../options.js';
-import { handlerFor } from '../runtime/exception.js';
+import { asTemplateError } from '../../../../src/core/failures.js';
+import { listed } from '../../options/schema.js';
+import { handlerFor } from '../values/exception.js';
 import { isCatchable } from './async-embeds.js';
 import { Component } from './component.js';
 import { exceptionOf, outputOf } from './failures.js';

@@ -1,6 +1,6 @@
-import { SafeHtml } from '../../../src/core/safe.js';
-import { readProperty } from '../../../src/engine/runtime/properties.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { isTrue } from '../../../../src/perl/values.js';
 import {
   assignTo,
   dot,
@@ -9,8 +9,8 @@ import {
   holdsTruth,
   isPrivate,
   type OwnFunction,
-} from '../runtime/dot.js';
-import { isHash, isMissing, textOf } from '../runtime/values.js';
+} from '../values/dot.js';
+import { isHash, isMissing, textOf } from '../values/values.js';
 import { testable } from './async-embeds.js';
 import { raise } from './failures.js';
 import type { Render } from './render.js';

@@ -1,10 +1,10 @@
-import type { Limits } from '../../../config/limits.js';
-import type { HelperFunction } from '../../../src/core/driver.js';
-import type { Source } from '../../../src/core/source.js';
-import type { RenderFunction } from '../../../src/engine/compiler/compile.js';
-import type { ToolkitOptions } from '../options.js';
-import type { Methods } from '../runtime/dot.js';
-import type { ValueFunction } from '../runtime/markup.js';
+import type { Limits } from '../../../../config/limits.js';
+import type { HelperFunction } from '../../../../src/core/driver.js';
+import type { Source } from '../../../../src/core/source.js';
+import type { RenderFunction } from '../../../../src/compiler/generator/compile.js';
+import type { ToolkitOptions } from '../../options/schema.js';
+import type { Methods } from '../values/dot.js';
+import type { ValueFunction } from '../values/markup.js';
 
 /** The compiled body of a file or a block. It gets the `Render` as its state. */
 export type Body = (...args: Parameters<RenderFunction>) => string;

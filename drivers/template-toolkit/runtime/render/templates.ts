@@ -1,6 +1,6 @@
-import type { Params } from '../../../src/core/params.js';
-import type { Source } from '../../../src/core/source.js';
-import { trim } from '../runtime/whitespace.js';
+import type { Params } from '../../../../src/core/render/params.js';
+import type { Source } from '../../../../src/core/source.js';
+import { trim } from '../values/whitespace.js';
 import { Component } from './component.js';
 import { raise } from './failures.js';
 import { type Found, findFile, readFile } from './lookup.js';

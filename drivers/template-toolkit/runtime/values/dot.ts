@@ -1,7 +1,7 @@
-import { type Params, setParam } from '../../../src/core/params.js';
-import { SafeHtml } from '../../../src/core/safe.js';
-import { readProperty } from '../../../src/engine/runtime/properties.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
+import { type Params, setParam } from '../../../../src/core/render/params.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { isTrue } from '../../../../src/perl/values.js';
 import { Copies } from './copies.js';
 import type { ValueFunction } from './markup.js';
 import { checkListSize } from './sizes.js';

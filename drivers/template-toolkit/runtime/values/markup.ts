@@ -1,5 +1,5 @@
-import { SafeHtml } from '../../../src/core/safe.js';
-import { escapeHtml } from '../../../src/engine/runtime/escape.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { escapeHtml } from '../../../../src/perl/escape.js';
 import { concat } from './operators.js';
 import { escapable } from './sizes.js';
 import { textOf } from './values.js';

@@ -6,8 +6,8 @@ import {
   multiply,
   subtract,
   truncate,
-} from '../../../src/engine/runtime/arithmetic.js';
-import type { PerlNumber } from '../../../src/engine/runtime/values.js';
+} from '../../../../src/perl/arithmetic.js';
+import type { PerlNumber } from '../../../../src/perl/values.js';
 import { checkTextSize } from './sizes.js';
 import { identityOf, operandOf, textOf } from './values.js';
 

@@ -1,4 +1,4 @@
-import { perlRegex } from '../../../src/engine/runtime/perl-regex.js';
+import { perlRegex } from '../../../../src/perl/patterns.js';
 import { checkTextSize } from './sizes.js';
 import { textOf } from './values.js';
 

@@ -1,5 +1,5 @@
-import { isPlainObject, type Params } from '../../../src/core/params.js';
-import { toNumber, toText } from '../../../src/engine/runtime/values.js';
+import { isPlainObject, type Params } from '../../../../src/core/render/params.js';
+import { toNumber, toText } from '../../../../src/perl/values.js';
 
 /** Stands for the address by which Perl prints and counts a list or a hash. */
 const ADDRESS = 0x550000000000;

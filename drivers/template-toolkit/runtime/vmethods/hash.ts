@@ -1,7 +1,7 @@
-import { type Params, setParam } from '../../../src/core/params.js';
-import { readProperty } from '../../../src/engine/runtime/properties.js';
-import { compareText } from '../../../src/engine/runtime/strings.js';
-import { isHash, isMissing, textOf } from '../runtime/values.js';
+import { type Params, setParam } from '../../../../src/core/render/params.js';
+import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { compareText } from '../../../../src/perl/strings.js';
+import { isHash, isMissing, textOf } from '../values/values.js';
 
 export function keys(hash: Params): string[] {
   return Object.keys(hash);

@@ -3,12 +3,12 @@ import {
   lowerCase,
   lowerCaseFirst,
   upperCaseFirst,
-} from '../../../src/engine/runtime/strings.js';
+} from '../../../../src/perl/strings.js';
 import { html, xml } from '../filters/html.js';
-import type { ToolkitOptions } from '../options.js';
-import type { Method, Methods } from '../runtime/dot.js';
-import { escaping, onMarkup, onText, unescaped } from '../runtime/markup.js';
-import { collapse, trim } from '../runtime/whitespace.js';
+import type { ToolkitOptions } from '../../options/schema.js';
+import type { Method, Methods } from '../values/dot.js';
+import { escaping, onMarkup, onText, unescaped } from '../values/markup.js';
+import { collapse, trim } from '../values/whitespace.js';
 import * as hash from './hash.js';
 import * as list from './list.js';
 import { nsort, nsortKeys, sort, sortKeys } from './sorting.js';

@@ -1,9 +1,9 @@
-import { SafeHtml } from '../../../src/core/safe.js';
-import { readProperty } from '../../../src/engine/runtime/properties.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
-import { pairs } from '../vmethods/hash.js';
-import type { Copies } from './copies.js';
-import { Builtin, isHash } from './values.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { isTrue } from '../../../../src/perl/values.js';
+import { pairs } from './hash.js';
+import type { Copies } from '../values/copies.js';
+import { Builtin, isHash } from '../values/values.js';
 
 /** What FOREACH goes through: a hash gives its pairs, a false value nothing, and text itself. */
 export function itemsToLoop(value: unknown): readonly unknown[] {

@@ -1,11 +1,11 @@
-import { type Params, setParam } from '../../../src/core/params.js';
-import { SafeHtml } from '../../../src/core/safe.js';
-import { hashOf } from '../../../src/engine/runtime/lists.js';
-import { htmlOf } from '../runtime/markup.js';
-import { regexOf } from '../runtime/patterns.js';
-import { integersFrom } from '../runtime/ranges.js';
-import { checkListSize, checkTextSize } from '../runtime/sizes.js';
-import { identityOf, integerOf, isMissing, looksLikeNumber, textOf } from '../runtime/values.js';
+import { type Params, setParam } from '../../../../src/core/render/params.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { hashOf } from '../../../../src/compiler/runtime/lists.js';
+import { htmlOf } from '../values/markup.js';
+import { regexOf } from '../values/patterns.js';
+import { integersFrom } from '../values/ranges.js';
+import { checkListSize, checkTextSize } from '../values/sizes.js';
+import { identityOf, integerOf, isMissing, looksLikeNumber, textOf } from '../values/values.js';
 
 type List = readonly unknown[];
 

@@ -1,9 +1,9 @@
-import type { Params } from '../../../src/core/params.js';
-import { SafeHtml } from '../../../src/core/safe.js';
-import { compareNumbers } from '../../../src/engine/runtime/arithmetic.js';
-import { readProperty } from '../../../src/engine/runtime/properties.js';
-import { compareText, lowerCase } from '../../../src/engine/runtime/strings.js';
-import { isHash, textOf } from '../runtime/values.js';
+import type { Params } from '../../../../src/core/render/params.js';
+import { SafeHtml } from '../../../../src/core/safe.js';
+import { compareNumbers } from '../../../../src/perl/arithmetic.js';
+import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { compareText, lowerCase } from '../../../../src/perl/strings.js';
+import { isHash, textOf } from '../values/values.js';
 
 type Comparison = (a: unknown, b: unknown) => number;
 

@@ -1,9 +1,9 @@
-import { perlSplit } from '../../../src/engine/runtime/perl-regex.js';
-import { lengthOf, sliceOf, substring } from '../../../src/engine/runtime/strings.js';
-import { isTrue } from '../../../src/engine/runtime/values.js';
-import { regexOf, substitute } from '../runtime/patterns.js';
-import { checkListSize, checkTextSize, escapable } from '../runtime/sizes.js';
-import { integerOf, isMissing, textOf } from '../runtime/values.js';
+import { perlSplit } from '../../../../src/perl/patterns.js';
+import { lengthOf, sliceOf, substring } from '../../../../src/perl/strings.js';
+import { isTrue } from '../../../../src/perl/values.js';
+import { regexOf, substitute } from '../values/patterns.js';
+import { checkListSize, checkTextSize, escapable } from '../values/sizes.js';
+import { integerOf, isMissing, textOf } from '../values/values.js';
 
 const LONG_TEXT = 500_000;
 

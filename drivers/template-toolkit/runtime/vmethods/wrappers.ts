@@ -1,5 +1,5 @@
-import type { Data, Method } from '../runtime/dot.js';
-import { unescaped, type ValueFunction } from '../runtime/markup.js';
+import type { Data, Method } from '../values/dot.js';
+import { unescaped, type ValueFunction } from '../values/markup.js';
 
 export type Table = Record<string, Method>;
 

@@ -1,5 +1,5 @@
-import { TemplateError } from '../../core/errors.js';
-import type { Names } from '../names.js';
+import { TemplateError } from '../../../core/errors.js';
+import type { Names } from '../../portable/names.js';
 import { type Declaration, type Module, readModule } from './module-reader.js';
 
 const STAND_INS = new URL('./stand-ins.js', import.meta.url).href;

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
-import type { Helper } from '../../engine/portable/form.js';
-import { capitalized, Names } from '../names.js';
+import type { Helper } from '../../portable/form.js';
+import { capitalized, Names } from '../../portable/names.js';
 import { respelling } from './any-case.js';
 import { Bundle } from './bundle.js';
 
