@@ -1,12 +1,11 @@
-import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
 import { callable, flag, functionsByName, isRecord, oneOrMany } from './values.js';
 
 const name = z.string('Expected a name').min(1, 'Expected a name');
 
-const folder = z.preprocess(
-  (value) => (value instanceof URL && value.protocol === 'file:' ? fileURLToPath(value) : value),
-  z.string('Expected the path of a folder'),
+const folder = z.custom<string | URL>(
+  (value) => typeof value === 'string' || (value instanceof URL && value.protocol === 'file:'),
+  'Expected the path of a folder',
 );
 
 export const folders = oneOrMany(folder);

@@ -35,3 +35,9 @@ export const functionsByName = z.preprocess(
   (value) => (isRecord(value) ? { ...value } : value),
   z.record(z.string(), callable),
 );
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}

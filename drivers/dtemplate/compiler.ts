@@ -1,18 +1,24 @@
-import type { Limits } from '../../config/limits.js';
-import type { HelperFunction, RenderContext } from '../../src/core/driver.js';
-import { limitError } from '../../src/core/failures.js';
-import type { Params } from '../../src/core/render/params.js';
-import { assertSettled } from '../../src/core/render/pending.js';
-import { SafeHtml, safe } from '../../src/core/safe.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import { expressionEmitters } from '../../src/compiler/generator/expressions.js';
 import type { Generator } from '../../src/compiler/generator/generator.js';
 import { emitSizeCheck } from '../../src/compiler/generator/loops.js';
 import { statementEmitters } from '../../src/compiler/generator/statements.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
+import type { Name } from '../../src/compiler/tree.js';
+import {
+  assertSettled,
+  type HelperFunction,
+  type Limits,
+  limitError,
+  type Params,
+  type RenderContext,
+  SafeHtml,
+  safe,
+} from '../../src/core/driver-kit.js';
 import { formatAsHtml, formatValue } from '../../src/perl/formats.js';
 import { perlPrinters } from '../../src/perl/printers.js';
 import { isTrue } from '../../src/perl/values.js';
-import type { Name } from '../../src/compiler/tree.js';
+import { fallbackTable, type Options } from './options.js';
+import type { Variable } from './parser/tree.js';
 import {
   encodeHtml,
   encodeHtmlLines,
@@ -23,8 +29,6 @@ import {
   toLower,
   toUpper,
 } from './runtime/encoders.js';
-import { fallbackTable, type Options } from './options.js';
-import type { Variable } from './parser/tree.js';
 import { type Found, findValue } from './runtime/values.js';
 
 export const OPERATORS = {

@@ -1,11 +1,10 @@
-import type { Compiled } from '../../src/core/driver.js';
-import type { Source } from '../../src/core/source.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
+import type { Compiled, Source } from '../../src/core/driver-kit.js';
 import { createDialect, Lookup } from './compiler.js';
 import { type Options, schema } from './options.js';
-import { parseTemplate } from './parser/template.js';
 import { Syntax } from './parser/syntax.js';
+import { parseTemplate } from './parser/template.js';
 import type { TemplateTree } from './parser/tree.js';
 
 /** Perl's dTemplate: `$name%format*encoders$`. */

@@ -1,7 +1,11 @@
 import { z } from 'zod';
-import { flag, functionsByName, isRecord } from '../../config/values.js';
-import { messageOf } from '../../src/core/failures.js';
-import type { Params } from '../../src/core/render/params.js';
+import {
+  flag,
+  functionsByName,
+  isRecord,
+  messageOf,
+  type Params,
+} from '../../src/core/driver-kit.js';
 import { perlRegex } from '../../src/perl/patterns.js';
 
 function pattern(usual: string, mayBeEmpty = false): z.ZodType<RegExp> {

@@ -1,13 +1,12 @@
-import type { Params } from '../../src/core/render/params.js';
-import type { Source } from '../../src/core/source.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
 import { flatDialect } from '../../src/compiler/flat/dialect.js';
 import { renderGuard } from '../../src/compiler/flat/rescan.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import type { Tree } from '../../src/compiler/tree.js';
 import { TreeDriver } from '../../src/compiler/tree-driver.js';
-import { LabelScanner } from './runtime.js';
-import { parseEasyTemplate } from './parser/template.js';
+import type { Params, Source } from '../../src/core/driver-kit.js';
 import { findSplitLabel } from './parser/split-labels.js';
+import { parseEasyTemplate } from './parser/template.js';
+import { LabelScanner } from './runtime.js';
 
 /** The compiled code only takes the branches, and leaves their text and labels to a scanner. */
 function scanningDialect(startScanner: (params: Params) => LabelScanner): Dialect {

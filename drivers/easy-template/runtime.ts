@@ -1,9 +1,8 @@
-import type { Params } from '../../src/core/render/params.js';
-import { SafeHtml } from '../../src/core/safe.js';
-import { matchAt } from '../../src/compiler/match-at.js';
 import { paramNamed } from '../../src/compiler/flat/params.js';
-import { printEscaped } from '../../src/perl/printers.js';
 import type { RescanGuard } from '../../src/compiler/flat/rescan-guard.js';
+import { matchAt } from '../../src/compiler/match-at.js';
+import { type Params, SafeHtml } from '../../src/core/driver-kit.js';
+import { printEscaped } from '../../src/perl/printers.js';
 import { toText } from '../../src/perl/values.js';
 
 export interface Span {

@@ -1,12 +1,17 @@
-import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../../src/core/driver.js';
 import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
-import type { Source } from '../../src/core/source.js';
-import { Body, type Ejs } from './compiler/body.js';
-import { build, type Setting } from './compiler/build.js';
+import {
+  type Compiled,
+  Driver,
+  type DriverSetup,
+  type IncludeRule,
+  type Source,
+} from '../../src/core/driver-kit.js';
 import { Functions, isVariableName } from '../shared/functions.js';
 import { besideOrRooted, foldersIn } from '../shared/includes.js';
 import { escapeOption, FOUND_HERE, optionError, refuseOptions, words } from '../shared/options.js';
 import { escaperWith, type Print, printerWith, printText } from '../shared/print.js';
+import { Body, type Ejs } from './compiler/body.js';
+import { build, type Setting } from './compiler/build.js';
 
 const REFUSED: Record<string, string> = {
   async: 'Templates render synchronously. Use async components, with outputAsync()',
@@ -50,7 +55,7 @@ export default class EjsDriver extends Driver {
       shape: this.native,
       functions: new Functions(this),
       helpers: this.helpers,
-      guard: new SizeGuard(this.limits),
+      guard: new SizeGuard(this),
       escape: escapeFor(this),
     };
     // Left out, these would be whatever another user of the package has set on it.
@@ -83,6 +88,6 @@ export default class EjsDriver extends Driver {
   }
 
   override includeRule(name: string): IncludeRule {
-    return besideOrRooted(name, this.native.root);
+    return besideOrRooted(name, this.native.root, this.host.paths);
   }
 }

@@ -1,5 +1,5 @@
 import ejs from 'ejs';
-import type { DriverClass } from '../../src/core/driver.js';
+import type { DriverClass } from '../../src/core/driver-kit.js';
 import EjsDriver from './driver.js';
 
 const Bundled: DriverClass = class extends EjsDriver {

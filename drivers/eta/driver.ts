@@ -1,12 +1,17 @@
 import type * as EtaModule from 'eta';
-import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../../src/core/driver.js';
-import { SafeHtml } from '../../src/core/safe.js';
 import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
-import type { Source } from '../../src/core/source.js';
-import { compileEta, type Settings } from './runtime.js';
+import {
+  type Compiled,
+  Driver,
+  type DriverSetup,
+  type IncludeRule,
+  SafeHtml,
+  type Source,
+} from '../../src/core/driver-kit.js';
 import { besideOrRooted, foldersIn } from '../shared/includes.js';
 import { escapeOption, words } from '../shared/options.js';
 import { escaperWith, printerWith, printText } from '../shared/print.js';
+import { compileEta, type Settings } from './runtime.js';
 
 const printEscaped = printerWith(escaperWith({ "'": '&#39;' }));
 
@@ -39,7 +44,7 @@ export default class EtaDriver extends Driver {
     this.#settings = {
       eta,
       acorn: this.require('acorn'),
-      guard: new SizeGuard(this.limits),
+      guard: new SizeGuard(this),
       helpers: this.helpers,
       embedNames: this.options.embedTagName,
     };
@@ -54,6 +59,6 @@ export default class EtaDriver extends Driver {
   }
 
   override includeRule(name: string): IncludeRule {
-    return besideOrRooted(name, undefined);
+    return besideOrRooted(name, undefined, this.host.paths);
   }
 }

@@ -1,6 +1,6 @@
 import { parse } from 'acorn';
 import { Eta } from 'eta';
-import type { DriverClass } from '../../src/core/driver.js';
+import type { DriverClass } from '../../src/core/driver-kit.js';
 import EtaDriver from './driver.js';
 
 const Bundled: DriverClass = class extends EtaDriver {

@@ -1,10 +1,16 @@
 import type { Eta, TemplateFunction } from 'eta';
-import type { Compiled, HelperFunction, RenderContext } from '../../src/core/driver.js';
-import { RenderError } from '../../src/core/errors.js';
-import { asTemplateError } from '../../src/core/failures.js';
-import { assignParams, type Params } from '../../src/core/render/params.js';
 import type { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
-import type { Place, Source } from '../../src/core/source.js';
+import {
+  assignParams,
+  asTemplateError,
+  type Compiled,
+  type HelperFunction,
+  type Params,
+  type Place,
+  type RenderContext,
+  RenderError,
+  type Source,
+} from '../../src/core/driver-kit.js';
 import { hidingFromWith } from '../shared/functions.js';
 import { templateName } from '../shared/includes.js';
 import { printRaw } from '../shared/print.js';

@@ -1,18 +1,25 @@
-import type { CompileContext, Compiled, RenderContext } from '../../src/core/driver.js';
-import { RenderError } from '../../src/core/errors.js';
-import { asTemplateError, limitError } from '../../src/core/failures.js';
-import type { Params } from '../../src/core/render/params.js';
-import type { Place, Source } from '../../src/core/source.js';
-import type { Template } from '../../src/core/render/loaded-template.js';
-import type { Dialect, RuntimeFunction } from '../../src/compiler/dialect.js';
+import type { Part } from '../../src/compiler/flat/call-text.js';
 import { flatDialect } from '../../src/compiler/flat/dialect.js';
 import { renderGuard } from '../../src/compiler/flat/rescan.js';
-import type { Part } from '../../src/compiler/flat/call-text.js';
-import { perlPrinters } from '../../src/perl/printers.js';
+import type { Dialect, RuntimeFunction } from '../../src/compiler/generator/dialect.js';
 import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
-import { fillersOf } from './runtime/fillers.js';
-import { type FillInOptions, type HookSettings, optionsSchema } from './options.js';
+import {
+  asTemplateError,
+  type CompileContext,
+  type Compiled,
+  limitError,
+  type Params,
+  type Place,
+  type RenderContext,
+  RenderError,
+  type Source,
+  type Template,
+} from '../../src/core/driver-kit.js';
+import { perlPrinters } from '../../src/perl/printers.js';
+import { type FillInOptions, optionsSchema } from './options.js';
 import { type FillInTree, parseFillIn } from './parser.js';
+import type { HookSettings } from './runtime/fillers.js';
+import { fillersOf } from './runtime/fillers.js';
 import { TagScanner } from './runtime/scanner.js';
 import {
   builtParam,

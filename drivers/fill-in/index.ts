@@ -1,4 +1,4 @@
-export { default } from './driver.js';
 export { FillIn } from './api/fill-in.js';
-export type { Hook } from './options.js';
 export { TextStructured } from './api/text-structured.js';
+export { default } from './driver.js';
+export type { Hook } from './runtime/fillers.js';

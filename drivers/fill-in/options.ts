@@ -1,16 +1,8 @@
 import { z } from 'zod';
-import { callable, flag, isRecord } from '../../config/values.js';
+import { callable, flag, isRecord } from '../../src/core/driver-kit.js';
+import type { HookSettings } from './runtime/fillers.js';
 import type { Delimiters } from './runtime/scanner.js';
 import { sigilOf } from './runtime/tags.js';
-
-/** Gives what replaces a tag: a function, or the name of a method of the hooks' owner. */
-export type Hook = ((body: string, sigil: string) => unknown) | string;
-
-export interface HookSettings {
-  readonly hooks: Readonly<Record<string, Hook>>;
-  /** The hooks' owner. */
-  readonly object?: object | undefined;
-}
 
 export interface FillInOptions extends Delimiters, HookSettings {
   readonly properties: Readonly<Record<string, unknown>>;

@@ -1,8 +1,3 @@
-import type { Limits } from '../../config/limits.js';
-import { TemplateSyntaxError } from '../../src/core/errors.js';
-import { asTemplateError, limitError } from '../../src/core/failures.js';
-import type { Source } from '../../src/core/source.js';
-import { joinedAt, literalAt, operationAt, textCallAt } from '../../src/compiler/flat/dialect.js';
 import {
   fixedText,
   mergeParts,
@@ -10,7 +5,15 @@ import {
   splitCall,
   trimParts,
 } from '../../src/compiler/flat/call-text.js';
+import { joinedAt, literalAt, operationAt, textCallAt } from '../../src/compiler/flat/dialect.js';
 import type { Expression, Node, Position, Statement, Tree } from '../../src/compiler/tree.js';
+import {
+  asTemplateError,
+  type Limits,
+  limitError,
+  type Source,
+  TemplateSyntaxError,
+} from '../../src/core/driver-kit.js';
 import type { FillInOptions } from './options.js';
 import { TagScanner } from './runtime/scanner.js';
 import { callIn, noHookFor, sigilOf, writesSigil } from './runtime/tags.js';

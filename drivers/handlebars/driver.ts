@@ -1,8 +1,7 @@
-import { type Compiled, Driver, type DriverSetup } from '../../src/core/driver.js';
-import type { Source } from '../../src/core/source.js';
-import { Environment } from './runtime/environment.js';
-import { HANDLEBARS_MODULE, type HandlebarsModule } from './engine.js';
+import { type Compiled, Driver, type DriverSetup, type Source } from '../../src/core/driver-kit.js';
 import { words } from '../shared/options.js';
+import { HANDLEBARS_MODULE, type HandlebarsModule } from './engine.js';
+import { Environment } from './runtime/environment.js';
 
 export default class HandlebarsDriver extends Driver {
   static override readonly type: string = 'handlebars';

@@ -1,5 +1,5 @@
 // The parts of Handlebars that the driver uses, most of which its own types leave out.
-import type { Place } from '../../src/core/source.js';
+import type { Place } from '../../src/core/driver-kit.js';
 
 /** The package's main module would add to `require.extensions`, which is global. */
 export const HANDLEBARS_MODULE = 'handlebars/dist/cjs/handlebars.js';

@@ -1,7 +1,10 @@
-import type { IncludeReference } from '../../src/core/driver.js';
-import { TemplateSyntaxError } from '../../src/core/errors.js';
-import { asTemplateError, messageOf } from '../../src/core/failures.js';
-import type { Source } from '../../src/core/source.js';
+import {
+  asTemplateError,
+  type IncludeReference,
+  messageOf,
+  type Source,
+  TemplateSyntaxError,
+} from '../../src/core/driver-kit.js';
 import type { Instance, Location } from './engine.js';
 
 interface Statement {

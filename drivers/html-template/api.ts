@@ -1,6 +1,6 @@
-import { TemplateError } from '../../src/core/errors.js';
-import { LOOP_VARIABLES, type Mention, type Scope } from './runtime/scope.js';
+import { TemplateError } from '../../src/core/driver-kit.js';
 import { keyOf } from './options/settings.js';
+import { LOOP_VARIABLES, type Mention, type Scope } from './runtime/scope.js';
 
 /** A name, or the names of the loops around it and then its own. */
 type NamePath = string | readonly string[];

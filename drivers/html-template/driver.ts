@@ -1,17 +1,15 @@
-import { resolve } from 'node:path';
 import type { z } from 'zod';
-import type { CompileContext, Compiled, IncludeRule } from '../../src/core/driver.js';
-import type { Source } from '../../src/core/source.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import { mergeTexts } from '../../src/compiler/generator/merge-texts.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
 import type { Tree } from '../../src/compiler/tree.js';
 import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
-import { createDialect } from './compiler/dialect.js';
-import { IGNORED_OPTIONS, type Options, perlSchema } from './options/schema.js';
-import { parseTemplate } from './parser/template.js';
+import type { CompileContext, Compiled, IncludeRule, Source } from '../../src/core/driver-kit.js';
 import { createQuery, type Query } from './api.js';
+import { createDialect } from './compiler/dialect.js';
 import { analyzeScopes } from './compiler/scopes.js';
+import { IGNORED_OPTIONS, type Options, perlSchema } from './options/schema.js';
 import { type Flavour, resolveSettings, type Settings } from './options/settings.js';
+import { parseTemplate } from './parser/template.js';
 
 /** The `object` of a template in this family. */
 interface TemplateObject extends Program {
@@ -42,7 +40,8 @@ export abstract class FamilyDriver extends TreeDriver<Options> {
 
   override searchPaths(includePaths: readonly string[]): readonly string[] {
     const { path } = this.options;
-    const root = process.env.HTML_TEMPLATE_ROOT;
+    const { resolve } = this.host.paths;
+    const root = this.host.environment('HTML_TEMPLATE_ROOT');
     if (!root) return [...path, ...includePaths];
     return [resolve(root), ...path, ...includePaths, ...path.map((each) => resolve(root, each))];
   }
@@ -69,4 +68,9 @@ export abstract class FamilyDriver extends TreeDriver<Options> {
   protected override dialectFor(tree: Tree): Dialect {
     return createDialect(analyzeScopes(tree, this.settings), tree.source);
   }
+}
+
+/** Perl's HTML::Template. */
+export default class HtmlTemplateDriver extends FamilyDriver {
+  static override readonly type = 'html-template';
 }

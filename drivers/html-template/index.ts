@@ -1,1 +1,1 @@
-export { default } from './plain.js';
+export { default } from './driver.js';

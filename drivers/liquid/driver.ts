@@ -1,10 +1,16 @@
 import { z } from 'zod';
-import { callable, oneOrMany } from '../../config/values.js';
-import { type Compiled, Driver, type DriverSetup, type IncludeRule } from '../../src/core/driver.js';
-import type { Source } from '../../src/core/source.js';
-import { createParser } from './runtime/create.js';
+import {
+  type Compiled,
+  callable,
+  Driver,
+  type DriverSetup,
+  type IncludeRule,
+  oneOrMany,
+  type Source,
+} from '../../src/core/driver-kit.js';
 import { foldersIn } from '../shared/includes.js';
 import { FOUND_HERE, optionError, refuseOptions, words } from '../shared/options.js';
+import { createParser } from './runtime/create.js';
 
 const REFUSED: Record<string, string> = {
   fs: FOUND_HERE,

@@ -1,11 +1,15 @@
-import { type Compiled, Driver, type DriverSetup } from '../../src/core/driver.js';
-import { ConfigError } from '../../src/core/errors.js';
 import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
-import type { Source } from '../../src/core/source.js';
-import { MustacheTemplate } from './runtime/template.js';
-import type { Settings, Writer } from './engine.js';
+import {
+  type Compiled,
+  ConfigError,
+  Driver,
+  type DriverSetup,
+  type Source,
+} from '../../src/core/driver-kit.js';
 import { escapeOption } from '../shared/options.js';
 import { escaperWith, printerWith, printText } from '../shared/print.js';
+import type { Settings, Writer } from './engine.js';
+import { MustacheTemplate } from './runtime/template.js';
 
 const printEscaped = printerWith(
   escaperWith({ "'": '&#39;', '/': '&#x2F;', '`': '&#x60;', '=': '&#x3D;' }),
@@ -35,7 +39,7 @@ export default class MustacheDriver extends Driver {
       writer,
       tags: delimitersOf(this.native.tags),
       print: escapeOption(this, 'escape') ?? (this.escape === 'html' ? printEscaped : printText),
-      guard: new SizeGuard(this.limits),
+      guard: new SizeGuard(this),
       helpers: this.helpers,
       embedNames: this.options.embedTagName,
     };

@@ -1,15 +1,9 @@
-import type { HelperFunction } from '../../src/core/driver.js';
 import type { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
+import type { HelperFunction } from '../../src/core/driver-kit.js';
 import type { Print } from '../shared/print.js';
-import type { Scope } from './runtime/scope.js';
 
 /** A section goes on with its children and its end; a partial with how to indent it. */
 export type Token = [type: string, value: string, start: number, end: number, ...rest: unknown[]];
-
-/** What a tag stands for, in a scope. */
-export type Evaluate = (scope: Scope) => unknown;
-
-export type Render = (scope: Scope) => string;
 
 /** The part of Mustache's `Writer` that the driver uses. */
 export interface Writer {

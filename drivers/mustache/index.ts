@@ -1,5 +1,5 @@
 import mustache from 'mustache';
-import type { DriverClass } from '../../src/core/driver.js';
+import type { DriverClass } from '../../src/core/driver-kit.js';
 import MustacheDriver from './driver.js';
 
 const Bundled: DriverClass = class extends MustacheDriver {

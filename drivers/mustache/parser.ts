@@ -1,6 +1,4 @@
-import { TemplateSyntaxError } from '../../src/core/errors.js';
-import { messageOf } from '../../src/core/failures.js';
-import type { Source } from '../../src/core/source.js';
+import { messageOf, type Source, TemplateSyntaxError } from '../../src/core/driver-kit.js';
 import type { Settings, Token } from './engine.js';
 
 /** Where the tag or section that is never closed begins. Mustache says where the text ends. */

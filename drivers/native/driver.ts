@@ -1,5 +1,5 @@
 import { FamilyDriver } from '../html-template/driver.js';
-import { nativeSchema } from '../html-template/options/schema.js';
+import { nativeSchema } from './options.js';
 
 /** HTML::Template's syntax, working as a newcomer would expect it to. */
 export default class NativeDriver extends FamilyDriver {

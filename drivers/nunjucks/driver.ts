@@ -1,12 +1,11 @@
-import { type Compiled, Driver, type DriverSetup } from '../../src/core/driver.js';
 import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
-import type { Source } from '../../src/core/source.js';
+import { type Compiled, Driver, type DriverSetup, type Source } from '../../src/core/driver-kit.js';
+import { words } from '../shared/options.js';
 import { compilerOf } from './compiler/index.js';
-import { bindLoop } from './runtime/context.js';
 import type { NunjucksModule } from './engine.js';
+import { bindLoop } from './runtime/context.js';
 import { Markup } from './runtime/markup.js';
 import { NunjucksTemplate, type Settings } from './runtime/template.js';
-import { words } from '../shared/options.js';
 
 type Range = (start: number, stop?: number, step?: number) => number[];
 
@@ -33,7 +32,7 @@ export default class NunjucksDriver extends Driver {
     const env = new nunjucks.Environment([], options);
     // A name such as `constructor` is no filter and no test.
     for (const table of [env.filters, env.tests]) Object.setPrototypeOf(table, null);
-    const guard = new SizeGuard(this.limits);
+    const guard = new SizeGuard(this);
     env.globals.range = guardedRange(env.globals.range as Range, guard);
     const markup = new Markup(nunjucks.runtime, Boolean(env.opts.autoescape));
     for (const [name, filter] of Object.entries(env.filters)) {

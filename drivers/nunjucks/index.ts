@@ -1,7 +1,7 @@
 // The main module calls require() for Node's own modules, which an ES module bundle cannot do.
 // @ts-expect-error This build has no types.
 import nunjucks from 'nunjucks/browser/nunjucks.js';
-import type { DriverClass } from '../../src/core/driver.js';
+import type { DriverClass } from '../../src/core/driver-kit.js';
 import NunjucksDriver from './driver.js';
 
 const Bundled: DriverClass = class extends NunjucksDriver {

@@ -1,6 +1,11 @@
-import { TemplateError, TemplateSyntaxError } from '../../src/core/errors.js';
-import { asTemplateError, messageOf } from '../../src/core/failures.js';
-import type { Place, Source } from '../../src/core/source.js';
+import {
+  asTemplateError,
+  messageOf,
+  type Place,
+  type Source,
+  TemplateError,
+  TemplateSyntaxError,
+} from '../../src/core/driver-kit.js';
 import type { Environment, Node, NunjucksModule } from './engine.js';
 
 /** An error of the parser or the compiler. One that has no position lies at `otherwise`. */

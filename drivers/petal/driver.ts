@@ -1,15 +1,14 @@
-import type { CompileContext, IncludeRule } from '../../src/core/driver.js';
-import type { Source } from '../../src/core/source.js';
 import type { RenderFunction } from '../../src/compiler/generator/compile.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
+import type { CompileContext, IncludeRule, Source } from '../../src/core/driver-kit.js';
 import { petalDialect } from './compiler/dialect.js';
 import { type CompiledFile, checkClimb, climbs } from './compiler/includes.js';
+import { translatePage } from './compiler/translation.js';
 import { optionSchema, type PetalOptions } from './options.js';
 import { parsePetal } from './parser/template.js';
-import { Scope } from './runtime/scope.js';
-import { translatePage } from './compiler/translation.js';
 import type { PetalTree } from './parser/tree.js';
+import { Scope } from './runtime/scope.js';
 
 /** An included part finds its variables in its scope. */
 const NO_PARAMS = {};

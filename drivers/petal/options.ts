@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { flag, functionsByName, oneOrMany } from '../../config/values.js';
+import { flag, functionsByName, oneOrMany } from '../../src/core/driver-kit.js';
 
 /** The variables in force where a modifier is used. */
 export interface ModifierScope {

@@ -1,15 +1,20 @@
 import { z } from 'zod';
-import type { CompileContext, Compiled, RenderContext } from '../../src/core/driver.js';
-import type { Params } from '../../src/core/render/params.js';
-import { type SafeHtml, safe } from '../../src/core/safe.js';
-import type { Source } from '../../src/core/source.js';
-import type { RenderFunction } from '../../src/compiler/generator/compile.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
 import { flatDialect } from '../../src/compiler/flat/dialect.js';
-import { perlPrinters } from '../../src/perl/printers.js';
+import type { RenderFunction } from '../../src/compiler/generator/compile.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import type { Expression, Statement, Tree } from '../../src/compiler/tree.js';
 import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
 import { walk } from '../../src/compiler/walk.js';
+import {
+  type CompileContext,
+  type Compiled,
+  type Params,
+  type RenderContext,
+  type SafeHtml,
+  type Source,
+  safe,
+} from '../../src/core/driver-kit.js';
+import { perlPrinters } from '../../src/perl/printers.js';
 import { parsePlaceholders, stretchesOf } from './parser.js';
 import { type Convention, givenOr, isUsualName, scanPlaceholders } from './runtime.js';
 

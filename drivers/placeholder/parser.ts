@@ -1,9 +1,9 @@
-import type { Source } from '../../src/core/source.js';
-import { embedIn, readEmbedArguments } from '../../src/compiler/flat/embed-call.js';
 import { literalAt, operationAt } from '../../src/compiler/flat/dialect.js';
+import { embedIn, readEmbedArguments } from '../../src/compiler/flat/embed-call.js';
+import type { Expression, Node, Statement } from '../../src/compiler/tree.js';
+import type { Source } from '../../src/core/driver-kit.js';
 import { lowerCase } from '../../src/perl/strings.js';
 import { wordEnd } from '../../src/perl/words.js';
-import type { Expression, Node, Statement } from '../../src/compiler/tree.js';
 import {
   type Candidate,
   type Convention,

@@ -1,6 +1,5 @@
-import type { Params } from '../../src/core/render/params.js';
-import { safe } from '../../src/core/safe.js';
 import { paramNamed } from '../../src/compiler/flat/params.js';
+import { type Params, safe } from '../../src/core/driver-kit.js';
 import { WORD_CHARACTERS, wordEnd } from '../../src/perl/words.js';
 
 export interface Convention {

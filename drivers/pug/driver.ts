@@ -1,23 +1,24 @@
+import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
 import {
+  assignParams,
+  asTemplateError,
   type CompileContext,
   type Compiled,
   Driver,
   type DriverSetup,
   type IncludeRule,
+  type Params,
   type RenderContext,
-} from '../../src/core/driver.js';
-import { asTemplateError } from '../../src/core/failures.js';
-import { assignParams, type Params } from '../../src/core/render/params.js';
-import type { SafeHtml } from '../../src/core/safe.js';
-import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
-import type { Source } from '../../src/core/source.js';
-import type { Options, Pug, Runtime } from './engine/index.js';
-import { Files, TreeLoader } from './compiler/files.js';
-import { badJavaScript, type Generated, generate, type Setting } from './compiler/generate.js';
-import { safeRuntime } from './runtime.js';
+  type SafeHtml,
+  type Source,
+} from '../../src/core/driver-kit.js';
 import { Functions } from '../shared/functions.js';
 import { besideOrRooted, foldersIn } from '../shared/includes.js';
 import { optionError, words } from '../shared/options.js';
+import { Files, TreeLoader } from './compiler/files.js';
+import { badJavaScript, type Generated, generate, type Setting } from './compiler/generate.js';
+import type { Options, Pug, Runtime } from './engine/index.js';
+import { safeRuntime } from './runtime.js';
 
 type Render = (params: Params, context: RenderContext) => string;
 
@@ -77,7 +78,7 @@ export default class PugDriver extends Driver {
   }
 
   override includeRule(name: string): IncludeRule {
-    return besideOrRooted(name, this.native.basedir);
+    return besideOrRooted(name, this.native.basedir, this.host.paths);
   }
 
   #build({ body, names }: Generated, files: Files): Render {
@@ -96,7 +97,7 @@ export default class PugDriver extends Driver {
     return new Function('pug', code)({
       ...this.#runtime,
       helpers: this.helpers,
-      guard: new SizeGuard(this.limits),
+      guard: new SizeGuard(this),
       embed: (
         run: RenderContext,
         name: unknown,

@@ -1,5 +1,5 @@
 import pug from 'pug';
-import type { DriverClass } from '../../src/core/driver.js';
+import type { DriverClass } from '../../src/core/driver-kit.js';
 import PugDriver from './driver.js';
 
 const Bundled: DriverClass = class extends PugDriver {

@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../src/core/safe.js';
+import { SafeHtml } from '../../src/core/driver-kit.js';
 import { escaperWith, printRaw } from '../shared/print.js';
 import type { Runtime } from './engine/index.js';
 

@@ -1,4 +1,4 @@
-import type { Driver } from '../../src/core/driver.js';
+import type { Driver } from '../../src/core/driver-kit.js';
 import { findSyntaxFault } from './javascript.js';
 import { optionError } from './options.js';
 

@@ -1,7 +1,5 @@
-import { isAbsolute, join } from 'node:path';
-import type { IncludeRule } from '../../src/core/driver.js';
-import { RenderError } from '../../src/core/errors.js';
-import { SafeHtml } from '../../src/core/safe.js';
+import type { Paths } from '../../src/core/driver-kit.js';
+import { type IncludeRule, RenderError, SafeHtml } from '../../src/core/driver-kit.js';
 
 /** The folders that options of an engine name, each as one path or a list. */
 export function foldersIn(...options: unknown[]): string[] {
@@ -12,10 +10,10 @@ export function foldersIn(...options: unknown[]): string[] {
  * As in EJS and Pug, a name is first looked for beside the including file. One that starts with
  * a slash is below the engine's option for a root or, without that, below the include paths.
  */
-export function besideOrRooted(name: string, root: unknown): IncludeRule {
+export function besideOrRooted(name: string, root: unknown, paths: Paths): IncludeRule {
   if (!name.startsWith('/')) return { beside: /^\.\.?[\\/]/.test(name) ? 'only' : 'nearest' };
-  const isFixed = typeof root === 'string' && isAbsolute(root);
-  return { name: isFixed ? join(root, name) : name.replace(/^\/+/, ''), beside: 'never' };
+  const isFixed = typeof root === 'string' && paths.isAbsolute(root);
+  return { name: isFixed ? paths.join(root, name) : name.replace(/^\/+/, ''), beside: 'never' };
 }
 
 /** The name that a template has worked out for an include. */

@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../src/core/safe.js';
+import { SafeHtml } from '../../src/core/driver-kit.js';
 
 /**
  * A string that a template has built, with HTML in it. It is that `text` in every way, except that

@@ -1,5 +1,4 @@
-import type { Driver } from '../../src/core/driver.js';
-import { ConfigError } from '../../src/core/errors.js';
+import { ConfigError, type Driver } from '../../src/core/driver-kit.js';
 import { type Print, sparingSafe } from './print.js';
 
 export const FOUND_HERE = 'Templates are found by anytemplate. Use "sources" or "includePaths"';

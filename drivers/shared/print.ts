@@ -1,6 +1,4 @@
-import { RenderError } from '../../src/core/errors.js';
-import { assertTestable } from '../../src/core/render/pending.js';
-import { SafeHtml } from '../../src/core/safe.js';
+import { assertTestable, RenderError, SafeHtml } from '../../src/core/driver-kit.js';
 
 export type Escape = (text: string) => string;
 export type Print = (value: unknown) => string;

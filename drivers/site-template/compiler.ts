@@ -1,10 +1,9 @@
-import type { HelperFunction } from '../../src/core/driver.js';
-import { SafeHtml } from '../../src/core/safe.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import type { Generator } from '../../src/compiler/generator/generator.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
+import type { Expression } from '../../src/compiler/tree.js';
+import { type HelperFunction, SafeHtml } from '../../src/core/driver-kit.js';
 import { perlPrinters } from '../../src/perl/printers.js';
 import { isTrue, toText } from '../../src/perl/values.js';
-import type { Expression } from '../../src/compiler/tree.js';
 import './parser/tree.js';
 import {
   amend,

@@ -1,12 +1,15 @@
-import { join } from 'node:path';
 import { z } from 'zod';
-import { callable, flag } from '../../config/values.js';
-import type { CompileContext, Compiled } from '../../src/core/driver.js';
-import type { Source } from '../../src/core/source.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
-import { decodeEntities } from '../../src/perl/entities.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import type { Tree } from '../../src/compiler/tree.js';
 import { TreeDriver } from '../../src/compiler/tree-driver.js';
+import {
+  type CompileContext,
+  type Compiled,
+  callable,
+  flag,
+  type Source,
+} from '../../src/core/driver-kit.js';
+import { decodeEntities } from '../../src/perl/entities.js';
 import { type CustomEscape, siteDialect } from './compiler.js';
 import { parseSiteTemplate } from './parser/template.js';
 import { crush } from './runtime.js';
@@ -63,6 +66,6 @@ export default class SiteTemplateDriver extends TreeDriver<SiteTemplateOptions> 
 
   /** The original's library list is `.` and `Site`. */
   override searchPaths(includePaths: readonly string[]): readonly string[] {
-    return [...includePaths, ...includePaths.map((path) => join(path, 'Site'))];
+    return [...includePaths, ...includePaths.map((path) => this.host.paths.join(path, 'Site'))];
   }
 }

@@ -1,6 +1,6 @@
-import { SafeHtml } from '../../src/core/safe.js';
-import { percentEncode } from '../../src/perl/escape.js';
 import { readProperty } from '../../src/compiler/runtime/properties.js';
+import { SafeHtml } from '../../src/core/driver-kit.js';
+import { percentEncode } from '../../src/perl/escape.js';
 import { isTrue, toText } from '../../src/perl/values.js';
 
 /** The texts that names have been set to, in order. Namespaces that follow each other share it. */

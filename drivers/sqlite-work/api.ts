@@ -1,15 +1,19 @@
 // The layers of SQLite::Work::Template below a whole template.
-import { DEFAULT_LIMITS } from '../../config/limits.js';
-import type { RenderContext } from '../../src/core/driver.js';
-import { assignParams } from '../../src/core/render/params.js';
-import type { Helper } from '../../src/core/types.js';
+
 import { compile } from '../../src/compiler/generator/compile.js';
-import { toText } from '../../src/perl/values.js';
 import type { Position, Statement } from '../../src/compiler/tree.js';
+import {
+  assignParams,
+  bareHost,
+  DEFAULT_LIMITS,
+  type Helper,
+  type RenderContext,
+} from '../../src/core/driver-kit.js';
+import { toText } from '../../src/perl/values.js';
 import { sqliteWorkDialect } from './compiler.js';
-import { applyFormat, formatStep } from './runtime/formats.js';
 import type { SqliteWorkOptions } from './options.js';
 import { type Syntax, tagAt, variableAt } from './parser.js';
+import { applyFormat, formatStep } from './runtime/formats.js';
 
 export interface LayerOptions extends SqliteWorkOptions {
   /** `'html'` by default, as in a config. */
@@ -28,7 +32,10 @@ function render(
   const body = parse({ source: { text, file: undefined }, offset: 0 }, syntax);
   const dialect = sqliteWorkDialect(Object.assign(Object.create(null), options.helpers));
   // Only embeds use the context, and there are none here.
-  return compile(body, dialect, { limits })(assignParams({}, params), {} as RenderContext);
+  return compile(body, dialect, { limits, host: bareHost })(
+    assignParams({}, params),
+    {} as RenderContext,
+  );
 }
 
 /** Fills one tag, given without its braces: `$name:format`, `?name yes!!no` or `&name(args)`. */

@@ -1,5 +1,5 @@
-import type { Dialect } from '../../src/compiler/dialect.js';
 import { flatDialect } from '../../src/compiler/flat/dialect.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import { FORMAT_FUNCTIONS } from './runtime/formats.js';
 import { asHtml, escapeLoneAmpersands } from './runtime/markup.js';
 

@@ -1,7 +1,7 @@
-import type { Source } from '../../src/core/source.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import type { Tree } from '../../src/compiler/tree.js';
 import { TreeDriver } from '../../src/compiler/tree-driver.js';
+import type { Source } from '../../src/core/driver-kit.js';
 import { sqliteWorkDialect } from './compiler.js';
 import { optionsSchema, type SqliteWorkOptions } from './options.js';
 import { parseSqliteWork } from './parser.js';

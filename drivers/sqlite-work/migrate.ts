@@ -1,7 +1,7 @@
-import { FlatLowering } from '../../src/migrate/portable/flat-lowering.js';
-import { call, commonHelpers, helperFrom, print } from '../../src/migrate/portable/build.js';
-import type { Helper, PortableDialect, Step, Value } from '../../src/migrate/portable/form.js';
 import type { Expression, Print } from '../../src/compiler/tree.js';
+import { call, commonHelpers, helperFrom, print } from '../../src/migrate/portable/build.js';
+import { FlatLowering } from '../../src/migrate/portable/flat-lowering.js';
+import type { Helper, PortableDialect, Step, Value } from '../../src/migrate/portable/form.js';
 import type SqliteWorkDriver from './driver.js';
 import { FORMAT_FUNCTIONS } from './runtime/formats.js';
 import { asHtml, escapeLoneAmpersands } from './runtime/markup.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { flag, isRecord } from '../../config/values.js';
+import { flag, isRecord } from '../../src/core/driver-kit.js';
 
 export interface SqliteWorkOptions {
   /** If it is given, every name without a true entry in it is hidden. */

@@ -1,14 +1,17 @@
-import type { Limits } from '../../config/limits.js';
-import { asTemplateError, limitError } from '../../src/core/failures.js';
-import type { Source } from '../../src/core/source.js';
-import { literalAt, operationAt, textCallAt } from '../../src/compiler/flat/dialect.js';
 import { fixedText, mergeParts, type Part, splitCall } from '../../src/compiler/flat/call-text.js';
+import { literalAt, operationAt, textCallAt } from '../../src/compiler/flat/dialect.js';
 import { readProperty } from '../../src/compiler/runtime/properties.js';
+import type { Expression, Position, Statement } from '../../src/compiler/tree.js';
+import {
+  asTemplateError,
+  type Limits,
+  limitError,
+  type Source,
+} from '../../src/core/driver-kit.js';
 import { isTrue } from '../../src/perl/values.js';
 import { WORD_CHARACTERS } from '../../src/perl/words.js';
-import type { Expression, Position, Statement } from '../../src/compiler/tree.js';
-import { formatStep } from './runtime/formats.js';
 import type { SqliteWorkOptions } from './options.js';
+import { formatStep } from './runtime/formats.js';
 
 export interface Syntax extends SqliteWorkOptions {
   readonly embedTagName: readonly string[];

@@ -1,11 +1,14 @@
-import { isAbsolute, join } from 'node:path';
 import type { z } from 'zod';
-import { ConfigProblem, parseAt } from '../../config/problem.js';
-import { didYouMean } from '../../config/spelling.js';
-import { readingConfig } from '../../src/core/failures.js';
-import type { Template } from '../../src/core/render/loaded-template.js';
-import type { Templates } from '../../src/core/templates.js';
-import type { LoadOptions } from '../../src/core/types.js';
+import type { Paths } from '../../src/core/driver-kit.js';
+import {
+  ConfigProblem,
+  didYouMean,
+  type LoadOptions,
+  parseAt,
+  readingConfig,
+  type Template,
+  type Templates,
+} from '../../src/core/driver-kit.js';
 import TemplateFillDriver, { type ParagraphProgram, PLACEMENT, Placement } from './driver.js';
 import { type ParagraphFlags, paragraphSchema, type ReportOptions, schema } from './options.js';
 import { Pages } from './runtime/pages.js';
@@ -27,6 +30,7 @@ function checked<Schema extends z.ZodObject>(rules: Schema, options: unknown): z
 export class Report {
   readonly #templates: Templates;
   readonly #pages: Pages;
+  readonly #paths: Paths;
   /** From the program, which may name any folder. */
   #baseDir: string | undefined;
   /** From a paragraph's `Opt`, which stays below the include paths. */
@@ -37,6 +41,7 @@ export class Report {
     this.#templates = templates;
     const configured = this.#load({ string: '' }).object as ParagraphProgram;
     this.#pages = new Pages(configured.options, configured.limits);
+    this.#paths = configured.paths;
     this.setOpt(options);
   }
 
@@ -61,8 +66,8 @@ export class Report {
 
   readPara(tag: string, from: ParagraphSource = tag): this {
     const options: LoadOptions = typeof from === 'string' ? { file: from } : { ...from };
-    if (this.#subfolder && options.file && !isAbsolute(options.file)) {
-      options.file = join(this.#subfolder, options.file);
+    if (this.#subfolder && options.file && !this.#paths.isAbsolute(options.file)) {
+      options.file = this.#paths.join(this.#subfolder, options.file);
     }
     if (this.#baseDir)
       options.addIncludePaths = [options.addIncludePaths ?? [], this.#baseDir].flat();

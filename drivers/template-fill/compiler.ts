@@ -1,10 +1,7 @@
-import type { HelperFunction } from '../../src/core/driver.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import { listOf } from '../../src/compiler/generator/expressions.js';
 import type { Generator } from '../../src/compiler/generator/generator.js';
 import { emitSizeCheck } from '../../src/compiler/generator/loops.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
-import { perlPrinters } from '../../src/perl/printers.js';
-import { isTrue } from '../../src/perl/values.js';
 import type {
   Call,
   Conditional,
@@ -13,6 +10,9 @@ import type {
   Name,
   Operation,
 } from '../../src/compiler/tree.js';
+import type { HelperFunction } from '../../src/core/driver-kit.js';
+import { perlPrinters } from '../../src/perl/printers.js';
+import { isTrue } from '../../src/perl/values.js';
 import { hasValue } from './runtime/calc-functions.js';
 import { truthOf } from './runtime/calc-operators.js';
 import { OPERATORS } from './runtime/operators.js';

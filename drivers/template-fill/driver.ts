@@ -1,14 +1,17 @@
-import type { Limits } from '../../config/limits.js';
-import type { Compiled } from '../../src/core/driver.js';
-import { TemplateSyntaxError } from '../../src/core/errors.js';
-import type { Source } from '../../src/core/source.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
+import type { Paths } from '../../src/core/driver-kit.js';
+import {
+  type Compiled,
+  type Limits,
+  type Source,
+  TemplateSyntaxError,
+} from '../../src/core/driver-kit.js';
 import { createDialect } from './compiler.js';
-import { Generation } from './runtime/generation.js';
 import { type ReportOptions, schema } from './options.js';
-import { Pages, type Paragraph } from './runtime/pages.js';
 import { parseParagraph } from './parser/template.js';
+import { Generation } from './runtime/generation.js';
+import { Pages, type Paragraph } from './runtime/pages.js';
 import type { ParagraphTree } from './runtime/tree.js';
 
 /** The `object` of a template of this type. */
@@ -16,6 +19,7 @@ export interface ParagraphProgram extends Program {
   readonly tree: ParagraphTree;
   readonly options: ReportOptions;
   readonly limits: Limits;
+  readonly paths: Paths;
 }
 
 /** The param by which a report tells a paragraph of itself. No field can spell the name. */
@@ -57,7 +61,13 @@ export default class TemplateFillDriver extends TreeDriver<ReportOptions> {
     const escapes = this.escape === 'html';
     const tree = this.parse(source);
     const run = this.compileBody(tree.body, this.dialectFor());
-    const object: ParagraphProgram = { tree, code: run.code, options, limits };
+    const object: ParagraphProgram = {
+      tree,
+      code: run.code,
+      options,
+      limits,
+      paths: this.host.paths,
+    };
     return {
       object,
       problems: () =>

@@ -1,3 +1,3 @@
+export { type ParagraphSource, Report } from './api.js';
 export { default } from './driver.js';
 export type { ParagraphFlags, ReportOptions } from './options.js';
-export { type ParagraphSource, Report } from './api.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { flag } from '../../config/values.js';
+import { flag } from '../../src/core/driver-kit.js';
 
 export type ErrorFunction = (message: string) => void;
 

@@ -1,20 +1,22 @@
-import { resolve } from 'node:path';
-import { BoundedCache } from '../../src/core/cache/bounded-cache.js';
-import type { CompileContext, IncludeRule } from '../../src/core/driver.js';
-import { TemplateError } from '../../src/core/errors.js';
-import type { Source } from '../../src/core/source.js';
 import type { RenderFunction } from '../../src/compiler/generator/compile.js';
-import type { Dialect } from '../../src/compiler/dialect.js';
+import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import type { Statement, Tree } from '../../src/compiler/tree.js';
 import { type Program, TreeDriver } from '../../src/compiler/tree-driver.js';
+import {
+  BoundedCache,
+  type CompileContext,
+  type IncludeRule,
+  type Source,
+  TemplateError,
+} from '../../src/core/driver-kit.js';
 import { neededFiles, unsupportedIn } from './compiler/check.js';
 import { constantAt } from './compiler/constants.js';
 import { dialectOf } from './compiler/dialect.js';
 import { Unit } from './compiler/unit.js';
-import { standardFilters } from './runtime/filters/index.js';
-import type { ToolkitTree } from './parser/nodes.js';
 import { IGNORED_OPTIONS, listed, schema, type ToolkitOptions } from './options/schema.js';
+import type { ToolkitTree } from './parser/nodes.js';
 import { parseTemplate } from './parser/statements.js';
+import { standardFilters } from './runtime/filters/index.js';
 import { type CompiledDocument, optionNeededBy } from './runtime/render/lookup.js';
 import { renderPage } from './runtime/render/page.js';
 import { Render } from './runtime/render/render.js';
@@ -39,6 +41,7 @@ export default class TemplateToolkitDriver extends TreeDriver<ToolkitOptions> {
   private readonly setup: Setup = {
     options: this.options,
     limits: this.limits,
+    host: this.host,
     escapes: this.escape === 'html',
     methods: createMethods(this.escape === 'html', this.options.VMETHODS),
     filters: standardFilters(this.escape === 'html'),
@@ -64,10 +67,10 @@ export default class TemplateToolkitDriver extends TreeDriver<ToolkitOptions> {
 
   /** As in Perl, a relative name starts from the working folder, and never from its file. */
   override includeRule(name: string): IncludeRule {
-    const option = optionNeededBy(name);
+    const option = optionNeededBy(name, this.host.paths);
     const rule = { beside: 'never', asWritten: true } as const;
     return option && this.options[option]
-      ? { ...rule, name: resolve(name), unconfined: true }
+      ? { ...rule, name: this.host.paths.resolve(name), unconfined: true }
       : rule;
   }
 

@@ -1,8 +1,9 @@
 import { dirname, join, relative, resolve } from 'node:path';
+import { type Config, createTemplates, TemplateError } from '../entries/main.js';
+import { platform } from '../entries/platform.js';
+import { TypeDetector } from '../migrate/read/type-detector.js';
 import { statIfExists } from '../node/disk.js';
 import { filesBelow } from '../node/folders.js';
-import { TypeDetector } from '../migrate/read/type-detector.js';
-import { type Config, createTemplates, TemplateError } from '../index.js';
 import {
   type Command,
   configForFile,
@@ -24,7 +25,7 @@ function jobsIn(path: string, config: Config, isTypeGiven: boolean): Job[] {
     const { type } = configForFile(path, config, isTypeGiven);
     return [{ file: resolve(path), type, root: dirname(resolve(path)) }];
   }
-  const detector = new TypeDetector(config);
+  const detector = new TypeDetector(config, platform);
   const jobs = filesBelow(path).flatMap((name) => {
     const type = isTypeGiven ? detector.listedTypeOf(name) : detector.typeOf(name);
     return type ? [{ file: resolve(join(path, name)), type, root: resolve(path) }] : [];

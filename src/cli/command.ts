@@ -2,12 +2,12 @@ import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import { mergeConfig } from '../../config/merge.js';
-import { parseConfig } from '../../config/parse.js';
-import { builtInDrivers } from '../built-in.js';
-import { statIfExists } from '../node/disk.js';
-import { messageOf, readingConfig } from '../core/failures.js';
+import { messageOf } from '../core/failures.js';
+import { readConfig } from '../core/lookup/settings.js';
+import { type Config, loadConfig, TemplateError } from '../entries/main.js';
+import { platform } from '../entries/platform.js';
 import { TypeDetector } from '../migrate/read/type-detector.js';
-import { type Config, loadConfig, TemplateError } from '../index.js';
+import { statIfExists } from '../node/disk.js';
 
 export interface Command {
   readonly usage: string;
@@ -64,14 +64,15 @@ interface TemplateFlags {
 
 /** The config file with the flags laid over it. */
 export async function configFrom(flags: TemplateFlags): Promise<Config> {
-  const parse = (config: unknown): ReturnType<typeof parseConfig> =>
-    readingConfig(() => parseConfig(config, builtInDrivers.aliases));
-  const base = parse(await loadConfig(flags.config));
+  const base = readConfig(await loadConfig(flags.config), platform);
   const includePaths = [
     ...(flags.include ?? []).map((path) => resolve(path)),
     ...(base.includePaths ?? []),
   ];
-  const over = parse({ type: flags.type, encoding: flags.encoding, escape: flags.escape });
+  const over = readConfig(
+    { type: flags.type, encoding: flags.encoding, escape: flags.escape },
+    platform,
+  );
   // The config's own types stay named, so that its layout is still found.
   const drivers = Object.fromEntries((base.type ?? []).map((type) => [type, {}]));
   return { ...[{ drivers }, base, over].reduce(mergeConfig), includePaths } as Config;
@@ -84,7 +85,7 @@ export function configForFile(
   isTypeGiven: boolean,
 ): Config & { type: string } {
   if (!statIfExists(file)?.isFile()) throw new TemplateError(`There is no file "${file}"`);
-  const detector = new TypeDetector(config);
+  const detector = new TypeDetector(config, platform);
   const type = isTypeGiven ? detector.listed[0] : (detector.typeOf(file) ?? detector.listed[0]);
   if (type === undefined)
     throw new UsageError(`Cannot tell the engine of "${file}" by its extension. Give --type`);

@@ -1,4 +1,4 @@
-import { listEngines } from '../index.js';
+import { listEngines } from '../entries/main.js';
 import { type Command, parseCommandLine, UsageError } from './command.js';
 
 export const engines: Command = {

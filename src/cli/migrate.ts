@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { findConfigFile } from '../node/config-file.js';
-import type { Config } from '../index.js';
+import type { Config } from '../entries/main.js';
 import {
   type FileReport,
   type MigrateOptions,
   type MigrationReport,
   migrate as run,
-} from '../migrate/index.js';
+} from '../entries/migrate.js';
 import { describeCoverage } from '../migrate/report/html.js';
+import { findConfigFile } from '../node/config-file.js';
 import { type Command, onlyArgument, parseCommandLine, UsageError } from './command.js';
 
 function showProgress({ file }: FileReport, done: number, total: number): void {

@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { isRecord } from '../../config/values.js';
+import { setParam } from '../core/render/params.js';
+import type { Params } from '../core/template.js';
+import { createTemplates, TemplateError } from '../entries/main.js';
 import { parseData, readDataFile } from '../node/data-file.js';
-import { type Params, setParam } from '../core/render/params.js';
 import { writeWhole } from '../node/write-file.js';
-import { createTemplates, TemplateError } from '../index.js';
 import {
   type Command,
   configForFile,

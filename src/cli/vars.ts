@@ -1,4 +1,5 @@
 import { dirname, relative, resolve } from 'node:path';
+import { platform } from '../entries/platform.js';
 import { type Description, describeTemplate, type Variable } from '../migrate/describe.js';
 import { isIdentifier } from '../migrate/portable/names.js';
 import {
@@ -76,7 +77,7 @@ ${TEMPLATE_FLAGS_USAGE}`,
     if (!format) throw new UsageError(`--format takes tree, json or zod, not "${values.format}"`);
     const file = onlyArgument(positionals, 'FILE');
     const config = configForFile(file, await configFrom(values), values.type !== undefined);
-    const description = describeTemplate(file, config.type, config);
+    const description = describeTemplate(file, config.type, config, platform);
     const includes = description.includes.map((path) => relative(dirname(resolve(file)), path));
     console.log(format({ ...description, includes }));
     for (const part of description.unread) console.error(`Left out: ${part}`);

@@ -1,8 +1,8 @@
 import { type CompileContext, type Compiled, Driver } from '../core/driver.js';
 import type { Source } from '../core/source.js';
 import { compile, type RenderFunction } from './generator/compile.js';
+import type { Dialect } from './generator/dialect.js';
 import type { BranchObserver } from './generator/generator.js';
-import type { Dialect } from './dialect.js';
 import type { Statement, Tree } from './tree.js';
 
 /** The `object` of a template in one of our dialects. */
@@ -29,6 +29,10 @@ export abstract class TreeDriver<Options extends object = object> extends Driver
   }
 
   protected compileBody(body: readonly Statement[], dialect: Dialect): RenderFunction {
-    return compile(body, dialect, { limits: this.limits, observer: this.observer });
+    return compile(body, dialect, {
+      limits: this.limits,
+      host: this.host,
+      observer: this.observer,
+    });
   }
 }

@@ -20,10 +20,9 @@ export {
   TemplateNotFoundError,
   TemplateSyntaxError,
 } from './errors.js';
-export type { Params } from './render/params.js';
 export { SafeHtml, safe } from './safe.js';
 export type { Place, Source } from './source.js';
-export type { Template } from './render/loaded-template.js';
+export type { Params, Template } from './template.js';
 export type { Templates } from './templates.js';
 export type {
   Component,

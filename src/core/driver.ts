@@ -2,11 +2,10 @@ import { z } from 'zod';
 import type { CommonOptions, OptionRules } from '../../config/driver-options.js';
 import type { Limits } from '../../config/limits.js';
 import type { TemplateError } from './errors.js';
-import { loadPackage } from '../node/packages.js';
-import type { Params } from './render/params.js';
+import { bareHost, type Host } from './host.js';
 import type { SafeHtml } from './safe.js';
 import type { Place, Source } from './source.js';
-import type { Template } from './render/loaded-template.js';
+import type { Params, Template } from './template.js';
 
 export type HelperFunction = (...args: unknown[]) => unknown;
 
@@ -46,7 +45,7 @@ export interface Included<Result extends Compiled = Compiled> {
 export interface RenderContext {
   /** The per-request object given to `load`. */
   readonly app: unknown;
-  /** The template that is being rendered. It is made on first use. */
+  /** The template that is being rendered. */
   readonly template: Template;
   /** The query of `app`, if `associateQuery` is on. */
   readonly query: Params | undefined;
@@ -88,6 +87,7 @@ export interface DriverSetup {
   readonly escape: 'html' | 'none';
   readonly helpers: Readonly<Record<string, HelperFunction>>;
   readonly limits: Limits;
+  readonly host?: Host;
 }
 
 /** The base of every driver. Each `Templates` makes its own instance, on first use. */
@@ -114,6 +114,8 @@ export abstract class Driver<Options extends object = object> {
   /** The shared helpers, in an object without a prototype. */
   readonly helpers: Readonly<Record<string, HelperFunction>>;
   readonly limits: Limits;
+  /** The way to paths, files and packages, so that a driver needs no `node:` import. */
+  readonly host: Host;
 
   constructor(setup: DriverSetup) {
     this.type = setup.type;
@@ -122,6 +124,7 @@ export abstract class Driver<Options extends object = object> {
     this.escape = setup.escape;
     this.helpers = setup.helpers;
     this.limits = setup.limits;
+    this.host = setup.host ?? bareHost;
   }
 
   abstract compile(source: Source, context: CompileContext): Compiled;
@@ -151,7 +154,7 @@ export abstract class Driver<Options extends object = object> {
   /** Loads one of `packages`. A missing one is an error that says how to install it. */
   protected require<Module>(name: string): Module {
     const bundled = (this.constructor as typeof Driver).modules[name];
-    return (bundled as Module) ?? loadPackage<Module>(name, `The type "${this.type}"`);
+    return (bundled as Module) ?? this.host.loadPackage<Module>(name, `The type "${this.type}"`);
   }
 }
 

@@ -1,6 +1,5 @@
 import type { Limits } from '../../config/limits.js';
-import { excerpt } from './excerpt.js';
-import { isSameSource, lineAndColumn, type Place, type Source } from './source.js';
+import { excerpt, isSameSource, lineAndColumn, type Place, type Source } from './source.js';
 
 interface Position {
   file?: string | undefined;
@@ -68,7 +67,7 @@ export class TemplateError extends Error {
     const target: Position = this.chain.at(-1) ?? this;
     if (target.line !== undefined) return this;
     if (this.#placedIn && !isSameSource(this.#placedIn, source)) return this;
-    const { line, column } = offset === undefined ? place : lineAndColumn(source.text, offset);
+    const { line, column } = offset === undefined ? place : lineAndColumn(source, offset);
     Object.assign(target, { file: source.file, line, column });
     if (target === this && line !== undefined) this.#excerpt = excerpt(source.text, line, column);
     this.#placedIn = source;

@@ -1,16 +1,10 @@
 import type { z } from 'zod';
 import type { Limits } from '../../config/limits.js';
 import type { DriverClass } from './driver.js';
-import type { Params } from './render/params.js';
 import type { SafeHtml } from './safe.js';
-import type { Template } from './render/loaded-template.js';
+import type { Params, Template } from './template.js';
 
 type OneOrMany<Item> = Item | readonly Item[];
-
-/** What can be given as params: any object, or with a schema some of its keys. */
-export type ParamsInput<Shape> = Params extends Shape
-  ? object
-  : { [Name in keyof Shape]?: Shape[Name] | PromiseLike<Shape[Name]> };
 
 type ComponentOutput = string | SafeHtml | Template<never> | Template | null | undefined;
 export type ComponentResult = ComponentOutput | PromiseLike<ComponentOutput>;

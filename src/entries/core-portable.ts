@@ -1,9 +1,10 @@
-import { Templates } from './templates.js';
-import type { Config, PerlConfig } from './types.js';
+// `anytemplate/core` where there is no Node.
+import { bareHost } from '../core/host.js';
+import { Templates } from '../core/templates.js';
+import type { Config, PerlConfig } from '../core/types.js';
 
-export * from './api.js';
+export * from '../core/api.js';
 
-/** Templates without built-in drivers, for bundlers: name the ones you use in `customDrivers`. */
 export function createTemplates(config: Config | PerlConfig): Templates {
-  return new Templates(config, { loaders: new Map(), aliases: new Map() });
+  return new Templates(config, { host: bareHost, loaders: new Map(), aliases: new Map() });
 }

@@ -1,14 +1,14 @@
-import { builtInDrivers } from './built-in.js';
-import { isInstalled } from './node/packages.js';
-import { Templates } from './core/templates.js';
-import type { Config, PerlConfig } from './core/types.js';
+import { Templates } from '../core/templates.js';
+import type { Config, PerlConfig } from '../core/types.js';
+import { isInstalled } from '../node/packages.js';
+import { platform } from './platform.js';
 
-export * from './core/api.js';
-export { defineConfig, loadConfig } from './node/config-file.js';
+export * from '../core/api.js';
+export { defineConfig, loadConfig } from '../node/config-file.js';
 
 /** The templates of an application. A wrong config is a `ConfigError` at once. */
 export function createTemplates(config: Config | PerlConfig = {}): Templates {
-  return new Templates(config, builtInDrivers);
+  return new Templates(config, platform);
 }
 
 export interface EngineInfo {
@@ -20,7 +20,7 @@ export interface EngineInfo {
 
 /** The built-in types, in the order in which they claim a file extension. */
 export function* listEngines(): Generator<EngineInfo> {
-  for (const [type, load] of builtInDrivers.loaders) {
+  for (const [type, load] of platform.loaders) {
     const { extensions, packages } = load();
     yield { type, extensions, missingPackages: packages.filter((name) => !isInstalled(name)) };
   }

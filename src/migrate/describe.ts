@@ -1,13 +1,15 @@
 import { dirname, resolve } from 'node:path';
+import { readConfig } from '../core/lookup/settings.js';
 import { lineAndColumn } from '../core/source.js';
 import type { Config } from '../core/types.js';
 import { commonHelpers } from './portable/build.js';
 import type { Part, Step, Value } from './portable/form.js';
-import { OldTemplates, parsedConfig } from './read/old-templates.js';
-import { Shape } from './proof/shape.js';
-import { ANY_KEY, type Slot } from './proof/slot.js';
 import { Spellings } from './portable/spelling.js';
 import { allSteps, allValues, operandsOf, rewriteValues, subvalues } from './portable/traverse.js';
+import { Shape } from './proof/shape.js';
+import { ANY_KEY, type Slot } from './proof/slot.js';
+import { OldTemplates } from './read/old-templates.js';
+import type { MigrationPlatform } from './read/platform.js';
 
 export interface Variable {
   name: string;
@@ -51,12 +53,17 @@ function innermostOnly(value: Value): Value {
 }
 
 function describeUnread({ at: { source, offset }, advice }: Step & { kind: 'manual' }): string {
-  return `${source.file}:${lineAndColumn(source.text, offset).line}: ${advice.split('. ')[0]}`;
+  return `${source.file}:${lineAndColumn(source, offset).line}: ${advice.split('. ')[0]}`;
 }
 
-export function describeTemplate(file: string, type: string, config: Config): Description {
+export function describeTemplate(
+  file: string,
+  type: string,
+  config: Config,
+  platform: MigrationPlatform,
+): Description {
   const path = resolve(file);
-  const old = new OldTemplates(type, parsedConfig(config), dirname(path));
+  const old = new OldTemplates(platform, type, readConfig(config, platform), dirname(path));
   const read = new Map<string | undefined, readonly Step[]>();
   const includes = new Set<string | undefined>();
   const visit = (one: string, part?: Part): void => {

@@ -2,21 +2,20 @@ import { join, resolve } from 'node:path';
 import { mergeConfig } from '../../config/merge.js';
 import { didYouMean } from '../../config/spelling.js';
 import { ConfigError } from '../core/errors.js';
+import { readConfig } from '../core/lookup/settings.js';
+import { loadConfig } from '../node/config-file.js';
 import { writeWhole } from '../node/write-file.js';
-import { loadConfig } from '../index.js';
-import { configModule, newConfig, type OldConfig } from './write/config-module.js';
 import { convert } from './convert/convert.js';
-import { parsedConfig } from './read/old-templates.js';
-import { checkHelpersKept, checkOutFolder } from './write/out-folder.js';
+import { Verifier } from './proof/verify.js';
+import type { MigrationPlatform } from './read/platform.js';
 import { Project } from './read/project.js';
-import { htmlReport } from './report/html.js';
 import { readSamples } from './read/samples.js';
+import { htmlReport } from './report/html.js';
 import { targets } from './targets/index.js';
 import type { Target } from './targets/target.js';
 import type { MigrateOptions, MigrationReport } from './types.js';
-import { Verifier } from './proof/verify.js';
-
-export type { Difference, FileReport, MigrateOptions, MigrationReport } from './types.js';
+import { configModule, newConfig, type OldConfig } from './write/config-module.js';
+import { checkHelpersKept, checkOutFolder } from './write/out-folder.js';
 
 const HELPERS_FILE = 'helpers.mjs';
 const CONFIG_FILE = 'anytemplate.config.mjs';
@@ -36,9 +35,12 @@ function targetOf(options: MigrateOptions): Target {
   throw new ConfigError('to', `Cannot migrate to "${options.to}".${hint}`);
 }
 
-async function oldConfigOf({ config = {}, configFile, from }: MigrateOptions): Promise<OldConfig> {
+async function oldConfigOf(
+  { config = {}, configFile, from }: MigrateOptions,
+  platform: MigrationPlatform,
+): Promise<OldConfig> {
   const written = configFile === undefined ? {} : await loadConfig(configFile);
-  const layers = [written, config, { type: from }].map(parsedConfig);
+  const layers = [written, config, { type: from }].map((layer) => readConfig(layer, platform));
   const merged = Object.entries(layers.reduce(mergeConfig));
   // Merging fills in empty tables, which would look like something to carry over.
   const given = merged.filter(([key]) => layers.some((layer) => key in layer));
@@ -46,14 +48,17 @@ async function oldConfigOf({ config = {}, configFile, from }: MigrateOptions): P
   return { parsed: Object.fromEntries(given), written, module };
 }
 
-/** Converts templates to another engine, and shows for each whether it renders as it did. */
-export async function migrate(options: MigrateOptions): Promise<MigrationReport> {
+/** The stages of a migration, in their order. */
+export async function runMigration(
+  options: MigrateOptions,
+  platform: MigrationPlatform,
+): Promise<MigrationReport> {
   const target = targetOf(options);
   const { to, dryRun = false, force = false, plainValues = false } = options;
   const out = resolve(options.out);
-  const old = await oldConfigOf(options);
+  const old = await oldConfigOf(options, platform);
   const samples = readSamples(options.data, old.parsed.encoding);
-  const project = new Project(options.source, old.parsed, to, target.extension);
+  const project = new Project(platform, options.source, old.parsed, to, target.extension);
   const units = [...project.units.values()];
   const names = [
     ...units.map((unit) => unit.report.target),

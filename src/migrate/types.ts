@@ -1,6 +1,5 @@
-import type { Params } from '../core/render/params.js';
+import type { Params } from '../core/template.js';
 import type { Config, PerlConfig } from '../core/types.js';
-import type { Coverage } from './proof/prove.js';
 
 export interface MigrateOptions {
   /** A folder of templates, or one template. */
@@ -33,6 +32,15 @@ export interface Difference {
   /** The new output, or its error. */
   new: string;
   diff: string;
+}
+
+export interface Coverage {
+  /** The branches that were taken, and all that had to be. */
+  taken: number;
+  reachable: number;
+  unreachable: number;
+  /** The sets of data on which old and new were compared. */
+  comparisons: number;
 }
 
 export interface FileReport {

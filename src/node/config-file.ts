@@ -3,13 +3,13 @@ import { register } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isRecord } from '../../config/values.js';
-import { TEXT_PARAMETER } from './config-hooks.js';
-import { parseJson, readDataFile } from './data-file.js';
-import { statIfExists } from './disk.js';
 import { ConfigError } from '../core/errors.js';
 import { messageOf } from '../core/failures.js';
 import { type Source, withoutByteOrderMark } from '../core/source.js';
 import type { Config, PerlConfig } from '../core/types.js';
+import { TEXT_PARAMETER } from './config-hooks.js';
+import { parseJson, readDataFile } from './data-file.js';
+import { statIfExists } from './disk.js';
 
 const FILE_NAMES = ['js', 'mjs', 'json'].map((extension) => `anytemplate.config.${extension}`);
 

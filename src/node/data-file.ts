@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import type * as Yaml from 'yaml';
-import { checkEncoding, decode } from './decode.js';
 import { TemplateError, TemplateSyntaxError } from '../core/errors.js';
 import { messageOf } from '../core/failures.js';
-import { loadPackage } from './packages.js';
 import type { Source } from '../core/source.js';
+import { checkEncoding, decode } from './decode.js';
+import { loadPackage } from './packages.js';
 
 function readBytes(file: string): Buffer {
   try {

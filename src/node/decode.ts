@@ -1,8 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type iconv from 'iconv-lite';
 import { ConfigError, TemplateError } from '../core/errors.js';
-import { loadPackage } from './packages.js';
 import { withoutByteOrderMark } from '../core/source.js';
+import { loadPackage } from './packages.js';
 
 // The UTF-32 mark comes first, as it starts like UTF-16's.
 const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [

@@ -1,8 +1,8 @@
 import { mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { statIfExists } from './disk.js';
 import { TemplateError } from '../core/errors.js';
 import { messageOf } from '../core/failures.js';
+import { statIfExists } from './disk.js';
 
 /** Replaces a file in one step, so that a failure leaves the old one whole. */
 export function writeWhole(path: string, text: string): void {

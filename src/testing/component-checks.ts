@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Component, type ComponentContext, ComponentError } from '../index.js';
+import { type Component, type ComponentContext, ComponentError } from '../entries/main.js';
 import type { Check } from './workspace.js';
 
 const ITEMS = [{ id: 1 }, { id: 2 }, { id: 3 }];

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { TemplateNotFoundError, TemplateSyntaxError } from '../index.js';
+import { TemplateNotFoundError, TemplateSyntaxError } from '../entries/main.js';
 import type { Check } from './workspace.js';
 
 const ADA = { name: 'Ada' };

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { safe } from '../index.js';
+import { safe } from '../entries/main.js';
 import type { Check } from './workspace.js';
 
 const MARKUP = '<b a "1">&';

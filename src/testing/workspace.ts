@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { builtInDrivers } from '../built-in.js';
 import type { DriverClass } from '../core/driver.js';
-import { type Config, createTemplates, TemplateError, type Templates } from '../index.js';
+import { type Config, createTemplates, TemplateError, type Templates } from '../entries/main.js';
+import { platform } from '../entries/platform.js';
 import type { ContractSubject, ContractTemplates } from './subject.js';
 
 export interface Check {
@@ -15,7 +15,7 @@ export interface Check {
 }
 
 export function driverOf({ driver }: ContractSubject): DriverClass {
-  const found = typeof driver === 'string' ? builtInDrivers.loaders.get(driver)?.() : driver;
+  const found = typeof driver === 'string' ? platform.loaders.get(driver)?.() : driver;
   assert.ok(found, `There is no built-in type "${driver}"`);
   return found;
 }

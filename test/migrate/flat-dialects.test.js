@@ -5,6 +5,7 @@ import { createTemplates, safe } from 'anytemplate';
 import { migrate } from 'anytemplate/migrate';
 import nunjucks from 'nunjucks';
 import { describe, expect, test } from 'vitest';
+import { platform } from '../../dist/src/entries/platform.js';
 import { describeTemplate } from '../../dist/src/migrate/describe.js';
 import { folderWith } from '../support/files.js';
 
@@ -119,6 +120,6 @@ test.each([
   ['placeholder', "%%a%%, %%b%% %%embed('card', c)%%"],
 ])('vars lists what %s uses', (type, string) => {
   const file = join(folderWith({ 'page.tmpl': string }), 'page.tmpl');
-  const { params, components } = describeTemplate(file, type, {});
+  const { params, components } = describeTemplate(file, type, {}, platform);
   expect([params.map(({ name }) => name), components]).toEqual([['a', 'b', 'c'], ['card']]);
 });

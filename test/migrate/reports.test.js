@@ -5,6 +5,7 @@ import { createTemplates, safe } from 'anytemplate';
 import { migrate } from 'anytemplate/migrate';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { platform } from '../../dist/src/entries/platform.js';
 import { describeTemplate } from '../../dist/src/migrate/describe.js';
 import { withPlainEntities } from '../../dist/src/migrate/proof/compare.js';
 import { folderWith } from '../support/files.js';
@@ -102,7 +103,7 @@ test.each([
   ['template-fill', '${Calc c := a * 2}\n${c@wrap} ${PageNo} ${card@embed<id>}', ['a', 'id']],
 ])('vars lists the params of %s', (type, template, names) => {
   const file = join(folderWith({ 'page.txt': template }), 'page.txt');
-  const description = describeTemplate(file, type, { helpers });
+  const description = describeTemplate(file, type, { helpers }, platform);
   expect(description.params.map(({ name }) => name)).toEqual(names);
   expect([description.components, description.helpers]).toEqual([['card'], ['wrap']]);
 });

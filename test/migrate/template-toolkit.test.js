@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { createTemplates } from 'anytemplate';
 import { migrate } from 'anytemplate/migrate';
 import { describe, expect, test } from 'vitest';
+import { platform } from '../../dist/src/entries/platform.js';
 import { describeTemplate } from '../../dist/src/migrate/describe.js';
 import { folderWith } from '../support/files.js';
 
@@ -126,7 +127,12 @@ test('vars lists what a template takes from outside', () => {
   const page = `[% own = 1; own; IF admin; INCLUDE row.tt; END;
     FOREACH user IN users; user.email; CGIAPP.embed('card'); END %]`;
   const folder = folderWith({ 'page.tt': page, 'row.tt': '[% title %]' });
-  const { params, includes, components } = describeTemplate(join(folder, 'page.tt'), type, {});
+  const { params, includes, components } = describeTemplate(
+    join(folder, 'page.tt'),
+    type,
+    {},
+    platform,
+  );
   expect(params).toEqual([
     { name: 'admin', kind: 'condition' },
     { name: 'title', kind: 'value' },

@@ -48,5 +48,5 @@ test('the value rules, which migrations copy, reach nothing of the core', () => 
     for (const [, path] of imports) files.add(new URL(path, file).href);
   }
   expect(files.size).toBeGreaterThan(names.length);
-  expect([...files].filter((file) => !/\/runtime\/[\w-]+\.js$/.test(file))).toEqual([]);
+  expect([...files].filter((file) => !/\/(?:runtime|perl)\/[\w-]+\.js$/.test(file))).toEqual([]);
 });

@@ -1,6 +1,9 @@
-import { RenderError } from '../../../src/core/errors.js';
-import { assignParams } from '../../../src/core/render/params.js';
-import { Template } from '../../../src/core/render/loaded-template.js';
+import {
+  assignParams,
+  isTemplate,
+  RenderError,
+  type Template,
+} from '../../../src/core/driver-kit.js';
 import { compareText } from '../../../src/perl/strings.js';
 import { isTrue, toText } from '../../../src/perl/values.js';
 import { mergeArguments, parse } from './functions.js';
@@ -35,8 +38,8 @@ export class StyleChooser {
   /** Registers more keys. One that is there already, in any order of its parts, is replaced. */
   add(...choices: Choices): this {
     for (const [key, choice] of Object.entries(mergeArguments(choices))) {
-      const isTemplate = choice instanceof Template || choice instanceof StyleChooser;
-      if (!isTemplate && typeof choice !== 'string') {
+      const isLoaded = isTemplate(choice) || choice instanceof StyleChooser;
+      if (!isLoaded && typeof choice !== 'string') {
         throw new RenderError(`The style key "${key}" needs a loaded template or a string`);
       }
       const parts = [...new Set(key.split('+'))].filter((part) => part !== '');
@@ -72,7 +75,7 @@ export class StyleChooser {
 
   parse(...args: unknown[]): string | undefined {
     const choice = this.pick();
-    return choice instanceof Template ? parse(choice, ...args) : choice;
+    return isTemplate(choice) ? parse(choice, ...args) : choice;
   }
 }
 

@@ -1,9 +1,12 @@
-import { RenderError } from '../../../src/core/errors.js';
-import { assignParams, type Params } from '../../../src/core/render/params.js';
-import type { Template } from '../../../src/core/render/loaded-template.js';
+import {
+  assignParams,
+  type Params,
+  RenderError,
+  type Template,
+} from '../../../src/core/driver-kit.js';
 import { toText } from '../../../src/perl/values.js';
-import { knownSteps } from '../parser/chain.js';
 import { OPERATORS } from '../compiler.js';
+import { knownSteps } from '../parser/chain.js';
 
 /** Reads any mix of objects and of names followed by values. The first mention of a name wins. */
 export function mergeArguments(args: readonly unknown[]): Params {

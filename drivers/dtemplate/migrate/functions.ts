@@ -1,5 +1,4 @@
-import type { Params } from '../../../src/core/render/params.js';
-import type { SafeHtml } from '../../../src/core/safe.js';
+import type { Params, SafeHtml } from '../../../src/core/driver-kit.js';
 import { called } from '../../../src/migrate/portable/functions.js';
 import { formatAsHtml, formatValue } from '../../../src/perl/formats.js';
 import {

@@ -1,4 +1,6 @@
-import { safe } from '../../../src/core/safe.js';
+import type { Call, Expression, If, Print, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { safe } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Helper,
@@ -10,10 +12,9 @@ import {
 import { called } from '../../../src/migrate/portable/functions.js';
 import { Lowering } from '../../../src/migrate/portable/lowering.js';
 import { printEscaped } from '../../../src/perl/printers.js';
-import type { Call, Expression, If, Print, Statement } from '../../../src/compiler/tree.js';
-import { walk } from '../../../src/compiler/walk.js';
-import { KEEP_EMPTY } from '../parser/chain.js';
 import type DTemplateDriver from '../driver.js';
+import { KEEP_EMPTY } from '../parser/chain.js';
+import type { IsAssigned, Variable } from '../parser/tree.js';
 import { escapeRest } from '../runtime/encoders.js';
 import {
   equals,
@@ -31,7 +32,6 @@ import {
   withDefaults,
 } from './functions.js';
 import { Tables } from './tables.js';
-import type { IsAssigned, Variable } from '../parser/tree.js';
 
 const { call, commonHelpers, literal } = build;
 const { url } = import.meta;

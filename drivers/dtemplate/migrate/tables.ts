@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../../src/core/render/params.js';
+import { isPlainObject } from '../../../src/core/driver-kit.js';
 import { applicationHelper, call, literal } from '../../../src/migrate/portable/build.js';
 import { type Entry, NoEquivalent, type Value } from '../../../src/migrate/portable/form.js';
 import type { Options } from '../options.js';

@@ -1,6 +1,6 @@
 import { literalAt, operationAt } from '../../../src/compiler/flat/dialect.js';
-import { holdsMarkup } from '../../../src/perl/formats.js';
 import type { Expression } from '../../../src/compiler/tree.js';
+import { holdsMarkup } from '../../../src/perl/formats.js';
 import type { EncoderUse } from './syntax.js';
 
 const BUILT_IN = ['h', 'ha', 'u', 'uc', 'lc', 'eq', 'if', 'printf'];

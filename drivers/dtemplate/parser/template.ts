@@ -1,9 +1,8 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import type { Source } from '../../../src/core/source.js';
 import { literalAt } from '../../../src/compiler/flat/dialect.js';
 import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
-import { applySteps, KEEP_EMPTY, knownSteps, type Step } from './chain.js';
+import { type Source, TemplateSyntaxError } from '../../../src/core/driver-kit.js';
 import { fallbackTable, type Options } from '../options.js';
+import { applySteps, KEEP_EMPTY, knownSteps, type Step } from './chain.js';
 import { Scanner, type Tag } from './scanner.js';
 import type { Syntax } from './syntax.js';
 import type { TemplateTree, Variable } from './tree.js';

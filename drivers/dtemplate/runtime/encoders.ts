@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../../src/core/safe.js';
+import { SafeHtml } from '../../../src/core/driver-kit.js';
 import { entityOf } from '../../../src/perl/entities.js';
 import { escapeHtml } from '../../../src/perl/escape.js';
 import { withTrustOf } from '../../../src/perl/formats.js';

@@ -1,6 +1,5 @@
-import type { Params } from '../../../src/core/render/params.js';
-import { SafeHtml } from '../../../src/core/safe.js';
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
+import { type Params, SafeHtml } from '../../../src/core/driver-kit.js';
 
 /** A value with the object that it was read from, which is `this` if the value is a method. */
 export interface Found {

@@ -1,7 +1,7 @@
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
-import type { Params } from '../../../src/core/render/params.js';
-import { SafeHtml } from '../../../src/core/safe.js';
+
 import { rescanGuard } from '../../../src/compiler/flat/rescan-guard.js';
+import { type Params, SafeHtml } from '../../../src/core/driver-kit.js';
 import { toText } from '../../../src/perl/values.js';
 import { LabelScanner } from '../runtime.js';
 

@@ -1,5 +1,13 @@
+import type { Position, Print, Tree } from '../../../src/compiler/tree.js';
+import {
+  call,
+  helperFrom,
+  literal,
+  local,
+  print,
+  text,
+} from '../../../src/migrate/portable/build.js';
 import { FlatLowering, RescanLowering } from '../../../src/migrate/portable/flat-lowering.js';
-import { call, helperFrom, literal, local, print, text } from '../../../src/migrate/portable/build.js';
 import {
   NoEquivalent,
   type PortableDialect,
@@ -7,10 +15,9 @@ import {
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';
-import type { Position, Print, Tree } from '../../../src/compiler/tree.js';
 import type EasyTemplateDriver from '../driver.js';
-import { copyOf, expandLabels, fillLabels } from './functions.js';
 import { findSplitLabel } from '../parser/split-labels.js';
+import { copyOf, expandLabels, fillLabels } from './functions.js';
 
 const EXPAND_LABELS = helperFrom(import.meta.url, expandLabels);
 const FILL_LABELS = helperFrom(import.meta.url, fillLabels);

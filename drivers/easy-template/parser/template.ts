@@ -1,10 +1,8 @@
-import type { Limits } from '../../../config/limits.js';
-import { limitError } from '../../../src/core/failures.js';
-import type { Source } from '../../../src/core/source.js';
 import { embedIn } from '../../../src/compiler/flat/embed-call.js';
 import type { Expression, Statement } from '../../../src/compiler/tree.js';
-import { pairedKeywords } from './conditions.js';
+import { type Limits, limitError, type Source } from '../../../src/core/driver-kit.js';
 import { findLabel } from '../runtime.js';
+import { pairedKeywords } from './conditions.js';
 
 export interface Syntax {
   readonly escape: string;

@@ -1,7 +1,10 @@
-import type { IncludeReference } from '../../../src/core/driver.js';
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import { messageOf } from '../../../src/core/failures.js';
-import type { Place, Source } from '../../../src/core/source.js';
+import {
+  type IncludeReference,
+  messageOf,
+  type Place,
+  type Source,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import { withoutProse } from '../../shared/javascript.js';
 
 /** What the driver uses of `ejs.Template`. */

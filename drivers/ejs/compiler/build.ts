@@ -1,10 +1,15 @@
-import type { HelperFunction, RenderContext } from '../../../src/core/driver.js';
-import { TemplateError, TemplateSyntaxError } from '../../../src/core/errors.js';
-import { asTemplateError } from '../../../src/core/failures.js';
-import { assignParams, type Params } from '../../../src/core/render/params.js';
-import type { SafeHtml } from '../../../src/core/safe.js';
 import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
-import type { Source } from '../../../src/core/source.js';
+import {
+  assignParams,
+  asTemplateError,
+  type HelperFunction,
+  type Params,
+  type RenderContext,
+  type SafeHtml,
+  type Source,
+  TemplateError,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import { type Functions, hidingFromWith, namesIn } from '../../shared/functions.js';
 import { templateName } from '../../shared/includes.js';
 import { findSyntaxFault, offsetInCode } from '../../shared/javascript.js';

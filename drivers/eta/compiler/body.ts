@@ -1,5 +1,5 @@
 import type { Eta } from 'eta';
-import type { Place, Source } from '../../../src/core/source.js';
+import type { Place, Source } from '../../../src/core/driver-kit.js';
 
 /** The code that Eta made of one tag. */
 interface Piece {

@@ -1,6 +1,6 @@
 import type { AnyNode, CallExpression, Program } from 'acorn';
-import type { IncludeReference } from '../../../src/core/driver.js';
-import type { Place } from '../../../src/core/source.js';
+import { isSyntaxNode } from '../../../src/compiler/syntax-node.js';
+import type { IncludeReference, Place } from '../../../src/core/driver-kit.js';
 import type { Body } from './body.js';
 
 interface Edit {
@@ -23,10 +23,6 @@ const WRITING_ROLES = /^(AssignmentExpression|For(In|Of)Statement)\.left$|^(Upda
 const REPEATING_ROLES = /^(For|ForIn|ForOf|While|DoWhile)Statement\.body$|Function\w+\.body$/;
 const SIZE_CHECK = 'if(__eta.res.length>__eta_next)__eta_next=__eta_file.guard.check(__eta.res);';
 
-function isNode(value: unknown): value is AnyNode {
-  return typeof (value as AnyNode | null)?.type === 'string';
-}
-
 function fixedText(node: AnyNode | undefined): unknown {
   if (node?.type === 'Literal') return node.value;
   const isFixed = node?.type === 'TemplateLiteral' && node.expressions.length === 0;
@@ -44,7 +40,7 @@ function collect(node: AnyNode, role: string, visits: Visit[]): Visit[] {
     if (isKey) continue;
     const childRole = staysInPattern ? role : `${isDeletion ? 'delete' : node.type}.${field}`;
     for (const child of Array.isArray(value) ? value : [value]) {
-      if (isNode(child)) collect(child, childRole, visits);
+      if (isSyntaxNode(child)) collect(child, childRole, visits);
     }
   }
   return visits;

@@ -1,8 +1,11 @@
 import type * as AcornModule from 'acorn';
 import type { Eta } from 'eta';
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import { asTemplateError, messageOf } from '../../../src/core/failures.js';
-import type { Source } from '../../../src/core/source.js';
+import {
+  asTemplateError,
+  messageOf,
+  type Source,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import type { Body } from './body.js';
 
 export type Acorn = Pick<typeof AcornModule, 'parse'>;

@@ -1,9 +1,12 @@
-import { ConfigError } from '../../../src/core/errors.js';
-import type { Template } from '../../../src/core/render/loaded-template.js';
-import type { Templates } from '../../../src/core/templates.js';
-import type { LoadOptions } from '../../../src/core/types.js';
+import {
+  ConfigError,
+  type LoadOptions,
+  type Template,
+  type Templates,
+} from '../../../src/core/driver-kit.js';
 import type { FillInProgram, Session } from '../driver.js';
-import { type Hook, isSigil, SIGIL_RULE } from '../options.js';
+import { isSigil, SIGIL_RULE } from '../options.js';
+import type { Hook } from '../runtime/fillers.js';
 
 function loadOptionsOf(template: string | LoadOptions): LoadOptions {
   const given = typeof template === 'string' ? { file: template } : template;

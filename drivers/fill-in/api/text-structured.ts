@@ -1,6 +1,5 @@
-import { RenderError } from '../../../src/core/errors.js';
-import { asTemplateError } from '../../../src/core/failures.js';
 import { fixedText, splitCall } from '../../../src/compiler/flat/call-text.js';
+import { asTemplateError, RenderError } from '../../../src/core/driver-kit.js';
 import { perlRegex } from '../../../src/perl/patterns.js';
 import { substring } from '../../../src/perl/strings.js';
 import { toNumber } from '../../../src/perl/values.js';

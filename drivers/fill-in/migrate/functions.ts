@@ -1,6 +1,7 @@
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
-import type { Params } from '../../../src/core/render/params.js';
+
 import { rescanGuard } from '../../../src/compiler/flat/rescan-guard.js';
+import type { Params } from '../../../src/core/driver-kit.js';
 import { toText } from '../../../src/perl/values.js';
 import { type Delimiters, TagScanner } from '../runtime/scanner.js';
 import { builtParam, type Filled, rescanned, sigilOf, textOfParts } from '../runtime/tags.js';

@@ -1,3 +1,5 @@
+import { fixedText, mergeParts, type Part } from '../../../src/compiler/flat/call-text.js';
+import type { Call, Embed, Expression, Print } from '../../../src/compiler/tree.js';
 import {
   applicationHelper,
   call,
@@ -14,15 +16,13 @@ import {
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';
-import { fixedText, mergeParts, type Part } from '../../../src/compiler/flat/call-text.js';
 import { toText } from '../../../src/perl/values.js';
-import type { Call, Embed, Expression, Print } from '../../../src/compiler/tree.js';
 import type FillInDriver from '../driver.js';
-import { builtTag, hasText, trimEnd } from './functions.js';
 import type { HookTag } from '../parser.js';
+import { builtParam, sigilOf } from '../runtime/tags.js';
+import { builtTag, hasText, trimEnd } from './functions.js';
 import { ValueScanLowering } from './rescan.js';
 import { tagsIn } from './runs.js';
-import { builtParam, sigilOf } from '../runtime/tags.js';
 
 const { url } = import.meta;
 const BUILT_PARAM = helperFrom(url, builtParam, { name: 'paramNamed' });

@@ -1,11 +1,11 @@
-import { RescanLowering, settingsArgument } from '../../../src/migrate/portable/flat-lowering.js';
-import * as build from '../../../src/migrate/portable/build.js';
-import type { Entry, Helper, Step, Value } from '../../../src/migrate/portable/form.js';
 import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import { RescanLowering, settingsArgument } from '../../../src/migrate/portable/flat-lowering.js';
+import type { Entry, Helper, Step, Value } from '../../../src/migrate/portable/form.js';
 import type FillInDriver from '../driver.js';
+import { writesSigil } from '../runtime/tags.js';
 import { expandTags, hasTagSigns, leavesTagOpen } from './functions.js';
 import { type Run, runsOf, tagsIn } from './runs.js';
-import { writesSigil } from '../runtime/tags.js';
 
 const { call, helperFrom, literal } = build;
 const EXPAND_TAGS = helperFrom(import.meta.url, expandTags);

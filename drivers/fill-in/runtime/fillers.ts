@@ -1,10 +1,20 @@
-import { camelCase } from '../../../config/spelling.js';
-import type { HelperFunction } from '../../../src/core/driver.js';
-import { RenderError } from '../../../src/core/errors.js';
-import { assertSettled } from '../../../src/core/render/pending.js';
 import { type Part, trimParts } from '../../../src/compiler/flat/call-text.js';
-import type { Hook, HookSettings } from '../options.js';
+import {
+  assertSettled,
+  camelCase,
+  type HelperFunction,
+  RenderError,
+} from '../../../src/core/driver-kit.js';
 import { type Filled, type Fillers, textOfParts, withoutEmptyEnd } from './tags.js';
+
+/** Gives what replaces a tag: a function, or the name of a method of the hooks' owner. */
+export type Hook = ((body: string, sigil: string) => unknown) | string;
+
+export interface HookSettings {
+  readonly hooks: Readonly<Record<string, Hook>>;
+  /** The hooks' owner. */
+  readonly object?: object | undefined;
+}
 
 interface Functions {
   readonly helpers: Readonly<Record<string, HelperFunction>>;

@@ -1,5 +1,3 @@
-import type { Params } from '../../../src/core/render/params.js';
-import { SafeHtml } from '../../../src/core/safe.js';
 import {
   type CallText,
   mergeParts,
@@ -8,6 +6,7 @@ import {
   trimParts,
 } from '../../../src/compiler/flat/call-text.js';
 import { paramNamed } from '../../../src/compiler/flat/params.js';
+import { type Params, SafeHtml } from '../../../src/core/driver-kit.js';
 import { toText } from '../../../src/perl/values.js';
 import { wordEnd } from '../../../src/perl/words.js';
 

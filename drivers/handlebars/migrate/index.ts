@@ -1,7 +1,6 @@
 import type Handlebars from 'handlebars';
-import type { CompileContext, Driver } from '../../../src/core/driver.js';
-import { loadPackage } from '../../../src/node/packages.js';
-import type { Source } from '../../../src/core/source.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import type { CompileContext, Driver, Source } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Entry,
@@ -11,7 +10,6 @@ import {
   type Value,
 } from '../../../src/migrate/portable/form.js';
 import { itemName, stepsOrManual } from '../../../src/migrate/portable/lowering.js';
-import type { Position } from '../../../src/compiler/tree.js';
 import { asBlock, indented, isContext, isPresent, valuesOf } from './functions.js';
 import {
   type Context,
@@ -91,7 +89,7 @@ class FileLowering {
   }
 
   private parse(): hbs.AST.Program {
-    const engine = loadPackage<typeof Handlebars>('handlebars', 'Migration');
+    const engine = this.driver.host.loadPackage<typeof Handlebars>('handlebars', 'Migration');
     const { ignoreStandalone } = this.driver.native;
     const options = { ignoreStandalone: Boolean(ignoreStandalone) };
     return engine.parse(this.source.text, options);

@@ -1,4 +1,5 @@
-import type { Driver } from '../../../src/core/driver.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import type { Driver } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Binding,
@@ -7,7 +8,6 @@ import {
   type Value,
 } from '../../../src/migrate/portable/form.js';
 import { memberOf } from '../../../src/migrate/portable/lowering.js';
-import type { Position } from '../../../src/compiler/tree.js';
 import { keepsContext, keyAt } from './functions.js';
 
 const { call, commonHelpers, literal } = build;

@@ -1,21 +1,18 @@
-import { isRecord } from '../../../config/values.js';
-import type { Compiled, Driver, RenderContext } from '../../../src/core/driver.js';
-import { RenderError } from '../../../src/core/errors.js';
-import { asTemplateError } from '../../../src/core/failures.js';
-import { assignParams, type Params } from '../../../src/core/render/params.js';
 import { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
-import type { Place, Source } from '../../../src/core/source.js';
+import {
+  assignParams,
+  asTemplateError,
+  type Compiled,
+  type Driver,
+  isRecord,
+  type Params,
+  type Place,
+  type RenderContext,
+  RenderError,
+  type Source,
+} from '../../../src/core/driver-kit.js';
 import { escaperWith, type Print, printerWith, printRaw } from '../../shared/print.js';
 import { codeGeneratorOf } from '../compiler.js';
-import {
-  guardedEach,
-  nativeHelper,
-  type PlainCall,
-  plainHelper,
-  propertyGuard,
-  TagPlace,
-  testingHelper,
-} from './helpers.js';
 import type {
   AdmitProperty,
   CallOptions,
@@ -32,6 +29,15 @@ import type {
   TemplateSpec,
 } from '../engine.js';
 import { partialsOf, syntaxError } from '../parser.js';
+import {
+  guardedEach,
+  nativeHelper,
+  type PlainCall,
+  plainHelper,
+  propertyGuard,
+  TagPlace,
+  testingHelper,
+} from './helpers.js';
 
 interface CompiledHandlebars extends Compiled {
   readonly program: Program;
@@ -125,7 +131,7 @@ export class Environment {
     for (const name of ['if', 'with', 'blockHelperMissing']) {
       helpers[name] = testingHelper(helpers[name] as Helper);
     }
-    helpers.each = guardedEach(helpers.each as Helper, new SizeGuard(driver.limits));
+    helpers.each = guardedEach(helpers.each as Helper, new SizeGuard(driver));
     const section = helpers.blockHelperMissing as Helper;
     const register = (name: string, call: PlainCall): void => {
       helpers[name] = plainHelper(name, call, this.lookupProperty, section);

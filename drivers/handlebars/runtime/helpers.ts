@@ -1,8 +1,11 @@
-import { asTemplateError } from '../../../src/core/failures.js';
-import { isClassMember, type Params } from '../../../src/core/render/params.js';
-import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
-import type { Place } from '../../../src/core/source.js';
 import { memberKind } from '../../../src/compiler/runtime/members.js';
+import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
+import {
+  asTemplateError,
+  isClassMember,
+  type Params,
+  type Place,
+} from '../../../src/core/driver-kit.js';
 import { tested } from '../../shared/print.js';
 import type {
   AdmitProperty,

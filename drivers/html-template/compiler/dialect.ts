@@ -1,22 +1,21 @@
-import { RenderError } from '../../../src/core/errors.js';
-import type { Source } from '../../../src/core/source.js';
+import type { Dialect } from '../../../src/compiler/generator/dialect.js';
 import type { Generator, LoopFrame } from '../../../src/compiler/generator/generator.js';
 import { statementEmitters } from '../../../src/compiler/generator/statements.js';
-import type { Dialect } from '../../../src/compiler/dialect.js';
-import { escapeHtml } from '../../../src/perl/escape.js';
 import { itemsOf } from '../../../src/compiler/runtime/lists.js';
 import type { Expression, Loop, Print } from '../../../src/compiler/tree.js';
-import { dottedNameOf, pathOf } from './paths.js';
+import { RenderError, type Source } from '../../../src/core/driver-kit.js';
+import { escapeHtml } from '../../../src/perl/escape.js';
+import type { Escape } from '../options/settings.js';
 import { createRandom, exprFunctions } from '../runtime/expr-functions.js';
 import { exprOperators } from '../runtime/expr-operators.js';
 import { holds, plusKeepingHtml } from '../runtime/markup.js';
 import { isFilled, nativeOperators } from '../runtime/native-values.js';
 import type { Scope } from '../runtime/scope.js';
-import { rootNameOf } from './scopes.js';
-import type { Escape } from '../options/settings.js';
 import { dotPathCode, nativePathCode } from './path-code.js';
+import { dottedNameOf, pathOf } from './paths.js';
 import { nativePrinters, perlPrinters } from './printers.js';
 import { ScopeCode } from './scope-code.js';
+import { rootNameOf } from './scopes.js';
 
 function refuseRows(rows: unknown, name: string): void {
   if (isFilled(rows)) throw new RenderError(`"${name}" is a loop, which <TMPL_VAR> cannot print`);

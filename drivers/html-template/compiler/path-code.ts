@@ -1,15 +1,15 @@
-import { RenderError } from '../../../src/core/errors.js';
 import { accessOf, listOf as argumentsOf } from '../../../src/compiler/generator/expressions.js';
 import type { Generator } from '../../../src/compiler/generator/generator.js';
 import { hashOf } from '../../../src/compiler/runtime/lists.js';
 import { isSafeToReadDirectly } from '../../../src/compiler/runtime/properties.js';
 import type { Expression, Loop, Member } from '../../../src/compiler/tree.js';
-import { dottedNameOf, fixedKeyOf, pathOf } from './paths.js';
+import { RenderError } from '../../../src/core/driver-kit.js';
+import { keyOf } from '../options/settings.js';
 import { kindOf } from '../runtime/checks.js';
 import { dotItems, dotStep, dotValue, exactStep, listOf, nativeStep } from '../runtime/steps.js';
-import { loopNameOf, rootNameOf } from './scopes.js';
-import { keyOf } from '../options/settings.js';
+import { dottedNameOf, fixedKeyOf, pathOf } from './paths.js';
 import type { ScopeCode } from './scope-code.js';
+import { loopNameOf, rootNameOf } from './scopes.js';
 
 /** Whether what a property holds is the result of a step as it is. */
 function isData(value: unknown): boolean {

@@ -1,11 +1,11 @@
-import { SafeHtml } from '../../../src/core/safe.js';
+import { SafeHtml } from '../../../src/core/driver-kit.js';
 import { escapeHtml } from '../../../src/perl/escape.js';
 import { printEscaped } from '../../../src/perl/printers.js';
 import { numberToText, toText } from '../../../src/perl/values.js';
 import { MixedText } from '../../shared/mixed-text.js';
+import type { Escape } from '../options/settings.js';
 import { escapeJs, escapeJsInHtml, escapeUrl } from '../runtime/escapes.js';
 import { toNativeText } from '../runtime/native-values.js';
-import type { Escape } from '../options/settings.js';
 
 type Printer = (value: unknown) => string;
 

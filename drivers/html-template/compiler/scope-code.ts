@@ -1,11 +1,11 @@
 import { accessOf } from '../../../src/compiler/generator/expressions.js';
 import type { Generator, LoopFrame } from '../../../src/compiler/generator/generator.js';
 import { isSafeToReadDirectly } from '../../../src/compiler/runtime/properties.js';
+import { keyOf } from '../options/settings.js';
 import { Frame } from '../runtime/frame.js';
 import { isShouted, type Lookup, lookupOf } from '../runtime/lookup.js';
-import { Shapes } from '../runtime/shapes.js';
 import type { Mention, Scope } from '../runtime/scope.js';
-import { keyOf } from '../options/settings.js';
+import { Shapes } from '../runtime/shapes.js';
 import { loopVariableCode } from './loop-variables.js';
 
 /** Writes the code that opens a scope and reads its names. */

@@ -1,12 +1,12 @@
-import { limitError } from '../../../src/core/failures.js';
 import { locateInside } from '../../../src/compiler/generator/chain.js';
 import { EXPRESSIONS_PER_LEVEL } from '../../../src/compiler/generator/generator.js';
 import type { Expression, Loop, Position, Statement, Tree } from '../../../src/compiler/tree.js';
+import { limitError } from '../../../src/core/driver-kit.js';
+import { keyOf, type Settings } from '../options/settings.js';
 import { syntaxError } from '../parser/tag.js';
-import { dottedNameOf, type Path, pathOf } from './paths.js';
 import { exprFunctions } from '../runtime/expr-functions.js';
 import { type Mention, Scope } from '../runtime/scope.js';
-import { keyOf, type Settings } from '../options/settings.js';
+import { dottedNameOf, type Path, pathOf } from './paths.js';
 
 /** A test takes a loop as well as a variable, and an argument or a root takes anything. */
 type Use = 'value' | 'test' | 'loop' | 'argument' | 'root';

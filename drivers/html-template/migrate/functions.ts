@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../../src/core/safe.js';
+import { SafeHtml } from '../../../src/core/driver-kit.js';
 import { asText, called } from '../../../src/migrate/portable/functions.js';
 import { escapeJs, escapeJsInHtml, escapeUrl } from '../runtime/escapes.js';
 import { toNativeText } from '../runtime/native-values.js';

@@ -1,4 +1,4 @@
-import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import type { RuntimeFunction } from '../../../src/compiler/generator/dialect.js';
 import { helperFrom } from '../../../src/migrate/portable/build.js';
 import type { Helper } from '../../../src/migrate/portable/form.js';
 import { exprFunctions } from '../runtime/expr-functions.js';

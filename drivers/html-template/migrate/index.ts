@@ -1,6 +1,6 @@
 import type { PortableDialect } from '../../../src/migrate/portable/form.js';
-import type { FamilyDriver } from '../driver.js';
 import { analyzeScopes } from '../compiler/scopes.js';
+import type { FamilyDriver } from '../driver.js';
 import { FamilyLowering } from './lowering.js';
 
 const ASSOCIATE_NOTE = 'The option "associate" does not carry over: pass those values as params';

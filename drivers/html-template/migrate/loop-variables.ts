@@ -1,3 +1,4 @@
+import type { Position } from '../../../src/compiler/tree.js';
 import {
   and,
   call,
@@ -9,7 +10,6 @@ import {
   or,
 } from '../../../src/migrate/portable/build.js';
 import type { Binding, Value } from '../../../src/migrate/portable/form.js';
-import type { Position } from '../../../src/compiler/tree.js';
 import type { LoopVariable } from '../runtime/scope.js';
 
 /** Native has booleans. Perl's false is 0 for some of these, and empty for others. */

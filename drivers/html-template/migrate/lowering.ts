@@ -1,3 +1,11 @@
+import type {
+  Expression,
+  Loop,
+  Member,
+  Name,
+  Operation,
+  Position,
+} from '../../../src/compiler/tree.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type AnyCase,
@@ -7,18 +15,10 @@ import {
   type Value,
 } from '../../../src/migrate/portable/form.js';
 import { Lowering } from '../../../src/migrate/portable/lowering.js';
-import type {
-  Expression,
-  Loop,
-  Member,
-  Name,
-  Operation,
-  Position,
-} from '../../../src/compiler/tree.js';
-import type { FamilyDriver } from '../driver.js';
 import { dottedNameOf, fixedKeyOf, pathOf } from '../compiler/paths.js';
-import { LOOP_VARIABLES, type LoopVariable, type Scope } from '../runtime/scope.js';
+import type { FamilyDriver } from '../driver.js';
 import { keyOf, type Settings } from '../options/settings.js';
+import { LOOP_VARIABLES, type LoopVariable, type Scope } from '../runtime/scope.js';
 import { builtInFunction, escapeHelpers, familyHelpers, operatorHelper } from './helpers.js';
 import { loopVariable } from './loop-variables.js';
 

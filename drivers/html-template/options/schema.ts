@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { callable, functionsByName, isRecord, oneOrMany } from '../../../config/values.js';
+import { callable, functionsByName, isRecord, oneOrMany } from '../../../src/core/driver-kit.js';
 import { isTrue } from '../../../src/perl/values.js';
 
-const perlFlag = z
+export const perlFlag = z
   .union([z.boolean(), z.number(), z.string()], 'Expected true or false (or 1 or 0)')
   .transform(isTrue);
 
-const count = z.preprocess(
+export const count = z.preprocess(
   (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
   z.int().nonnegative(),
 );
@@ -44,13 +44,6 @@ export const perlSchema = z.object({
   cacheLazyVars: perlFlag.default(false),
   cacheLazyLoops: perlFlag.default(false),
   utf8: perlFlag.default(false),
-});
-
-export const nativeSchema = perlSchema.extend({
-  dieOnBadParams: perlFlag.default(false),
-  globalVars: perlFlag.default(true),
-  loopContextVars: perlFlag.default(true),
-  maxIncludes: count.default(0),
 });
 
 export type Options = z.output<typeof perlSchema>;

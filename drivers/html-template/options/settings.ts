@@ -1,6 +1,5 @@
-import type { Limits } from '../../../config/limits.js';
-import type { Driver } from '../../../src/core/driver.js';
-import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import type { RuntimeFunction } from '../../../src/compiler/generator/dialect.js';
+import type { Driver, Limits } from '../../../src/core/driver-kit.js';
 import { lowerCase } from '../../../src/perl/strings.js';
 import type { Options } from './schema.js';
 

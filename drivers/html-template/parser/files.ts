@@ -1,8 +1,12 @@
-import type { CompileContext } from '../../../src/core/driver.js';
-import { RenderError, type TemplateError } from '../../../src/core/errors.js';
-import { asTemplateError, limitError } from '../../../src/core/failures.js';
-import type { Source } from '../../../src/core/source.js';
 import type { Position } from '../../../src/compiler/tree.js';
+import {
+  asTemplateError,
+  type CompileContext,
+  limitError,
+  RenderError,
+  type Source,
+  type TemplateError,
+} from '../../../src/core/driver-kit.js';
 import type { Settings } from '../options/settings.js';
 import { syntaxError, type Tag, type Token } from './tag.js';
 import { tokenize } from './tokens.js';

@@ -1,7 +1,7 @@
 import type { NestedPosition } from '../../../src/compiler/generator/chain.js';
 import type { Expression, Loop } from '../../../src/compiler/tree.js';
-import { exprFunctions } from '../runtime/expr-functions.js';
 import type { Settings } from '../options/settings.js';
+import { exprFunctions } from '../runtime/expr-functions.js';
 import { embedOf, perlNumberOf, Scanner } from './scanner.js';
 
 const NUMBER = /[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?=\s*[,)])/y;

@@ -1,5 +1,5 @@
-import { toPerlNumber } from '../../../src/perl/values.js';
 import type { Expression, LiteralValue } from '../../../src/compiler/tree.js';
+import { toPerlNumber } from '../../../src/perl/values.js';
 import { embedOf, type Scanner } from './scanner.js';
 
 const NAME = /[\p{L}_$][\p{L}\p{M}\p{N}_$]*/uy;

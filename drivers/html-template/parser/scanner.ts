@@ -1,9 +1,8 @@
-import type { TemplateError } from '../../../src/core/errors.js';
-import { limitError } from '../../../src/core/failures.js';
 import { locateInside, type NestedPosition } from '../../../src/compiler/generator/chain.js';
 import { matchAt } from '../../../src/compiler/match-at.js';
-import { numberToText } from '../../../src/perl/values.js';
 import type { Embed, Expression, Literal } from '../../../src/compiler/tree.js';
+import { limitError, type TemplateError } from '../../../src/core/driver-kit.js';
+import { numberToText } from '../../../src/perl/values.js';
 import type { Settings } from '../options/settings.js';
 import { syntaxError } from './tag.js';
 

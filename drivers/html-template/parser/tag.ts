@@ -1,5 +1,5 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
 import { locateInside, type NestedPosition } from '../../../src/compiler/generator/chain.js';
+import { TemplateSyntaxError } from '../../../src/core/driver-kit.js';
 
 export type Keyword = 'VAR' | 'LOOP' | 'IF' | 'UNLESS' | 'ELSIF' | 'ELSE' | 'INCLUDE';
 

@@ -1,12 +1,15 @@
-import type { CompileContext } from '../../../src/core/driver.js';
-import { limitError } from '../../../src/core/failures.js';
-import { lineAndColumn, type Source } from '../../../src/core/source.js';
 import {
   type IncludeChain,
   locateInside,
   type NestedPosition,
 } from '../../../src/compiler/generator/chain.js';
 import type { Branch, Expression, Include, Statement, Tree } from '../../../src/compiler/tree.js';
+import {
+  type CompileContext,
+  limitError,
+  lineAndColumn,
+  type Source,
+} from '../../../src/core/driver-kit.js';
 import { type Escape, escapeUnder, type Settings } from '../options/settings.js';
 import { type File, FileReader } from './files.js';
 import { parseLoopName, parseName } from './names.js';
@@ -134,7 +137,7 @@ class TreeBuilder {
     if (!block) throw syntaxError(`${labelOf(tag)} closes nothing`, at);
     if (block.tag.keyword !== tag.keyword) {
       const { source, offset } = block.at;
-      const { line } = lineAndColumn(source.text, offset);
+      const { line } = lineAndColumn(source, offset);
       const file = source === at.source ? '' : ` of ${source.file ?? 'the template'}`;
       const opener = `the ${labelOf(block.tag)} on line ${line}${file}`;
       throw syntaxError(`${labelOf(tag)} cannot close ${opener}`, at);

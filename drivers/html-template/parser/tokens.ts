@@ -1,5 +1,5 @@
-import type { Source } from '../../../src/core/source.js';
 import { matchAt } from '../../../src/compiler/match-at.js';
+import type { Source } from '../../../src/core/driver-kit.js';
 import type { Flavour, Settings } from '../options/settings.js';
 import { readNativeTag } from './native-tag.js';
 import { readExprTag, readPerlTag } from './perl-tag.js';

@@ -1,5 +1,4 @@
-import type { RenderContext } from '../../../src/core/driver.js';
-import type { Params } from '../../../src/core/render/params.js';
+import type { Params, RenderContext } from '../../../src/core/driver-kit.js';
 import { keyOf, type Settings } from '../options/settings.js';
 
 /** From the key of a name to what gives its value. */

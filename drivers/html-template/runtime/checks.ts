@@ -1,8 +1,12 @@
-import { didYouMean, likelySpelling } from '../../../config/spelling.js';
-import type { RenderContext } from '../../../src/core/driver.js';
-import { RenderError } from '../../../src/core/errors.js';
-import { isClassMember, type Params } from '../../../src/core/render/params.js';
 import { locateInside } from '../../../src/compiler/generator/chain.js';
+import {
+  didYouMean,
+  isClassMember,
+  likelySpelling,
+  type Params,
+  type RenderContext,
+  RenderError,
+} from '../../../src/core/driver-kit.js';
 import type { Mention, Scope } from './scope.js';
 import type { Checks } from './shapes.js';
 

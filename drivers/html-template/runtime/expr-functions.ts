@@ -1,4 +1,5 @@
 import { truncate } from '../../../src/perl/arithmetic.js';
+import { hex, oct } from '../../../src/perl/radix.js';
 import { sprintf } from '../../../src/perl/sprintf.js';
 import {
   lengthOf,
@@ -7,13 +8,7 @@ import {
   substring,
   upperCaseFirst,
 } from '../../../src/perl/strings.js';
-import {
-  fromBigInt,
-  type PerlNumber,
-  toNumber,
-  toPerlNumber,
-  toText,
-} from '../../../src/perl/values.js';
+import { type PerlNumber, toNumber, toPerlNumber, toText } from '../../../src/perl/values.js';
 
 export function substr(text: unknown, ...range: unknown[]): string | undefined {
   const [offset = 0, length] = range.map((value) => Math.trunc(toNumber(value)) || 0);
@@ -77,23 +72,6 @@ export function sqrt(value: unknown): number {
   const number = toNumber(value);
   if (number < 0) throw new RangeError(`Cannot take the sqrt of ${number}`);
   return Math.sqrt(number);
-}
-
-/** The number in the leading digits, between which single underscores are allowed. */
-function leadingDigits(text: string, prefix: string, run: RegExp): PerlNumber {
-  const [digits = ''] = (run.exec(text)?.[0] ?? '').split('__');
-  return fromBigInt(BigInt(`${prefix}0${digits.replaceAll('_', '')}`));
-}
-
-export function hex(value: unknown): PerlNumber {
-  return leadingDigits(toText(value).replace(/^0?x/i, ''), '0x', /^[\da-f_]*/i);
-}
-
-export function oct(value: unknown): PerlNumber {
-  const text = toText(value).trimStart();
-  if (/^0?x/i.test(text)) return hex(text);
-  if (/^0?b/i.test(text)) return leadingDigits(text.replace(/^0?b/i, ''), '0b', /^[01_]*/);
-  return leadingDigits(text.replace(/^0?o/i, ''), '0o', /^[0-7_]*/);
 }
 
 /** `rand` and `srand` over a state of their own. Once seeded, it is drand48, as in Perl. */

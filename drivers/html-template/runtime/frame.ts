@@ -1,12 +1,16 @@
-import type { RenderContext } from '../../../src/core/driver.js';
-import { RenderError } from '../../../src/core/errors.js';
-import { isClassMember, type Params, setParam } from '../../../src/core/render/params.js';
 import { changesOwner } from '../../../src/compiler/runtime/members.js';
-import type { Scope } from './scope.js';
+import {
+  isClassMember,
+  type Params,
+  type RenderContext,
+  RenderError,
+  setParam,
+} from '../../../src/core/driver-kit.js';
 import type { Settings } from '../options/settings.js';
 import { type Associated, associatedIn } from './associated.js';
 import { checkRow, kindOf, mismatchOf } from './checks.js';
 import { type Lookup, lookupOf } from './lookup.js';
+import type { Scope } from './scope.js';
 import type { Checks, Shape, Shapes } from './shapes.js';
 import { isHash } from './steps.js';
 

@@ -1,6 +1,6 @@
 import { isSafeToReadDirectly } from '../../../src/compiler/runtime/properties.js';
-import type { Mention } from './scope.js';
 import { keyOf, type Settings } from '../options/settings.js';
+import type { Mention } from './scope.js';
 
 /** A name as the generated code hands it to a frame. */
 export interface Lookup extends Pick<Mention, 'key' | 'spelling' | 'kind'> {

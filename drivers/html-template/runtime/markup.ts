@@ -1,6 +1,5 @@
 // Apart from native-values.ts, which migrated helpers carry and which so cannot know `safe()`.
-import { assertTestable } from '../../../src/core/render/pending.js';
-import { SafeHtml } from '../../../src/core/safe.js';
+import { assertTestable, SafeHtml } from '../../../src/core/driver-kit.js';
 import { escapeHtml } from '../../../src/perl/escape.js';
 import { MixedText } from '../../shared/mixed-text.js';
 import { isFilled, plus, toNativeText } from './native-values.js';

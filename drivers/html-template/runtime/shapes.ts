@@ -1,7 +1,7 @@
 import { classMembersOf } from '../../../src/compiler/runtime/properties.js';
-import type { Mention, Scope } from './scope.js';
 import { keyOf } from '../options/settings.js';
 import { type Lookup, lookupOf } from './lookup.js';
+import type { Mention, Scope } from './scope.js';
 import { isInstance } from './steps.js';
 
 export interface Checks {

@@ -1,7 +1,11 @@
 import type { Liquid, LiquidOptions, Operators } from 'liquidjs';
-import type { Driver, IncludeReference } from '../../../src/core/driver.js';
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import type { Source } from '../../../src/core/source.js';
+import { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
+import {
+  type Driver,
+  type IncludeReference,
+  type Source,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import { Filters } from './filters.js';
 import { type Engine, Markups } from './markup.js';
 import { failureAt, installRenderer, type Parsed } from './render.js';
@@ -55,7 +59,7 @@ export function createParser(
   const idle: Parsing = { source: { file: undefined, text: '' }, includes: [] };
   let current = idle;
   const parsing = (): Parsing => current;
-  installRenderer(engine, liquid, limits);
+  installRenderer(engine, liquid, new SizeGuard(driver));
   installTags({ engine, liquid, markups, escapes, parsing }, driver.options.embedTagName);
   for (const plugin of driver.options.plugins) liquid.plugin(plugin as () => void);
   new Filters(engine, markups, escapes).install(liquid, driver.helpers);

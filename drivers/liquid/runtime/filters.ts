@@ -1,6 +1,5 @@
 import type { Liquid } from 'liquidjs';
-import type { HelperFunction } from '../../../src/core/driver.js';
-import { SafeHtml } from '../../../src/core/safe.js';
+import { type HelperFunction, SafeHtml } from '../../../src/core/driver-kit.js';
 import { words } from '../../shared/options.js';
 import { type Engine, escapeOnce, type Markup, type Markups } from './markup.js';
 

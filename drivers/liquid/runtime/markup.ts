@@ -1,6 +1,5 @@
 import type * as LiquidJs from 'liquidjs';
-import { assertSettled } from '../../../src/core/render/pending.js';
-import { SafeHtml } from '../../../src/core/safe.js';
+import { assertSettled, SafeHtml } from '../../../src/core/driver-kit.js';
 import { escaperWith } from '../../shared/print.js';
 
 export type Engine = typeof LiquidJs;

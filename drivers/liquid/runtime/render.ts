@@ -1,14 +1,14 @@
 import type { Context, Emitter, Liquid, Template, Token } from 'liquidjs';
-import type { Limits } from '../../../config/limits.js';
-import type { Compiled } from '../../../src/core/driver.js';
+import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
 import {
+  asTemplateError,
+  type Compiled,
+  type Place,
   RenderError,
+  type Source,
   type TemplateError,
   type TemplateSyntaxError,
-} from '../../../src/core/errors.js';
-import { asTemplateError } from '../../../src/core/failures.js';
-import { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
-import type { Place, Source } from '../../../src/core/source.js';
+} from '../../../src/core/driver-kit.js';
 import type { Engine } from './markup.js';
 import type { Scope } from './scope.js';
 
@@ -60,9 +60,8 @@ class TextEmitter implements Emitter {
  * Replaces Liquid's loop over templates, a generator, with a plain one. So an include can run
  * inside `context.within`, an error keeps its own cause, and most of the time is saved.
  */
-export function installRenderer(engine: Engine, liquid: Liquid, limits: Limits): void {
+export function installRenderer(engine: Engine, liquid: Liquid, guard: SizeGuard): void {
   const { toValueSync, Output, TokenKind } = engine;
-  const guard = new SizeGuard(limits);
   const renderTemplates = (templates: Template[], scope: Context, given?: Emitter): string => {
     const emitter = (given as TextEmitter | undefined) ?? new TextEmitter(engine, guard.first);
     scope.renderLimit.check();

@@ -1,10 +1,12 @@
 import type { Context, Liquid } from 'liquidjs';
-import type { Limits } from '../../../config/limits.js';
-import type { RenderContext } from '../../../src/core/driver.js';
-import { RenderError } from '../../../src/core/errors.js';
-import { limitError } from '../../../src/core/failures.js';
-import { assignParams } from '../../../src/core/render/params.js';
 import { memberKind } from '../../../src/compiler/runtime/members.js';
+import {
+  assignParams,
+  type Limits,
+  limitError,
+  type RenderContext,
+  RenderError,
+} from '../../../src/core/driver-kit.js';
 import type { Engine, Markups } from './markup.js';
 
 /** Liquid's context for one render. */

@@ -9,9 +9,12 @@ import type {
   TopLevelToken,
   ValueToken,
 } from 'liquidjs';
-import type { IncludeReference } from '../../../src/core/driver.js';
-import { SafeHtml } from '../../../src/core/safe.js';
-import type { Place, Source } from '../../../src/core/source.js';
+import {
+  type IncludeReference,
+  type Place,
+  SafeHtml,
+  type Source,
+} from '../../../src/core/driver-kit.js';
 import type { Engine, Markups } from './markup.js';
 import type { Scope } from './scope.js';
 

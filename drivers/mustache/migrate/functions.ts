@@ -1,5 +1,5 @@
-import { asData } from '../../../src/migrate/portable/functions.js';
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
+import { asData } from '../../../src/migrate/portable/functions.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 

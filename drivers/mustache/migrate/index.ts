@@ -1,6 +1,5 @@
-import type { CompileContext, Driver } from '../../../src/core/driver.js';
-import { loadPackage } from '../../../src/node/packages.js';
-import type { Source } from '../../../src/core/source.js';
+import type { Position } from '../../../src/compiler/tree.js';
+import type { CompileContext, Driver, Source } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   NoEquivalent,
@@ -9,9 +8,8 @@ import {
   type Value,
 } from '../../../src/migrate/portable/form.js';
 import { itemName, memberOf, stepsOrManual } from '../../../src/migrate/portable/lowering.js';
-import type { Position } from '../../../src/compiler/tree.js';
-import { tagsOf } from '../parser.js';
 import type { Token, Writer } from '../engine.js';
+import { tagsOf } from '../parser.js';
 import { asSection, hasContent, lookUp } from './functions.js';
 
 const { call, commonHelpers, literal } = build;
@@ -32,15 +30,15 @@ class MustacheLowering {
   /** The items of the sections around this point, innermost last. */
   private readonly items: Value[] = [];
   private readonly open: (string | undefined)[] = [];
-  private readonly writer = new (loadPackage<{ Writer: new () => Writer }>(
-    'mustache',
-    'Migration',
-  ).Writer)();
+  private readonly writer: Writer;
 
   constructor(
     private readonly driver: Driver,
     private readonly context: CompileContext,
-  ) {}
+  ) {
+    const engine = driver.host.loadPackage<{ Writer: new () => Writer }>('mustache', 'Migration');
+    this.writer = new engine.Writer();
+  }
 
   file(source: Source): Step[] {
     this.open.push(source.file);

@@ -1,7 +1,7 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import type { Place } from '../../../src/core/source.js';
+import { type Place, TemplateSyntaxError } from '../../../src/core/driver-kit.js';
+import type { Settings } from '../engine.js';
+import type { Evaluate } from './scope.js';
 import { variable } from './scope.js';
-import type { Evaluate, Settings } from '../engine.js';
 
 /** A quoted text, a name with its `=`, a word, or any other single character. */
 const WORD = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^\s"'()=]+(?:\s*=)?|\S/gs;

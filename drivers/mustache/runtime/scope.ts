@@ -1,6 +1,10 @@
-import type { RenderContext } from '../../../src/core/driver.js';
 import { changesOwner, memberKind } from '../../../src/compiler/runtime/members.js';
-import type { Evaluate } from '../engine.js';
+import type { RenderContext } from '../../../src/core/driver-kit.js';
+
+/** What a tag stands for, in a scope. */
+export type Evaluate = (scope: Scope) => unknown;
+
+export type Render = (scope: Scope) => string;
 
 type Members = Record<string, unknown>;
 

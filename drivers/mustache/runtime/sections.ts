@@ -1,6 +1,5 @@
 import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
-import type { Scope } from './scope.js';
-import type { Evaluate, Render } from '../engine.js';
+import type { Evaluate, Render, Scope } from './scope.js';
 
 /** Calls the function that a section has as its value. */
 export type CallLambda = (lambda: (...args: unknown[]) => unknown, scope: Scope) => string;

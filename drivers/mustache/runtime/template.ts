@@ -1,14 +1,20 @@
-import { BoundedCache } from '../../../src/core/cache/bounded-cache.js';
-import type { Compiled, IncludeReference, RenderContext } from '../../../src/core/driver.js';
-import { asTemplateError } from '../../../src/core/failures.js';
-import type { Params } from '../../../src/core/render/params.js';
-import type { Place, Source } from '../../../src/core/source.js';
+import {
+  asTemplateError,
+  BoundedCache,
+  type Compiled,
+  type IncludeReference,
+  type Params,
+  type Place,
+  type RenderContext,
+  type Source,
+} from '../../../src/core/driver-kit.js';
 import { printRaw, tested } from '../../shared/print.js';
+import type { Settings, Token } from '../engine.js';
+import { parse, tagsOf } from '../parser.js';
 import { expression } from './calls.js';
+import type { Evaluate, Render } from './scope.js';
 import { Scope } from './scope.js';
 import { type CallLambda, invertedSection, section, sequence } from './sections.js';
-import { parse, tagsOf } from '../parser.js';
-import type { Evaluate, Render, Settings, Token } from '../engine.js';
 
 const INDENTS_KEPT = 64;
 

@@ -1,6 +1,9 @@
-import type { IncludeReference } from '../../../src/core/driver.js';
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import type { Place, Source } from '../../../src/core/source.js';
+import {
+  type IncludeReference,
+  type Place,
+  type Source,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import type { Compiler, Node, NunjucksModule } from '../engine.js';
 import { dottedName, isCommonMethod, operandsOf, summands } from './tree.js';
 

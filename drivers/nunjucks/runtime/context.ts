@@ -1,5 +1,4 @@
-import type { RenderContext } from '../../../src/core/driver.js';
-import { assignParams, type Params } from '../../../src/core/render/params.js';
+import { assignParams, type Params, type RenderContext } from '../../../src/core/driver-kit.js';
 import type { Callback, Environment, Frame } from '../engine.js';
 
 /** The compiled body of a template or of a block. */

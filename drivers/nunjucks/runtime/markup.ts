@@ -1,7 +1,11 @@
-import { isPlainObject, type Params } from '../../../src/core/render/params.js';
-import { assertSettled, assertTestable } from '../../../src/core/render/pending.js';
-import { SafeHtml } from '../../../src/core/safe.js';
 import { memberKind } from '../../../src/compiler/runtime/members.js';
+import {
+  assertSettled,
+  assertTestable,
+  isPlainObject,
+  type Params,
+  SafeHtml,
+} from '../../../src/core/driver-kit.js';
 import { MixedText } from '../../shared/mixed-text.js';
 import { words } from '../../shared/options.js';
 import { escaperWith, type Print, printerWith, printRaw, tested } from '../../shared/print.js';

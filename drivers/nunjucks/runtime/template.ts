@@ -1,13 +1,18 @@
-import type { Compiled, IncludeReference, RenderContext } from '../../../src/core/driver.js';
-import { asTemplateError } from '../../../src/core/failures.js';
-import type { Params } from '../../../src/core/render/params.js';
-import type { Place, Source } from '../../../src/core/source.js';
+import {
+  asTemplateError,
+  type Compiled,
+  type IncludeReference,
+  type Params,
+  type Place,
+  type RenderContext,
+  type Source,
+} from '../../../src/core/driver-kit.js';
 import { templateName } from '../../shared/includes.js';
 import type { CompilerClass, PlacingCompiler } from '../compiler/index.js';
-import { type Body, Context, outputOf } from './context.js';
 import type { Callable, Callback, Environment, Frame, NunjucksModule } from '../engine.js';
-import type { Markup } from './markup.js';
 import { parse, syntaxError } from '../parser.js';
+import { type Body, Context, outputOf } from './context.js';
+import type { Markup } from './markup.js';
 
 export interface Settings {
   readonly nunjucks: NunjucksModule;

@@ -1,15 +1,12 @@
-import { BoundedCache } from '../../../src/core/cache/bounded-cache.js';
-import type { RenderContext } from '../../../src/core/driver.js';
 import { compile, type RenderFunction } from '../../../src/compiler/generator/compile.js';
-import type { Dialect } from '../../../src/compiler/dialect.js';
+import type { Dialect } from '../../../src/compiler/generator/dialect.js';
+import { BoundedCache, type RenderContext } from '../../../src/core/driver-kit.js';
 import { isDefined } from '../../../src/migrate/portable/functions.js';
 import { isTrue } from '../../../src/perl/values.js';
-import { ExpressionReader } from '../parser/expressions.js';
 import { type ModifierScope, modifierNamed } from '../options.js';
-import type { Scope } from '../runtime/scope.js';
-import { statementEmitters } from './statements.js';
-import { DEFAULT_DOMAIN, translationOf } from './translation.js';
+import { ExpressionReader } from '../parser/expressions.js';
 import type { OwnModifier, Syntax, Translated } from '../parser/tree.js';
+import type { Scope } from '../runtime/scope.js';
 import {
   affirm,
   deny,
@@ -19,6 +16,8 @@ import {
   printUnescaped,
   printValue,
 } from '../runtime/values.js';
+import { statementEmitters } from './statements.js';
+import { DEFAULT_DOMAIN, translationOf } from './translation.js';
 import { loopRules, variableEmitters } from './variables.js';
 
 const TEXTS_KEPT_PER_NODE = 32;
@@ -34,6 +33,7 @@ function evaluator(node: OwnModifier | Translated, syntax: Syntax, dialect: Dial
     const value = node.kind === 'petalTranslated' ? reader.string(text) : reader.read(text);
     return compile([{ kind: 'petalResult', at: node.at, value }], dialect, {
       limits: syntax.limits,
+      host: syntax.host,
     });
   };
   return (text, context, scope) =>

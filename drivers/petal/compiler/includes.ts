@@ -1,15 +1,16 @@
-import { basename } from 'node:path';
-import type { CompileContext, Compiled, RenderContext } from '../../../src/core/driver.js';
 import {
+  asTemplateError,
+  type CompileContext,
+  type Compiled,
+  type RenderContext,
   type TemplateError,
   TemplateNotFoundError,
   TemplateSyntaxError,
-} from '../../../src/core/errors.js';
-import { asTemplateError } from '../../../src/core/failures.js';
+} from '../../../src/core/driver-kit.js';
 import type { PetalOptions } from '../options.js';
-import type { Scope } from '../runtime/scope.js';
 import { escapeText } from '../parser/text.js';
 import type { Use } from '../parser/tree.js';
+import type { Scope } from '../runtime/scope.js';
 
 /** Renders a fill, with the variables and at the depth of its slot. */
 type RenderFill = (scope: Scope, depth: number) => string;
@@ -38,7 +39,8 @@ export function recoverFrom(thrown: unknown): TemplateError {
 
 /** The page shows the cause, but not the server's folders or the template's text. */
 function commentFor({ file, line, reason }: TemplateError): string {
-  const place = file !== undefined && line !== undefined ? `${basename(file)}:${line}: ` : '';
+  const name = file?.split(/[\\/]/).at(-1);
+  const place = name !== undefined && line !== undefined ? `${name}:${line}: ` : '';
   const message = place + reason.replace(/\. Tried:\n.*/s, '');
   return `<!--\n${escapeText(message)
     .replaceAll('>', '&gt;')

@@ -1,11 +1,11 @@
+import type { StatementEmitters } from '../../../src/compiler/generator/dialect.js';
 import type { Generator } from '../../../src/compiler/generator/generator.js';
 import { emitSizeCheck } from '../../../src/compiler/generator/loops.js';
-import type { StatementEmitters } from '../../../src/compiler/dialect.js';
-import { pathsReadBy } from './guards.js';
-import { recoverFrom, renderFill, renderUse } from './includes.js';
 import type { PetalOptions } from '../options.js';
 import type { Attribute, Fill, Guard, OptionalTags, Slot, Use } from '../parser/tree.js';
 import { printUnescaped, printValue } from '../runtime/values.js';
+import { pathsReadBy } from './guards.js';
+import { recoverFrom, renderFill, renderUse } from './includes.js';
 import { assignmentOf } from './variables.js';
 
 function emitGuard({ body, fallback, at }: Guard, code: Generator): void {

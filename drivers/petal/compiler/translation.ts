@@ -1,6 +1,6 @@
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
-import { splitName, splitStatement } from '../parser/inline.js';
 import type { TranslationService } from '../options.js';
+import { splitName, splitStatement } from '../parser/inline.js';
 import { attributesIn, type Token, tokensOf } from '../parser/output-tokens.js';
 
 export const DEFAULT_DOMAIN = 'default';

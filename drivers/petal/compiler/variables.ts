@@ -1,11 +1,11 @@
+import type { ExpressionEmitters, LoopRules } from '../../../src/compiler/generator/dialect.js';
 import { listOf } from '../../../src/compiler/generator/expressions.js';
 import type { Generator, LoopFrame } from '../../../src/compiler/generator/generator.js';
-import type { ExpressionEmitters, LoopRules } from '../../../src/compiler/dialect.js';
-import { toText } from '../../../src/perl/values.js';
 import type { Expression, Loop } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
-import { OLD_ROUND_NAMES, type Scope } from '../runtime/scope.js';
+import { toText } from '../../../src/perl/values.js';
 import type { Syntax } from '../parser/tree.js';
+import { OLD_ROUND_NAMES, type Scope } from '../runtime/scope.js';
 import { describeRound, itemsToRepeat, lenientStep, reached, step } from '../runtime/values.js';
 
 /** The kinds that change variables, or read them by names that the compiler cannot see. */

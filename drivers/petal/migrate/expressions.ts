@@ -1,7 +1,3 @@
-import * as build from '../../../src/migrate/portable/build.js';
-import { NoEquivalent, type Step, type Value } from '../../../src/migrate/portable/form.js';
-import { Lowering } from '../../../src/migrate/portable/lowering.js';
-import { isTrue } from '../../../src/perl/values.js';
 import type {
   Call,
   Expression,
@@ -10,6 +6,10 @@ import type {
   Position,
   Print,
 } from '../../../src/compiler/tree.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import { NoEquivalent, type Step, type Value } from '../../../src/migrate/portable/form.js';
+import { Lowering } from '../../../src/migrate/portable/lowering.js';
+import { isTrue } from '../../../src/perl/values.js';
 import type { Syntax } from '../parser/tree.js';
 import { petalHelpers } from './helpers.js';
 import { keyOfRound } from './rounds.js';

@@ -1,4 +1,4 @@
-import type { SafeHtml } from '../../../src/core/safe.js';
+import type { SafeHtml } from '../../../src/core/driver-kit.js';
 import { isTrue } from '../../../src/perl/values.js';
 import {
   hasSteps,

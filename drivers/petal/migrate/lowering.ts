@@ -1,4 +1,5 @@
-import type { Source } from '../../../src/core/source.js';
+import type { Position, Statement } from '../../../src/compiler/tree.js';
+import type { Source } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Binding,
@@ -7,7 +8,6 @@ import {
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';
-import type { Position, Statement } from '../../../src/compiler/tree.js';
 import type { Fill, Macro, Slot, Syntax, Use } from '../parser/tree.js';
 import { petalHelpers } from './helpers.js';
 import type { Part, Parts } from './parts.js';

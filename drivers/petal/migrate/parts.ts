@@ -1,6 +1,6 @@
-import type { CompileContext } from '../../../src/core/driver.js';
 import type { Expression, Statement } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
+import type { CompileContext } from '../../../src/core/driver-kit.js';
 import type PetalDriver from '../driver.js';
 import type { PetalTree, Use } from '../parser/tree.js';
 import { ROUND_NAMES } from './rounds.js';

@@ -1,3 +1,4 @@
+import type { Position } from '../../../src/compiler/tree.js';
 import {
   call,
   choose,
@@ -6,7 +7,6 @@ import {
   loopFact,
 } from '../../../src/migrate/portable/build.js';
 import type { Binding, Value } from '../../../src/migrate/portable/form.js';
-import type { Position } from '../../../src/compiler/tree.js';
 import { OLD_ROUND_NAMES } from '../runtime/scope.js';
 import { petalHelpers } from './helpers.js';
 

@@ -1,6 +1,6 @@
+import type { Expression, Loop, Position, Statement } from '../../../src/compiler/tree.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import type { Step, Value } from '../../../src/migrate/portable/form.js';
-import type { Expression, Loop, Position, Statement } from '../../../src/compiler/tree.js';
 import { pathsReadBy } from '../compiler/guards.js';
 import type { Attribute, Guard, OptionalTags } from '../parser/tree.js';
 import { ExpressionLowering, TRANSLATION_ADVICE } from './expressions.js';

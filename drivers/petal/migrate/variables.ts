@@ -1,6 +1,6 @@
+import type { Position } from '../../../src/compiler/tree.js';
 import { call, commonHelpers, literal, local, param } from '../../../src/migrate/portable/build.js';
 import type { Binding, Step, Value } from '../../../src/migrate/portable/form.js';
-import type { Position } from '../../../src/compiler/tree.js';
 
 /** For each scope (a loop, or the body of a file or macro), the names that cannot be locals. */
 export type Reassigned = Map<object, Set<string>>;

@@ -1,5 +1,5 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
 import type { Position } from '../../../src/compiler/tree.js';
+import { TemplateSyntaxError } from '../../../src/core/driver-kit.js';
 import { splitInline, splitStatement } from './inline.js';
 import type { Span } from './markup.js';
 import { decodeXml, escapeLiteral, escapeText } from './text.js';

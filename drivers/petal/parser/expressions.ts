@@ -1,7 +1,7 @@
-import { limitError } from '../../../src/core/failures.js';
 import type { Expression, Literal, Position } from '../../../src/compiler/tree.js';
-import { splitInline, splitName } from './inline.js';
+import { limitError } from '../../../src/core/driver-kit.js';
 import { modifierNamed } from '../options.js';
+import { splitInline, splitName } from './inline.js';
 import type { Assignment, Syntax } from './tree.js';
 
 const KEYWORDS = /^\s*(?:fresh\s+(?=\S))?(?:(structure|text)\s+(?=\S))?/;

@@ -1,6 +1,5 @@
-import type { Limits } from '../../../config/limits.js';
-import { limitError } from '../../../src/core/failures.js';
 import { matchAt } from '../../../src/compiler/match-at.js';
+import { type Limits, limitError } from '../../../src/core/driver-kit.js';
 import type { PreparedText } from './text.js';
 
 /** A part of the prepared text. */

@@ -1,5 +1,5 @@
-import type { Source } from '../../../src/core/source.js';
 import type { Statement } from '../../../src/compiler/tree.js';
+import type { Source } from '../../../src/core/driver-kit.js';
 import { writeContent } from './content.js';
 import { DEFAULT_PREFIXES, type Directive, Directives, type Prefixes } from './directives.js';
 import { splitStatement } from './inline.js';

@@ -1,7 +1,6 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import type { Source } from '../../../src/core/source.js';
-import { characterNamed, characterNumbered } from '../../../src/perl/entities.js';
 import type { Position } from '../../../src/compiler/tree.js';
+import { type Source, TemplateSyntaxError } from '../../../src/core/driver-kit.js';
+import { characterNamed, characterNumbered } from '../../../src/perl/entities.js';
 import { escapeValue } from '../runtime/values.js';
 
 const XML_NAMES = new Set(['amp', 'lt', 'gt', 'quot', 'apos']);

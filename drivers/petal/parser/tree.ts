@@ -1,6 +1,5 @@
-import type { Limits } from '../../../config/limits.js';
-import type { HelperFunction } from '../../../src/core/driver.js';
 import type { Expression, Node, Statement, Tree } from '../../../src/compiler/tree.js';
+import type { HelperFunction, Host, Limits } from '../../../src/core/driver-kit.js';
 import type { PetalOptions } from '../options.js';
 
 /** What precedes the first start tag. Only a page prints it. */
@@ -111,4 +110,5 @@ export interface Syntax {
   readonly helpers: Readonly<Record<string, HelperFunction>>;
   readonly escape: 'html' | 'none';
   readonly limits: Limits;
+  readonly host: Host;
 }

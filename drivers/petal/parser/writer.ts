@@ -1,10 +1,10 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
 import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
+import { TemplateSyntaxError } from '../../../src/core/driver-kit.js';
+import { escapeValue } from '../runtime/values.js';
 import { ExpressionReader, isStructure } from './expressions.js';
 import { splitName, splitStatement } from './inline.js';
 import type { PreparedText } from './text.js';
 import type { Fill, Syntax, Use } from './tree.js';
-import { escapeValue } from '../runtime/values.js';
 
 /** A block that an instruction has opened. Plain tags may begin and end on either side of it. */
 interface OpenBlock {

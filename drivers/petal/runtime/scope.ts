@@ -1,5 +1,5 @@
-import type { Params } from '../../../src/core/render/params.js';
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
+import type { Params } from '../../../src/core/driver-kit.js';
 import { describeRound } from './values.js';
 
 /** The older names of a round's variables, with their keys in `repeat`. */

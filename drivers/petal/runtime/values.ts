@@ -1,5 +1,5 @@
-import { SafeHtml } from '../../../src/core/safe.js';
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
+import { SafeHtml } from '../../../src/core/driver-kit.js';
 import { isTrue, toText } from '../../../src/perl/values.js';
 
 /** Escapes `& < "`, which is enough in text and in an attribute, since those get double quotes. */

@@ -1,5 +1,5 @@
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
-import type { Params } from '../../../src/core/render/params.js';
+import type { Params } from '../../../src/core/driver-kit.js';
 import { printEscaped } from '../../../src/perl/printers.js';
 import { toText } from '../../../src/perl/values.js';
 import { type Convention, scanPlaceholders } from '../runtime.js';

@@ -1,16 +1,16 @@
-import { FlatLowering, settingsArgument } from '../../../src/migrate/portable/flat-lowering.js';
+import type { Expression, Literal, Print, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
 import * as build from '../../../src/migrate/portable/build.js';
+import { FlatLowering, settingsArgument } from '../../../src/migrate/portable/flat-lowering.js';
 import {
   NoEquivalent,
   type PortableDialect,
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';
-import type { Expression, Literal, Print, Statement } from '../../../src/compiler/tree.js';
-import { walk } from '../../../src/compiler/walk.js';
 import type PlaceholderDriver from '../driver.js';
-import { fillPlaceholders, ifAbsent, isGiven } from './functions.js';
 import type { Overlap } from '../parser.js';
+import { fillPlaceholders, ifAbsent, isGiven } from './functions.js';
 
 const { call, helperFrom, literal } = build;
 const IF_ABSENT = helperFrom(import.meta.url, ifAbsent, { role: 'either' });

@@ -1,9 +1,14 @@
-import { extname } from 'node:path';
-import type { Limits } from '../../../config/limits.js';
-import type { CompileContext } from '../../../src/core/driver.js';
-import { TemplateError, TemplateSyntaxError } from '../../../src/core/errors.js';
-import { asTemplateError, limitError } from '../../../src/core/failures.js';
-import type { Place, Source } from '../../../src/core/source.js';
+import {
+  asTemplateError,
+  type CompileContext,
+  hasExtension,
+  type Limits,
+  limitError,
+  type Place,
+  type Source,
+  TemplateError,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import type { Options, Pug } from '../engine/index.js';
 import { type Node, type Token, walk } from '../engine/tree.js';
 
@@ -156,8 +161,7 @@ export class TreeLoader {
       if (token.type !== 'path') return token;
       const name = String(token.val).trim();
       parsed.written.set(token.loc.start.line, name);
-      const isTemplate =
-        extname(name) === '' || extensions.some((end) => end && name.endsWith(end));
+      const isTemplate = !hasExtension(name) || extensions.some((end) => end && name.endsWith(end));
       return { ...token, val: isTemplate ? `${name}.pug` : name };
     };
     const plugin = {

@@ -1,11 +1,21 @@
-import { type TemplateError, TemplateSyntaxError } from '../../../src/core/errors.js';
-import { asTemplateError } from '../../../src/core/failures.js';
-import type { Source } from '../../../src/core/source.js';
+import {
+  asTemplateError,
+  type Source,
+  type TemplateError,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import { type Functions, namesIn } from '../../shared/functions.js';
 import { findSyntaxFault } from '../../shared/javascript.js';
 import type { Options, Plugin } from '../engine/index.js';
+import {
+  codeIn,
+  guardLoops,
+  type Node,
+  placeLineNotes,
+  turnEscapingOff,
+  walk,
+} from '../engine/tree.js';
 import { type Files, type LoadSetting, nameOf } from './files.js';
-import { codeIn, guardLoops, type Node, placeLineNotes, turnEscapingOff, walk } from '../engine/tree.js';
 
 export interface Setting extends LoadSetting {
   functions: Functions;

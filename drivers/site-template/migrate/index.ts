@@ -1,3 +1,4 @@
+import type { Branch, Expression, Loop, Statement } from '../../../src/compiler/tree.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Helper,
@@ -7,11 +8,10 @@ import {
   type Value,
 } from '../../../src/migrate/portable/form.js';
 import { Lowering } from '../../../src/migrate/portable/lowering.js';
-import type { Branch, Expression, Loop, Statement } from '../../../src/compiler/tree.js';
 import type SiteTemplateDriver from '../driver.js';
+import type { Indirect, With } from '../parser/tree.js';
 import { siteHelpers } from './helpers.js';
 import { keyOf, Namespace } from './namespace.js';
-import type { Indirect, With } from '../parser/tree.js';
 
 const { call, commonHelpers, literal } = build;
 

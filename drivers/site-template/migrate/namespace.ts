@@ -1,6 +1,6 @@
+import type { Position } from '../../../src/compiler/tree.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import type { Step, Value } from '../../../src/migrate/portable/form.js';
-import type { Position } from '../../../src/compiler/tree.js';
 import { siteHelpers } from './helpers.js';
 
 const { call, literal } = build;

@@ -1,8 +1,7 @@
-import type { Limits } from '../../../config/limits.js';
-import { limitError } from '../../../src/core/failures.js';
 import type { Expression, Position } from '../../../src/compiler/tree.js';
-import { fault, type Tag } from './tags.js';
+import { type Limits, limitError } from '../../../src/core/driver-kit.js';
 import { splitName } from '../runtime.js';
+import { fault, type Tag } from './tags.js';
 
 function pathOf(name: string, at: Position, limits: Limits): Expression {
   const { levelsOut, isRound, keys } = splitName(name);

@@ -1,7 +1,6 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import type { Source } from '../../../src/core/source.js';
 import { matchAt } from '../../../src/compiler/match-at.js';
 import type { Position } from '../../../src/compiler/tree.js';
+import { type Source, TemplateSyntaxError } from '../../../src/core/driver-kit.js';
 
 export interface Tag {
   readonly name: string;

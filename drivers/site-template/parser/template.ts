@@ -1,7 +1,5 @@
-import type { Limits } from '../../../config/limits.js';
-import { limitError } from '../../../src/core/failures.js';
-import type { Source } from '../../../src/core/source.js';
 import type { Expression, Statement, Tree } from '../../../src/compiler/tree.js';
+import { type Limits, limitError, type Source } from '../../../src/core/driver-kit.js';
 import { argumentsOf, nameItself, valueNamed } from './names.js';
 import { fault, nextTag, required, type Tag } from './tags.js';
 

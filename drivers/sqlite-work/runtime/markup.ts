@@ -1,5 +1,5 @@
 // Formats work on plain text and on `safe()` HTML, and give back the kind that they were given.
-import { SafeHtml, safe } from '../../../src/core/safe.js';
+import { SafeHtml, safe } from '../../../src/core/driver-kit.js';
 import { printEscaped } from '../../../src/perl/printers.js';
 import { isTrue, toText } from '../../../src/perl/values.js';
 

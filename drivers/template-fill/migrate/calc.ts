@@ -1,3 +1,11 @@
+import type {
+  Call,
+  Conditional,
+  Expression,
+  Logical,
+  Operation,
+  Position,
+} from '../../../src/compiler/tree.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Binding,
@@ -9,14 +17,6 @@ import {
 import { Lowering } from '../../../src/migrate/portable/lowering.js';
 import { holdsMarkup } from '../../../src/perl/formats.js';
 import { localeNamed } from '../../../src/perl/locales.js';
-import type {
-  Call,
-  Conditional,
-  Expression,
-  Logical,
-  Operation,
-  Position,
-} from '../../../src/compiler/tree.js';
 import type TemplateFillDriver from '../driver.js';
 import { STYLED_OPERATORS } from '../runtime/operators.js';
 import { operatorHelper, reportHelpers } from './helpers.js';

@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../../src/core/safe.js';
+import { SafeHtml } from '../../../src/core/driver-kit.js';
 import { toText } from '../../../src/perl/values.js';
 import { localNumber, type TextStyle } from '../runtime/conversions.js';
 

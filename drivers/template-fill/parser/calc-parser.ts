@@ -1,11 +1,10 @@
-import type { Limits } from '../../../config/limits.js';
-import { limitError } from '../../../src/core/failures.js';
 import { operationAt } from '../../../src/compiler/flat/dialect.js';
-import { toPerlNumber } from '../../../src/perl/values.js';
 import type { Expression, Position } from '../../../src/compiler/tree.js';
-import { CalcSyntaxError, type Token, Tokens } from './calc-tokens.js';
+import { type Limits, limitError } from '../../../src/core/driver-kit.js';
+import { toPerlNumber } from '../../../src/perl/values.js';
 import { LIST_FUNCTIONS, SCALAR_FUNCTIONS } from '../runtime/operators.js';
 import { type Problem, variableAt } from '../runtime/tree.js';
+import { CalcSyntaxError, type Token, Tokens } from './calc-tokens.js';
 
 /** What the parsers of one paragraph share. */
 export interface Reading {

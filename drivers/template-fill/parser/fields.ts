@@ -1,9 +1,9 @@
 import { operationAt } from '../../../src/compiler/flat/dialect.js';
-import { toNumber } from '../../../src/perl/values.js';
 import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
+import { toNumber } from '../../../src/perl/values.js';
+import { variableAt } from '../runtime/tree.js';
 import { parseArguments, type Reading } from './calc-parser.js';
 import { WORD } from './calc-tokens.js';
-import { variableAt } from '../runtime/tree.js';
 
 const FIELD_START = new RegExp(`\\$\\{(${WORD}(?:\\.${WORD})?)(?:@(${WORD}))?`, 'gu');
 

@@ -1,11 +1,10 @@
-import { didYouMean } from '../../../config/spelling.js';
-import type { Source } from '../../../src/core/source.js';
-import { isTrue } from '../../../src/perl/values.js';
 import type { Position, Statement } from '../../../src/compiler/tree.js';
-import { parseCalc, type Reading } from './calc-parser.js';
-import { parseLine } from './fields.js';
+import { didYouMean, type Source } from '../../../src/core/driver-kit.js';
+import { isTrue } from '../../../src/perl/values.js';
 import { optSchema, paragraphSchema, type WrittenOptions } from '../options.js';
 import type { ParagraphTree } from '../runtime/tree.js';
+import { parseCalc, type Reading } from './calc-parser.js';
+import { parseLine } from './fields.js';
 
 const COMMENT = '${#}';
 const OPT = /^\$\{Opt\s+(\w+)(?:\s+([^\s}]+))?\s*\}/;

@@ -1,16 +1,11 @@
 // The functions of Calc. Those with several arguments take them as one list, which is flattened.
-import { SafeHtml } from '../../../src/core/safe.js';
+import { SafeHtml } from '../../../src/core/driver-kit.js';
 import { add, subtract, truncate } from '../../../src/perl/arithmetic.js';
 import { calendarTime, isDaylightSaving, makeTime } from '../../../src/perl/calendar.js';
 import { makesCharacters } from '../../../src/perl/formats.js';
 import { perlSplit } from '../../../src/perl/patterns.js';
 import { printEscaped } from '../../../src/perl/printers.js';
-import {
-  type PerlNumber,
-  toNumber,
-  toPerlNumber,
-  toText,
-} from '../../../src/perl/values.js';
+import { type PerlNumber, toNumber, toPerlNumber, toText } from '../../../src/perl/values.js';
 import { flatList, joinTexts, scalar } from './calc-operators.js';
 import { formatSeconds, localSprintf, type TextStyle } from './conversions.js';
 

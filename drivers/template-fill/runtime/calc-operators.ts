@@ -1,5 +1,5 @@
 // The operators of Calc. A bad operand gives no value (undefined), and so does all that uses it.
-import { SafeHtml } from '../../../src/core/safe.js';
+import { SafeHtml } from '../../../src/core/driver-kit.js';
 import {
   add,
   compareNumbers,

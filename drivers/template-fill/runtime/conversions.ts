@@ -1,11 +1,6 @@
 // What a field does to its value. No value (null or undefined) stays no value.
-import { SafeHtml } from '../../../src/core/safe.js';
-import {
-  formatAsHtml,
-  formatValue,
-  holdsMarkup,
-  withTrustOf,
-} from '../../../src/perl/formats.js';
+import { SafeHtml } from '../../../src/core/driver-kit.js';
+import { formatAsHtml, formatValue, holdsMarkup, withTrustOf } from '../../../src/perl/formats.js';
 import { localeNamed } from '../../../src/perl/locales.js';
 import { sprintf } from '../../../src/perl/sprintf.js';
 import { strftime } from '../../../src/perl/strftime.js';

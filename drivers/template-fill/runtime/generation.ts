@@ -1,7 +1,4 @@
-import { limitError } from '../../../src/core/failures.js';
-import type { Params } from '../../../src/core/render/params.js';
-import { assertSettled } from '../../../src/core/render/pending.js';
-import { SafeHtml } from '../../../src/core/safe.js';
+import { assertSettled, limitError, type Params, SafeHtml } from '../../../src/core/driver-kit.js';
 import { printEscaped } from '../../../src/perl/printers.js';
 import { toNumber, toText } from '../../../src/perl/values.js';
 import { itemAt, scalar } from './calc-operators.js';

@@ -1,4 +1,4 @@
-import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import type { RuntimeFunction } from '../../../src/compiler/generator/dialect.js';
 import {
   absolute,
   formatList,

@@ -1,7 +1,5 @@
-import type { Limits } from '../../../config/limits.js';
-import { didYouMean } from '../../../config/spelling.js';
-import { limitError } from '../../../src/core/failures.js';
 import type { Position } from '../../../src/compiler/tree.js';
+import { didYouMean, type Limits, limitError } from '../../../src/core/driver-kit.js';
 import type { ParagraphFlags, ReportOptions } from '../options.js';
 import { describePosition } from './problems.js';
 import type { ParagraphTree } from './tree.js';

@@ -1,5 +1,5 @@
-import { assignParams, type Params, setParam } from '../../../src/core/render/params.js';
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
+import { assignParams, type Params, setParam } from '../../../src/core/driver-kit.js';
 
 /** An object whose entries are variables, but for those that were unbound or bound again. */
 interface Binding {

@@ -1,9 +1,12 @@
-import type { IncludeReference } from '../../../src/core/driver.js';
-import { type TemplateError, TemplateSyntaxError } from '../../../src/core/errors.js';
 import type { Statement } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
-import { fixedText, type Invoke, type ToolkitTree } from '../parser/nodes.js';
+import {
+  type IncludeReference,
+  type TemplateError,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import { listed, type ToolkitOptions } from '../options/schema.js';
+import { fixedText, type Invoke, type ToolkitTree } from '../parser/nodes.js';
 
 export type TreeReader = (name: string) => ToolkitTree | undefined;
 

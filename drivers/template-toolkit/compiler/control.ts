@@ -1,5 +1,5 @@
+import type { RuntimeFunction } from '../../../src/compiler/generator/dialect.js';
 import type { Generator } from '../../../src/compiler/generator/generator.js';
-import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
 import type { Flow, Switch, Throw, Try, Unsupported } from '../parser/nodes.js';
 import {
   enterCatch,

@@ -1,4 +1,4 @@
-import type { Dialect } from '../../../src/compiler/dialect.js';
+import type { Dialect } from '../../../src/compiler/generator/dialect.js';
 import { htmlOf } from '../runtime/values/markup.js';
 import { textOf } from '../runtime/values/values.js';
 import { emitFlow, emitSwitch, emitThrow, emitTry, emitUnsupported } from './control.js';

@@ -1,6 +1,6 @@
+import type { LoopRules } from '../../../src/compiler/generator/dialect.js';
 import type { Generator } from '../../../src/compiler/generator/generator.js';
 import { emitSizeCheck } from '../../../src/compiler/generator/loops.js';
-import type { LoopRules } from '../../../src/compiler/dialect.js';
 import type { Loop } from '../../../src/compiler/tree.js';
 import type { While } from '../parser/nodes.js';
 import { raise } from '../runtime/render/failures.js';

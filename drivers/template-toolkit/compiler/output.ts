@@ -1,7 +1,10 @@
+import type {
+  ExpressionEmitters,
+  StatementEmitters,
+} from '../../../src/compiler/generator/dialect.js';
 import type { Generator } from '../../../src/compiler/generator/generator.js';
-import type { ExpressionEmitters, StatementEmitters } from '../../../src/compiler/dialect.js';
-import { escapeHtml } from '../../../src/perl/escape.js';
 import type { Expression } from '../../../src/compiler/tree.js';
+import { escapeHtml } from '../../../src/perl/escape.js';
 import { type Filtered, fixedText } from '../parser/nodes.js';
 import { raise } from '../runtime/render/failures.js';
 import { assignPath } from '../runtime/render/paths.js';

@@ -1,9 +1,12 @@
+import type {
+  ExpressionEmitters,
+  RuntimeFunction,
+} from '../../../src/compiler/generator/dialect.js';
 import { listOf } from '../../../src/compiler/generator/expressions.js';
 import type { Generator } from '../../../src/compiler/generator/generator.js';
-import type { ExpressionEmitters, RuntimeFunction } from '../../../src/compiler/dialect.js';
 import { hashOf } from '../../../src/compiler/runtime/lists.js';
-import { isTrue } from '../../../src/perl/values.js';
 import type { Expression, Hash } from '../../../src/compiler/tree.js';
+import { isTrue } from '../../../src/perl/values.js';
 import { loadPlugin } from '../runtime/plugins/index.js';
 import { settled, testable } from '../runtime/render/async-embeds.js';
 import { raise } from '../runtime/render/failures.js';

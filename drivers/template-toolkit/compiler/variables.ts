@@ -1,10 +1,16 @@
+import type { ExpressionEmitters } from '../../../src/compiler/generator/dialect.js';
 import { listOf } from '../../../src/compiler/generator/expressions.js';
 import type { Generator } from '../../../src/compiler/generator/generator.js';
-import type { ExpressionEmitters } from '../../../src/compiler/dialect.js';
 import type { Expression, Member } from '../../../src/compiler/tree.js';
 import { fixedText, isPath, type Path, stepsOf } from '../parser/nodes.js';
 import { settled } from '../runtime/render/async-embeds.js';
-import { assignPath, readAndTidy, readDefined, readPath, referTo } from '../runtime/render/paths.js';
+import {
+  assignPath,
+  readAndTidy,
+  readDefined,
+  readPath,
+  referTo,
+} from '../runtime/render/paths.js';
 import { type Data, dot, isPrivate } from '../runtime/values/dot.js';
 import { unescaped } from '../runtime/values/markup.js';
 import type { Unit } from './unit.js';

@@ -1,7 +1,7 @@
-import type { Source } from '../../../src/core/source.js';
+import type { Statement } from '../../../src/compiler/tree.js';
+import type { Source } from '../../../src/core/driver-kit.js';
 import { commonHelpers } from '../../../src/migrate/portable/build.js';
 import type { Step, Value } from '../../../src/migrate/portable/form.js';
-import type { Statement } from '../../../src/compiler/tree.js';
 import { helpers, isSafeMethod } from './helpers.js';
 
 // No target can catch an error. But most uses of TRY are around a file that may not be there, and

@@ -1,7 +1,7 @@
-import * as build from '../../../src/migrate/portable/build.js';
-import { type Helper, NoEquivalent, type Value } from '../../../src/migrate/portable/form.js';
 import type { Expression, Hash, Logical, Operation } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import { type Helper, NoEquivalent, type Value } from '../../../src/migrate/portable/form.js';
 import { fixedText, type Plugin } from '../parser/nodes.js';
 import { helpers, OPERATORS } from './helpers.js';
 import { VariableLowering } from './variables.js';

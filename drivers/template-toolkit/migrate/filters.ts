@@ -1,5 +1,7 @@
-import { SafeHtml } from '../../../src/core/safe.js';
-import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import type { RuntimeFunction } from '../../../src/compiler/generator/dialect.js';
+import type { Expression, Position, Print } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import { SafeHtml } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Helper,
@@ -7,8 +9,6 @@ import {
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';
-import type { Expression, Position, Print } from '../../../src/compiler/tree.js';
-import { walk } from '../../../src/compiler/walk.js';
 import { type Filtered, fixedText } from '../parser/nodes.js';
 import { hasMarkup } from '../runtime/values/markup.js';
 import { ExpressionLowering, isHarmless } from './expressions.js';

@@ -1,7 +1,7 @@
-import type { RuntimeFunction } from '../../../src/compiler/dialect.js';
+import type { RuntimeFunction } from '../../../src/compiler/generator/dialect.js';
+import * as lists from '../../../src/compiler/runtime/lists.js';
 import { helperFrom } from '../../../src/migrate/portable/build.js';
 import type { Helper } from '../../../src/migrate/portable/form.js';
-import * as lists from '../../../src/compiler/runtime/lists.js';
 import * as custom from '../runtime/filters/custom.js';
 import * as format from '../runtime/plugins/format.js';
 import * as math from '../runtime/plugins/math.js';

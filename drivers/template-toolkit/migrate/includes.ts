@@ -1,6 +1,6 @@
+import type { Position } from '../../../src/compiler/tree.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import { NoEquivalent, type Step } from '../../../src/migrate/portable/form.js';
-import type { Position } from '../../../src/compiler/tree.js';
 import type { Block, ToolkitTree } from '../parser/nodes.js';
 import { countCalls, type Includable, isWorthAFile, type SharedPart } from './parts.js';
 import type { Summary } from './pass.js';

@@ -1,12 +1,11 @@
-import type { CompileContext } from '../../../src/core/driver.js';
-import type { Source } from '../../../src/core/source.js';
+import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import type { CompileContext, Source } from '../../../src/core/driver-kit.js';
 import {
   NoEquivalent,
   type PortableDialect,
   type Step,
 } from '../../../src/migrate/portable/form.js';
-import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
-import { walk } from '../../../src/compiler/walk.js';
 import type TemplateToolkitDriver from '../driver.js';
 import type { ToolkitTree } from '../parser/nodes.js';
 import { ToolkitLowering } from './lowering.js';

@@ -1,8 +1,8 @@
+import type { Expression, Loop, Position, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import type { Step, Value } from '../../../src/migrate/portable/form.js';
 import { itemName } from '../../../src/migrate/portable/lowering.js';
-import type { Expression, Loop, Position, Statement } from '../../../src/compiler/tree.js';
-import { walk } from '../../../src/compiler/walk.js';
 import { fixedText, isPath, stepsOf, type While } from '../parser/nodes.js';
 import { withoutLoopExits, withoutWhileExits } from './exits.js';
 import { helpers } from './helpers.js';

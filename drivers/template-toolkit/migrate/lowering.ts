@@ -1,10 +1,10 @@
-import type { Source } from '../../../src/core/source.js';
+import type { Position, Statement } from '../../../src/compiler/tree.js';
+import type { Source } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import { NoEquivalent, type Step } from '../../../src/migrate/portable/form.js';
 import { stepsOrManual } from '../../../src/migrate/portable/lowering.js';
-import type { Position, Statement } from '../../../src/compiler/tree.js';
-import { type Block, fixedText, type Invoke, type Macro, type Try } from '../parser/nodes.js';
 import { listed } from '../options/schema.js';
+import { type Block, fixedText, type Invoke, type Macro, type Try } from '../parser/nodes.js';
 import { optionNeededBy } from '../runtime/render/lookup.js';
 import { mayFail, onlyIncludes } from './attempts.js';
 import { withoutExits } from './exits.js';
@@ -120,7 +120,11 @@ export class ToolkitLowering extends IncludeLowering {
     const { BLOCKS, DEFAULT, EXPOSE_BLOCKS } = pass.options;
     const name = node.names[0] && fixedText(node.names[0]);
     if (name === undefined || node.names.length > 1 || DEFAULT || EXPOSE_BLOCKS) return undefined;
-    if (optionNeededBy(name) || pass.blockNamed(name) || Object.hasOwn(BLOCKS, name))
+    if (
+      optionNeededBy(name, pass.driver.host.paths) ||
+      pass.blockNamed(name) ||
+      Object.hasOwn(BLOCKS, name)
+    )
       return undefined;
     pass.namesUsed.add(name);
     return pass.files.find(name, node.at.source) ? undefined : name;
@@ -179,7 +183,7 @@ export class ToolkitLowering extends IncludeLowering {
 
   private sourceNamed(name: string, at: Position): Source {
     const { files, options } = this.pass;
-    const option = optionNeededBy(name);
+    const option = optionNeededBy(name, this.pass.driver.host.paths);
     const source = option && !options[option] ? undefined : files.find(name, at.source);
     if (source) return source;
     throw new NoEquivalent(

@@ -1,7 +1,7 @@
-import type { Source } from '../../../src/core/source.js';
-import { PART_REPORT, type Part } from '../../../src/migrate/portable/form.js';
 import type { Expression, Hash, Position, Statement } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
+import type { Source } from '../../../src/core/driver-kit.js';
+import { PART_REPORT, type Part } from '../../../src/migrate/portable/form.js';
 import { type Block, fixedText, literal, type Macro, type ToolkitTree } from '../parser/nodes.js';
 import type { Pass, Summary } from './pass.js';
 

@@ -1,14 +1,14 @@
-import type { Source } from '../../../src/core/source.js';
+import type { Position, Statement } from '../../../src/compiler/tree.js';
+import type { Source } from '../../../src/core/driver-kit.js';
 import type {
   Binding,
   MacroStep,
   PortableTemplate,
   Step,
 } from '../../../src/migrate/portable/form.js';
-import type { Position, Statement } from '../../../src/compiler/tree.js';
 import type TemplateToolkitDriver from '../driver.js';
-import type { Block, Macro, ToolkitTree } from '../parser/nodes.js';
 import type { ToolkitOptions } from '../options/schema.js';
+import type { Block, Macro, ToolkitTree } from '../parser/nodes.js';
 import type { Includable, SharedPart, Surroundings } from './parts.js';
 import type { Scope } from './scope.js';
 

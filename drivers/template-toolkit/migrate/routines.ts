@@ -1,7 +1,7 @@
-import * as build from '../../../src/migrate/portable/build.js';
-import { NoEquivalent, type Step, type Value } from '../../../src/migrate/portable/form.js';
 import type { Expression, Position, Print } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
+import * as build from '../../../src/migrate/portable/build.js';
+import { NoEquivalent, type Step, type Value } from '../../../src/migrate/portable/form.js';
 import { type Block, fixedText, type Macro, type ToolkitTree } from '../parser/nodes.js';
 import { withoutExits } from './exits.js';
 import { helpers } from './helpers.js';

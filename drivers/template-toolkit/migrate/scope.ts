@@ -1,6 +1,6 @@
+import type { Position } from '../../../src/compiler/tree.js';
 import { local, param } from '../../../src/migrate/portable/build.js';
 import type { Binding, Value } from '../../../src/migrate/portable/form.js';
-import type { Position } from '../../../src/compiler/tree.js';
 
 /*
  * Template Toolkit's variables outlive loops and PROCESS, and not INCLUDE. Most templates never

@@ -1,3 +1,4 @@
+import type { Expression, If, Position, Statement } from '../../../src/compiler/tree.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Case,
@@ -5,7 +6,6 @@ import {
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';
-import type { Expression, If, Position, Statement } from '../../../src/compiler/tree.js';
 import { fixedText, type SetPath, type Switch, stepsOf } from '../parser/nodes.js';
 import { isPrivate } from '../runtime/values/dot.js';
 import { isFlag } from './exits.js';

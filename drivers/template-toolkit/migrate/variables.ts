@@ -1,3 +1,4 @@
+import type { Expression, Member, Position } from '../../../src/compiler/tree.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Binding,
@@ -6,7 +7,6 @@ import {
   type Value,
 } from '../../../src/migrate/portable/form.js';
 import { Lowering } from '../../../src/migrate/portable/lowering.js';
-import type { Expression, Member, Position } from '../../../src/compiler/tree.js';
 import { fixedText, type Indirect, isPath, stepsOf } from '../parser/nodes.js';
 import { isPrivate } from '../runtime/values/dot.js';
 import { helpers, methodHelper } from './helpers.js';

@@ -1,5 +1,11 @@
 import { z } from 'zod';
-import { callable, flag, functionsByName, isRecord, oneOrMany } from '../../../config/values.js';
+import {
+  callable,
+  flag,
+  functionsByName,
+  isRecord,
+  oneOrMany,
+} from '../../../src/core/driver-kit.js';
 import { perlRegex } from '../../../src/perl/patterns.js';
 import { TAG_STYLES } from './tag-styles.js';
 

@@ -1,6 +1,6 @@
 import type { Expression, Hash } from '../../../src/compiler/tree.js';
-import { literal, type Path } from './nodes.js';
 import { parseExpression, parseTargetOrExpression } from './expressions.js';
+import { literal, type Path } from './nodes.js';
 import type { Parser } from './parser.js';
 import { parseKey, parseVariable } from './paths.js';
 import { parseQuoted, parseScalar, startsExpression } from './terms.js';

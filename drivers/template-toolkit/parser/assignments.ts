@@ -1,7 +1,7 @@
 import type { Expression, Statement } from '../../../src/compiler/tree.js';
-import { literal, type Path } from './nodes.js';
 import { printOf } from './directives.js';
 import { parseExpression, parseTargetOrExpression } from './expressions.js';
+import { literal, type Path } from './nodes.js';
 import type { Parser } from './parser.js';
 import { parsePath, startsPath, variableNamed } from './paths.js';
 import { hasSideEffect, parseSideEffects } from './side-effects.js';

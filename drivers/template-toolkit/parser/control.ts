@@ -1,8 +1,8 @@
 import type { Branch, Expression, Loop, Position, Statement } from '../../../src/compiler/tree.js';
-import type { Case, Catch } from './nodes.js';
 import { parseArguments, parseFileName } from './arguments.js';
 import type { DirectiveParser } from './directives.js';
 import { parseExpression } from './expressions.js';
+import type { Case, Catch } from './nodes.js';
 import type { Parser } from './parser.js';
 import { expectEnd, parseBody, parseBodyAndEnd } from './statements.js';
 import { parseTerm } from './terms.js';

@@ -1,10 +1,10 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
 import type { Position, Statement } from '../../../src/compiler/tree.js';
-import { type Block, fixedText } from './nodes.js';
+import { TemplateSyntaxError } from '../../../src/core/driver-kit.js';
 import { parseAliased, parseFileName, withNamedLast } from './arguments.js';
 import { assignmentOf } from './assignments.js';
 import { parseUnsupported } from './control.js';
 import type { DirectiveParser } from './directives.js';
+import { type Block, fixedText } from './nodes.js';
 import type { Parser } from './parser.js';
 import { variableNamed } from './paths.js';
 import { parseBodyAndEnd, parseDirective } from './statements.js';

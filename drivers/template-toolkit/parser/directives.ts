@@ -1,8 +1,8 @@
 import type { Expression, Position, Print, Statement } from '../../../src/compiler/tree.js';
-import { type Filtered, type Flow, type Invoke, literal } from './nodes.js';
 import { parseAliased, parseNamesAndArguments, withNamedLast } from './arguments.js';
 import { parseAssignments, parseTarget } from './assignments.js';
 import { parseExpression } from './expressions.js';
+import { type Filtered, type Flow, type Invoke, literal } from './nodes.js';
 import type { Parser } from './parser.js';
 import { parseBodyAndEnd } from './statements.js';
 

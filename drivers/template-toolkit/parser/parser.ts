@@ -1,11 +1,13 @@
-import type { Limits } from '../../../config/limits.js';
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import { limitError } from '../../../src/core/failures.js';
-import type { Source } from '../../../src/core/source.js';
 import type { Position } from '../../../src/compiler/tree.js';
-import type { Block, Path } from './nodes.js';
+import {
+  type Limits,
+  limitError,
+  type Source,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import type { ToolkitOptions } from '../options/schema.js';
 import { tokenize } from './lexer.js';
+import type { Block, Path } from './nodes.js';
 import type { Token } from './tokens.js';
 import { withPerlWording } from './wording.js';
 

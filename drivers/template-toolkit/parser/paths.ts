@@ -1,6 +1,6 @@
 import type { Expression, Position } from '../../../src/compiler/tree.js';
-import { fixedText, literal, type Path } from './nodes.js';
 import { parseArguments, withNamedLast } from './arguments.js';
+import { fixedText, literal, type Path } from './nodes.js';
 import type { Parser } from './parser.js';
 import { numberOf, parseScalar } from './terms.js';
 

@@ -1,11 +1,11 @@
-import type { Source } from '../../../src/core/source.js';
 import type { Position, Statement } from '../../../src/compiler/tree.js';
-import type { ToolkitTree } from './nodes.js';
+import type { Source } from '../../../src/core/driver-kit.js';
 import { parseAssignments, parseBareAssignment } from './assignments.js';
 import { COMPOUND_DIRECTIVES } from './control.js';
 import { DEFINITIONS } from './definitions.js';
 import { ATOMIC_DIRECTIVES, printOf } from './directives.js';
 import { parseTargetOrExpression } from './expressions.js';
+import type { ToolkitTree } from './nodes.js';
 import { Parser, type Syntax } from './parser.js';
 import { hasSideEffect, parseSideEffects } from './side-effects.js';
 

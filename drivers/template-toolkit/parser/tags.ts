@@ -1,7 +1,7 @@
 import type { ToolkitOptions } from '../options/schema.js';
+import { styleNamed, TAG_STYLES, USUAL_TAGS } from '../options/tag-styles.js';
 import { isSpace, trimEnd, trimStart } from '../runtime/values/whitespace.js';
 import { TagFinder } from './tag-finder.js';
-import { styleNamed, TAG_STYLES, USUAL_TAGS } from '../options/tag-styles.js';
 
 /** A piece of a template, after chomping. */
 export interface Piece {

@@ -1,8 +1,8 @@
-import { TemplateSyntaxError } from '../../../src/core/errors.js';
-import { toPerlNumber } from '../../../src/perl/values.js';
 import type { Expression, Hash, Position } from '../../../src/compiler/tree.js';
-import { literal } from './nodes.js';
+import { TemplateSyntaxError } from '../../../src/core/driver-kit.js';
+import { toPerlNumber } from '../../../src/perl/values.js';
 import { parseExpression } from './expressions.js';
+import { literal } from './nodes.js';
 import type { Parser } from './parser.js';
 import { parseKey, parsePath, parseVariable, startsPath } from './paths.js';
 

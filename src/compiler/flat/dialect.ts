@@ -1,11 +1,11 @@
 // What the dialects have in common that have flat names, and no syntax for expressions.
 import { TemplateSyntaxError } from '../../core/errors.js';
-import type { Dialect } from '../dialect.js';
-import { fixedText, type Part, trimParts } from './call-text.js';
-import { joinText } from './params.js';
 import { perlPrinters } from '../../perl/printers.js';
 import { isTrue } from '../../perl/values.js';
+import type { Dialect } from '../generator/dialect.js';
 import type { Embed, Expression, Literal, LiteralValue, Node, Position } from '../tree.js';
+import { fixedText, type Part, trimParts } from './call-text.js';
+import { joinText } from './params.js';
 
 declare module '../tree.js' {
   interface ExpressionKinds {

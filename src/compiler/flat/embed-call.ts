@@ -1,7 +1,7 @@
 import { TemplateSyntaxError } from '../../core/errors.js';
-import { literalAt } from './dialect.js';
 import { matchAt } from '../match-at.js';
 import type { Embed, Expression, Position } from '../tree.js';
+import { literalAt } from './dialect.js';
 
 const ARGUMENT = /\s*(?:'([^']*)'|"([^"]*)"|([^\s,()'"][^\n,()'"]*))/y;
 const SEPARATOR = /\s*([,)])/y;

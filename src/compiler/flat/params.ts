@@ -1,6 +1,6 @@
-import type { Params } from '../../core/render/params.js';
-import { readProperty } from '../runtime/properties.js';
+import type { Params } from '../../core/template.js';
 import { toText } from '../../perl/values.js';
+import { readProperty } from '../runtime/properties.js';
 
 /** The param whose name is worked out while rendering. Dots in the name are part of it. */
 export function paramNamed(params: Params, name: unknown): unknown {

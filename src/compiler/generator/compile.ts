@@ -2,15 +2,17 @@ import type { Limits } from '../../../config/limits.js';
 import type { RenderContext } from '../../core/driver.js';
 import type { TemplateError } from '../../core/errors.js';
 import { asTemplateError } from '../../core/failures.js';
-import type { Params } from '../../core/render/params.js';
+import type { Host } from '../../core/host.js';
+import type { Params } from '../../core/template.js';
 import { SizeGuard } from '../runtime/size-guard.js';
-import type { Dialect } from '../dialect.js';
 import type { Statement } from '../tree.js';
 import { locateInside } from './chain.js';
+import type { Dialect } from './dialect.js';
 import { type BranchObserver, Generator, type Mark } from './generator.js';
 
 export interface CompileOptions {
   readonly limits: Limits;
+  readonly host: Host;
   readonly observer?: BranchObserver | undefined;
 }
 
@@ -33,7 +35,7 @@ function locator(marks: readonly Mark[]): (thrown: unknown, at: number) => Templ
 export function compile(
   body: readonly Statement[],
   dialect: Dialect,
-  { limits, observer }: CompileOptions,
+  { limits, host, observer }: CompileOptions,
 ): RenderFunction {
   const generator = new Generator(dialect, limits, observer);
   const statements = generator.collect(() => {
@@ -41,7 +43,7 @@ export function compile(
     if (dialect.enter) dialect.enter(generator, emit);
     else emit();
   });
-  const guard = new SizeGuard(limits);
+  const guard = new SizeGuard({ limits, host });
   const names = [...generator.bound.values()];
   const code = [
     "'use strict';",

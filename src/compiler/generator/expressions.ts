@@ -1,8 +1,8 @@
 import { RenderError, TemplateSyntaxError } from '../../core/errors.js';
-import type { ExpressionEmitters } from '../dialect.js';
 import { hashOf } from '../runtime/lists.js';
 import { callMember, isSafeToReadDirectly, readProperty } from '../runtime/properties.js';
 import type { Call, Conditional, Expression, Logical, Operation } from '../tree.js';
+import type { ExpressionEmitters } from './dialect.js';
 import type { Generator } from './generator.js';
 
 export function listOf(nodes: readonly Expression[], code: Generator): string {

@@ -1,9 +1,9 @@
 import type { Limits } from '../../../config/limits.js';
 import { TemplateSyntaxError } from '../../core/errors.js';
 import { limitError } from '../../core/failures.js';
-import type { Dialect } from '../dialect.js';
 import type { Expression, Include, LiteralValue, Loop, Position, Statement } from '../tree.js';
 import type { IncludeChain, NestedPosition } from './chain.js';
+import type { Dialect } from './dialect.js';
 import { expressionEmitters, testOf } from './expressions.js';
 import { statementEmitters } from './statements.js';
 

@@ -1,8 +1,8 @@
 import { TemplateSyntaxError } from '../../core/errors.js';
 import { setParam } from '../../core/render/params.js';
-import type { StatementEmitters } from '../dialect.js';
 import type { Assign, Include, Print } from '../tree.js';
 import { emitIf } from './conditions.js';
+import type { StatementEmitters } from './dialect.js';
 import type { Generator } from './generator.js';
 import { emitLoop } from './loops.js';
 

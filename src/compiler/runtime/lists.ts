@@ -1,5 +1,6 @@
 import { RenderError } from '../../core/errors.js';
-import { type Params, setParam } from '../../core/render/params.js';
+import { setParam } from '../../core/render/params.js';
+import type { Params } from '../../core/template.js';
 import { toText } from '../../perl/values.js';
 
 const NO_ITEMS: readonly unknown[] = [];

@@ -1,10 +1,9 @@
-import { getHeapStatistics } from 'node:v8';
 import type { Limits } from '../../../config/limits.js';
 import { limitError } from '../../core/failures.js';
+import type { Host } from '../../core/host.js';
 
 /** A loop may append this much before its output is looked at again. */
 const STRIDE = 1_000_000;
-const ROOMY_HEAP = 160 * 2 ** 20;
 /** What an item of a list costs in memory, in characters, while the list grows. */
 const ITEM_SIZE = 16;
 
@@ -13,7 +12,12 @@ export class SizeGuard {
   /** The length at which to check first. */
   readonly first: number;
 
-  constructor(private readonly limits: Limits) {
+  private readonly limits: Limits;
+  private readonly host: Host;
+
+  constructor({ limits, host }: { limits: Limits; host: Host }) {
+    this.limits = limits;
+    this.host = host;
     this.first = Math.min(STRIDE, limits.outputSize);
   }
 
@@ -23,8 +27,7 @@ export class SizeGuard {
     if (room < 0) throw limitError('outputSize', this.limits);
     // Appending makes a chain of pieces, which can be many times the size of the text. Reading
     // joins them, but copies all the text, so that waits until memory is getting short.
-    const { used_heap_size: used, heap_size_limit: most } = getHeapStatistics();
-    if (used > Math.min(ROOMY_HEAP, most / 6)) output.charCodeAt(0);
+    if (this.host.isMemoryShort()) output.charCodeAt(0);
     return output.length + Math.min(STRIDE, room);
   }
 

@@ -1,20 +1,20 @@
 import { type TemplateError, TemplateNotFoundError } from '../errors.js';
 import { asTemplateError } from '../failures.js';
-import type { Request } from '../active-config.js';
+import type { CompiledCache } from './compiled-cache.js';
 
 /** Compiles a template without rendering it, and gives its syntax error and missing includes. */
-export function checkTemplate({ options, profile, includePaths, text }: Request): TemplateError[] {
+export function checkTemplate(cache: CompiledCache, file?: string, text?: string): TemplateError[] {
   const errors: TemplateError[] = [];
   try {
-    const { shelf, source } = profile.library(includePaths).locate(options.file, text);
-    const { compiled } = shelf.compile(source, (error) => errors.push(error));
+    const found = cache.finder.find('page', file, text);
+    const { compiled, driver } = cache.compile(found, (error) => errors.push(error));
     for (const { name, place } of compiled.includes?.() ?? []) {
       const tried: string[] = [];
-      if (shelf.finder.findInclude(name, place.source, tried)) continue;
+      if (cache.finder.findInclude(driver, name, place.source, tried)) continue;
       errors.push(new TemplateNotFoundError(name, tried, { place }));
     }
     errors.push(...(compiled.problems?.() ?? []));
-    for (const error of errors) error.type = shelf.engine.driver.type;
+    for (const error of errors) error.type = driver.type;
   } catch (thrown) {
     errors.push(asTemplateError(thrown));
   }

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../render/params.js';
+import { isPlainObject } from '../../../config/values.js';
 
 const identities = new WeakMap<object, number>();
 let lastIdentity = 0;

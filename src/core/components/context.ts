@@ -1,40 +1,48 @@
-import { forwardAwaiting, runComponent, type Site, settingsAt } from './handler.js';
 import { excuseRejections } from '../render/params.js';
-import { Template } from '../render/loaded-template.js';
+import type { Scope } from '../render/scope.js';
+import type { Template } from '../template.js';
 import type { ComponentContext, LoadOptions } from '../types.js';
 
 type FillArguments = [template?: string | object, params?: object];
 
+/** How the handler runs another component. */
+export interface Forwarding {
+  now(scope: Scope, name: string, args: readonly unknown[]): string;
+  awaiting(scope: Scope, name: string, args: readonly unknown[]): Promise<string>;
+}
+
 /** What one call of a component gets. Its functions are bound, so they can be destructured. */
 export class Context implements ComponentContext {
-  readonly #site: Site;
+  readonly #scope: Scope;
+  readonly #forwarding: Forwarding;
   #signal: AbortSignal | undefined;
 
   constructor(
     readonly name: string,
-    site: Site,
+    scope: Scope,
+    forwarding: Forwarding,
   ) {
-    this.#site = site;
+    this.#scope = scope;
+    this.#forwarding = forwarding;
   }
 
   get containing(): Template | undefined {
-    return this.#site.containing();
+    return this.#scope.containing;
   }
 
   get app(): unknown {
-    return this.#site.caller.app;
+    return this.#scope.app;
   }
 
   get signal(): AbortSignal {
-    this.#signal ??= this.#site.caller.signal ?? new AbortController().signal;
+    this.#signal ??= this.#scope.signal ?? new AbortController().signal;
     return this.#signal;
   }
 
   readonly load = (template: string | LoadOptions = {}): Template => {
-    const { loader, caller } = this.#site;
     const isUnnamed = typeof template === 'object' && !template.file && !('string' in template);
     const named = isUnnamed ? { ...template, file: this.#ownTemplate() } : template;
-    return new Template(loader.load(named, caller));
+    return this.#scope.loader.load(named, this.#scope);
   };
 
   readonly fill = (...args: FillArguments): string => {
@@ -48,13 +56,14 @@ export class Context implements ComponentContext {
   };
 
   readonly forward = (name: string, ...args: unknown[]): string =>
-    runComponent(this.#site, name, args);
+    this.#forwarding.now(this.#scope, name, args);
 
   readonly forwardAsync = (name: string, ...args: unknown[]): Promise<string> =>
-    forwardAwaiting(this.#site, name, args);
+    this.#forwarding.awaiting(this.#scope, name, args);
 
   #ownTemplate(): string {
-    return settingsAt(this.#site).templateFilenameGenerator?.(this.name, this) ?? this.name;
+    const { loader, settings = loader.settings } = this.#scope;
+    return settings.templateFilenameGenerator?.(this.name, this) ?? this.name;
   }
 
   #templateAndParams(args: FillArguments): [Template, object | undefined] {

@@ -1,39 +1,26 @@
 import { didYouMean } from '../../../config/spelling.js';
-import { type Caller, countAsUnfinished, runAs } from '../render/scope.js';
-import { Context } from './context.js';
-import { type ChainStep, ComponentError, TemplateError } from '../errors.js';
+import { ComponentError, TemplateError } from '../errors.js';
 import { asTemplateError, limitError, messageOf, needsAsync } from '../failures.js';
-import { runHook } from '../render/hooks.js';
-import { renderInside } from '../render/output.js';
-import type { PageLoader } from '../render/page.js';
-import { isPromise } from '../render/params.js';
-import { holdsPending, joinParts, type Part, Pending, strayMarkerError } from '../render/pending.js';
-import { SafeHtml } from '../safe.js';
 import type { Settings } from '../lookup/settings.js';
-import type { Place } from '../source.js';
-import { Template } from '../render/loaded-template.js';
+import { runHook } from '../render/hooks.js';
+import { LoadedTemplate } from '../render/loaded-template.js';
+import { isPromise } from '../render/params.js';
+import {
+  holdsPending,
+  joinParts,
+  type Part,
+  Pending,
+  strayMarkerError,
+} from '../render/pending.js';
+import { type Origin, runIn, type Scope } from '../render/scope.js';
+import { SafeHtml } from '../safe.js';
 import type { ComponentResult } from '../types.js';
-
-/** Where a component is called from. */
-export interface Site {
-  readonly loader: PageLoader;
-  readonly caller: Caller;
-  readonly containing: () => Template | undefined;
-}
-
-/** Where an embed tag is, which a failure that comes later cannot learn from the stack. */
-export interface Origin {
-  readonly place: Place;
-  readonly type: string;
-  readonly steps: readonly ChainStep[];
-}
+import { Context, type Forwarding } from './context.js';
 
 /** A component that waits takes about as long as this many includes. */
 const COST_OF_WAITING = 10;
 
-export function settingsAt({ caller, loader }: Site): Settings {
-  return (caller.profile ?? loader.profile).settings;
-}
+const FORWARDING: Forwarding = { now: runComponent, awaiting: forwardAwaiting };
 
 function invoke(context: Context, settings: Settings, args: readonly unknown[]): ComponentResult {
   const { name } = context;
@@ -60,9 +47,9 @@ function failureOf(name: string, thrown: unknown): TemplateError {
   return new ComponentError(name, reason, { cause: thrown });
 }
 
-function textOf(result: unknown, caller: Caller): string {
+function textOf(result: unknown, scope: Scope): string {
   if (typeof result === 'string') return result;
-  if (result instanceof Template) return renderInside(result, caller);
+  if (result instanceof LoadedTemplate) return LoadedTemplate.renderIn(result, scope);
   if (result === undefined || result === null) return '';
   if (result instanceof SafeHtml || typeof result === 'number') return String(result);
   throw new TypeError(`it must return a string or a Template, not this ${typeof result}`);
@@ -86,13 +73,13 @@ function attributed(parts: Promise<Part[]>, name: string, origin?: Origin): Prom
   return watched;
 }
 
-function enter({ caller }: Site, { limits }: Settings): Caller {
-  const depth = caller.depth + 1;
+function enter(scope: Scope, { limits }: Settings): Scope {
+  const depth = scope.depth + 1;
   if (depth > limits.embedDepth) throw limitError('embedDepth', limits);
-  caller.budget.spent += depth;
-  if (caller.budget.spent > limits.expansion) throw limitError('expansion', limits);
-  const pending = caller.pending?.isOpen ? caller.pending.inner() : undefined;
-  return { ...caller, depth, pending, isComponent: true };
+  scope.budget.spent += depth;
+  if (scope.budget.spent > limits.expansion) throw limitError('expansion', limits);
+  const pending = scope.pending?.isOpen ? scope.pending.inner() : undefined;
+  return { ...scope, depth, pending, isComponent: true };
 }
 
 /** An argument that is itself an unfinished embed has to be waited for. */
@@ -109,26 +96,26 @@ function settledArguments(args: readonly unknown[], outer: Pending): Promise<unk
  * a forward has none.
  */
 export function runComponent(
-  site: Site,
+  around: Scope,
   name: string,
   args: readonly unknown[],
   origin?: Origin,
 ): string {
-  const settings = settingsAt(site);
-  const caller = enter(site, settings);
-  const context = new Context(name, { ...site, caller });
-  const outer = site.caller.pending;
-  const { pending } = caller;
+  const settings = around.settings ?? around.loader.settings;
+  const scope = enter(around, settings);
+  const context = new Context(name, scope, FORWARDING);
+  const outer = around.pending;
+  const { pending } = scope;
   for (const hook of origin ? [] : settings.hooks.forwardPrerun) {
     runHook('forwardPrerun', () => hook(context, args));
   }
   const call = (values: readonly unknown[]): unknown =>
-    runAs(caller, () => invoke(context, settings, values));
+    runIn(scope, () => invoke(context, settings, values));
   let result: unknown;
   try {
     const mustWait = outer && pending && args.some(holdsPending);
     result = mustWait ? settledArguments(args, outer).then(call) : call(args);
-    if (!isPromise(result)) result = textOf(result, caller);
+    if (!isPromise(result)) result = textOf(result, scope);
   } catch (thrown) {
     throw failureOf(name, thrown);
   }
@@ -138,23 +125,24 @@ export function runComponent(
     return result;
   }
   const promise = Promise.resolve(result);
-  countAsUnfinished(promise);
+  promise.catch(() => {});
+  settings.host.trail?.watch(promise);
   if (!outer || !pending) {
     const way = origin ? undefined : 'forwardAsync()';
     throw new ComponentError(name, needsAsync(`The result of the component "${name}"`, way));
   }
-  caller.budget.spent += caller.depth * (COST_OF_WAITING - 1);
-  const parts = promise.then((value) => pending.close(textOf(value, caller)));
+  scope.budget.spent += scope.depth * (COST_OF_WAITING - 1);
+  const parts = promise.then((value) => pending.close(textOf(value, scope)));
   return outer.defer(name, attributed(parts, name, origin));
 }
 
 /** Runs a component, and waits for it and for all that it embeds. */
 export async function forwardAwaiting(
-  site: Site,
+  scope: Scope,
   name: string,
   args: readonly unknown[],
 ): Promise<string> {
-  const pending = new Pending(site.caller.pending);
-  const text = runComponent({ ...site, caller: { ...site.caller, pending } }, name, args);
+  const pending = new Pending(scope.pending);
+  const text = runComponent({ ...scope, pending }, name, args);
   return joinParts(pending.close(text));
 }

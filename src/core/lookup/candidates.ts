@@ -1,121 +1,74 @@
-import { extname, isAbsolute } from 'node:path';
-import { BoundedCache } from './cache/bounded-cache.js';
-import type { Engines, Entry } from './cache/driver-pool.js';
-import { TemplateNotFoundError } from './errors.js';
-import type { Settings } from './lookup/settings.js';
-import { Shelf } from './cache/compiled-cache.js';
-import { type Source, withoutByteOrderMark } from './source.js';
+import type { Driver, IncludeRule } from '../driver.js';
+import { hasExtension } from '../paths.js';
+import type { Settings } from './settings.js';
 
-/** A source, and the shelf of the driver that is to read it. */
-export interface Located {
-  readonly shelf: Shelf;
-  readonly source: Source;
+// Which names are tried for a template, by which driver, and in which folders.
+
+/** The types that may have a template, and the one that takes a name that does not tell. */
+export interface TypeChoice {
+  readonly types: readonly string[];
+  readonly bareType: string;
 }
 
-export interface Found {
-  readonly shelf: Shelf;
-  readonly entry: Entry;
+function withExtensions(name: string, driver: Driver): string[] {
+  return driver.options.templateExtension.map((ending) => name + ending);
 }
 
-/** The templates that one config reaches under one list of include paths, in all its types. */
-export class Library {
-  private readonly shelves = new Map<string, Shelf>();
-  /** `null` records that a name leads nowhere. */
-  private readonly pages: BoundedCache<string, Found | null>;
+/** Those of the types that have the name's extension. */
+export function typesClaiming(
+  name: string,
+  types: readonly string[],
+  settings: Settings,
+): string[] {
+  return types.filter((type) =>
+    settings.drivers
+      .get(type)
+      ?.options.templateExtension.some((ending) => ending !== '' && name.endsWith(ending)),
+  );
+}
 
-  constructor(
-    private readonly settings: Settings,
-    private readonly engines: Engines,
-    private readonly includePaths: readonly string[],
-    private readonly types: readonly string[] = settings.types,
-    /** The type of a template whose name does not tell. */
-    private readonly bareType = types[0] as string,
-  ) {
-    this.pages = new BoundedCache(settings.cacheSize);
+/** Lazy, so that a later type's engine is not loaded while an earlier one has the template. */
+export function* pageNames(
+  name: string,
+  { types, bareType }: TypeChoice,
+  settings: Settings,
+  driverOf: (type: string) => Driver,
+  isInMemory: boolean,
+): Generator<[Driver, string[]]> {
+  const owners = typesClaiming(name, types, settings);
+  for (const type of owners) yield [driverOf(type), [name]];
+  const isAutomatic = settings.autoAddTemplateExtension;
+  for (const type of isAutomatic ? types : []) {
+    yield [driverOf(type), withExtensions(name, driverOf(type))];
   }
+  if (owners.length > 0) return;
+  const driver = driverOf(bareType);
+  const isWhole = !isAutomatic || hasExtension(name) || settings.host.paths.isAbsolute(name);
+  if (isInMemory || isWhole || driver.chooseInFolder) yield [driver, [name]];
+}
 
-  /** The template called `name`, or else the one with the text `fallback`. */
-  open(name: string | undefined, fallback?: string): Found {
-    const known = name === undefined ? null : this.pages.get(name);
-    if (known) return known;
-    const isKnownAbsent = known === null && fallback !== undefined;
-    const { shelf, source } = this.locate(isKnownAbsent ? undefined : name, fallback);
-    const found = { shelf, entry: shelf.compiled(source) };
-    if (name !== undefined && shelf.trustsCache) {
-      this.pages.set(name, source.file === undefined ? null : found);
-    }
-    return found;
-  }
+export function includeNames(
+  name: string,
+  rule: IncludeRule,
+  driver: Driver,
+  isAutomatic: boolean,
+): string[] {
+  const isClaimed = driver.options.templateExtension.some((ending) => name.endsWith(ending));
+  if (isClaimed || (rule.asWritten && !isAutomatic)) return [name];
+  const extended = withExtensions(name, driver);
+  const isFirst = rule.asWritten || !isAutomatic || hasExtension(name);
+  return isFirst ? [name, ...extended] : [...extended, name];
+}
 
-  locate(name: string | undefined, fallback?: string): Located {
-    const tried: string[] = [];
-    const located = name === undefined ? undefined : this.search(name, tried);
-    if (located) return located;
-    if (fallback === undefined) {
-      const error = new TemplateNotFoundError(name ?? '', [...new Set(tried)]);
-      error.type = this.types[0];
-      throw error;
-    }
-    const shelf = this.claiming(name ?? '')[0] ?? this.shelf(this.bareType);
-    const source = { file: undefined, text: withoutByteOrderMark(fallback) };
-    return { shelf, source: shelf.finder.sized(source) };
-  }
-
-  private shelf(type: string): Shelf {
-    let shelf = this.shelves.get(type);
-    if (!shelf) {
-      shelf = new Shelf(this.engines.get(type, this.settings), this.settings, this.includePaths);
-      this.shelves.set(type, shelf);
-    }
-    return shelf;
-  }
-
-  /** The shelves of the types that have the name's extension. */
-  private claiming(name: string): Shelf[] {
-    const claims = (type: string): boolean | undefined =>
-      this.settings.drivers
-        .get(type)
-        ?.options.templateExtension.some((ending) => ending !== '' && name.endsWith(ending));
-    return this.types.filter(claims).map((type) => this.shelf(type));
-  }
-
-  /** Lazy, so that a later type's engine is not loaded while an earlier one has the template. */
-  private *candidates(name: string, inMemory: boolean): Generator<[Shelf, string[]]> {
-    const owners = this.claiming(name);
-    for (const shelf of owners) yield [shelf, [name]];
-    const automatic = this.settings.autoAddTemplateExtension;
-    for (const type of automatic ? this.types : []) {
-      const shelf = this.shelf(type);
-      yield [shelf, shelf.finder.withExtensions(name)];
-    }
-    if (owners.length > 0) return;
-    const first = this.shelf(this.bareType);
-    if (
-      inMemory ||
-      !automatic ||
-      extname(name) ||
-      isAbsolute(name) ||
-      first.engine.driver.chooseInFolder
-    ) {
-      yield [first, [name]];
-    }
-  }
-
-  private search(name: string, tried: string[]): Located | undefined {
-    for (const [shelf, names] of this.settings.sources ? this.candidates(name, true) : []) {
-      const source = shelf.finder.findInMemory(names, tried);
-      if (source) return { shelf, source };
-    }
-    // A folder that a load puts first overrides the others in every type.
-    const usual = this.includePaths.findIndex((path) => this.settings.includePaths.includes(path));
-    for (const folders of usual > 0
-      ? [this.includePaths.slice(0, usual), undefined]
-      : [undefined]) {
-      for (const [shelf, names] of this.candidates(name, false)) {
-        const source = shelf.finder.findOnDisk(names, tried, folders);
-        if (source) return { shelf, source };
-      }
-    }
-    return undefined;
-  }
+/** Puts the including file's folders, `beside`, among the paths. */
+export function includeFolders(
+  rule: IncludeRule,
+  beside: readonly string[],
+  paths: readonly string[],
+): readonly string[] {
+  if (rule.beside === 'never' || beside.length === 0) return paths;
+  if (rule.beside === 'only') return beside;
+  if (rule.beside === 'last') return [...new Set([...paths, ...beside])];
+  const first = rule.beside === 'first' ? beside : beside.filter((one) => !paths.includes(one));
+  return [...new Set([...first, ...paths])];
 }

@@ -2,10 +2,12 @@ import type { TypeAliases } from '../../../config/parse.js';
 import { didYouMean } from '../../../config/spelling.js';
 import { Driver, type DriverClass } from '../driver.js';
 import { ConfigError } from '../errors.js';
+import type { Host } from '../host.js';
 import type { Config } from '../types.js';
 
-/** The drivers that an entry point brings along, each loaded when it is first named. */
-export interface BuiltInDrivers {
+/** What an entry point brings along: its host, and drivers that are loaded when first named. */
+export interface Platform {
+  readonly host: Host;
   readonly loaders: ReadonlyMap<string, () => DriverClass>;
   readonly aliases: TypeAliases;
   readonly defaultType?: string;
@@ -16,7 +18,7 @@ export class Registry {
   private readonly custom = new Map<string, DriverClass>();
 
   constructor(
-    private readonly builtIn: BuiltInDrivers,
+    private readonly platform: Platform,
     customDrivers: Config['customDrivers'] = [],
   ) {
     for (const [key, driver] of Object.entries(customDrivers)) {
@@ -31,16 +33,16 @@ export class Registry {
   }
 
   get defaultType(): string {
-    const type = this.builtIn.defaultType ?? [...this.custom.keys()][0];
+    const type = this.platform.defaultType ?? [...this.custom.keys()][0];
     if (type) return type;
     throw new ConfigError('customDrivers', 'anytemplate/core has no drivers: give at least one');
   }
 
   /** `path` is the config key that names the type, for the error if there is no such type. */
   get(type: string, path: string): DriverClass {
-    const driver = this.custom.get(type) ?? this.builtIn.loaders.get(type)?.();
+    const driver = this.custom.get(type) ?? this.platform.loaders.get(type)?.();
     if (driver) return driver;
-    const known = [...this.custom.keys(), ...this.builtIn.loaders.keys()];
+    const known = [...this.custom.keys(), ...this.platform.loaders.keys()];
     const hint = didYouMean(type, known) || ` The types are: ${known.join(', ')}`;
     throw new ConfigError(path, `Unknown type "${type}".${hint}`);
   }

@@ -1,11 +1,12 @@
-import { resolve } from 'node:path';
 import { type SplitOptions, splitOptions } from '../../../config/driver-options.js';
 import { DEFAULT_LIMITS, type Limits } from '../../../config/limits.js';
+import { parseConfig } from '../../../config/parse.js';
 import type { ParsedConfig } from '../../../config/schema.js';
-import { checkEncoding } from '../../node/decode.js';
 import type { DriverClass } from '../driver.js';
-import { type BuiltInDrivers, Registry } from './registry.js';
+import { readingConfig } from '../failures.js';
+import type { Host } from '../host.js';
 import type { Component, Config, Helper, Hooks, Sources } from '../types.js';
+import { type Platform, Registry } from './registry.js';
 
 export type HookLists = { [Name in keyof Hooks]: Hooks[Name][] };
 
@@ -15,6 +16,7 @@ export interface DriverSettings extends SplitOptions {
 
 /** A config with its defaults filled in and its drivers checked. */
 export interface Settings extends Pick<Config, 'templateFilenameGenerator' | 'componentHandler'> {
+  host: Host;
   types: string[];
   /** Every type that the config names, whether in `type` or in `drivers`. */
   drivers: Map<string, DriverSettings>;
@@ -32,13 +34,29 @@ export interface Settings extends Pick<Config, 'templateFilenameGenerator' | 'co
   sources: Sources | undefined;
   limits: Limits;
   components: Map<string, Component>;
+  hasComponents: boolean;
   hooks: HookLists;
 }
 
-export function resolveSettings(config: ParsedConfig, builtIn: BuiltInDrivers): Settings {
+/** Validates a config that lies at `path` in another. */
+export function readConfig(config: unknown, { aliases }: Platform, path?: string[]): ParsedConfig {
+  return readingConfig(() => parseConfig(config, aliases), path);
+}
+
+export function absolutePaths(
+  given: readonly (string | URL)[],
+  base: string,
+  host: Host,
+): string[] {
+  return given.map((one) =>
+    host.paths.resolve(base, one instanceof URL ? host.pathOfUrl(one) : one),
+  );
+}
+
+export function resolveSettings(config: ParsedConfig, platform: Platform): Settings {
   // The schema has checked that these are functions. Their signatures are taken on trust.
   const typed = config as Config;
-  const registry = new Registry(builtIn, typed.customDrivers);
+  const registry = new Registry(platform, typed.customDrivers);
   const types = config.type ?? [registry.defaultType];
   const drivers = new Map<string, DriverSettings>();
   for (const type of new Set([...types, ...Object.keys(config.drivers ?? {})])) {
@@ -46,30 +64,34 @@ export function resolveSettings(config: ParsedConfig, builtIn: BuiltInDrivers): 
     const split = splitOptions(type, config.drivers?.[type] ?? {}, driverClass);
     drivers.set(type, { driverClass, ...split });
   }
-  if (config.encoding) checkEncoding(config.encoding);
-  const baseDir = resolve(config.baseDir ?? '.');
+  const { host } = platform;
+  if (config.encoding) host.checkEncoding(config.encoding);
+  const [baseDir = ''] = absolutePaths([config.baseDir ?? '.'], '.', host);
   const {
     load = [],
     preProcess = [],
     postProcess = [],
     forwardPrerun = [],
   } = (config.hooks ?? {}) as Partial<HookLists>;
+  const components = new Map(Object.entries(typed.components ?? {}));
   return {
+    host,
     types,
     drivers,
     baseDir,
-    includePaths: (config.includePaths ?? ['.']).map((path) => resolve(baseDir, path)),
+    includePaths: absolutePaths(config.includePaths ?? ['.'], baseDir, host),
     autoAddTemplateExtension: config.autoAddTemplateExtension ?? true,
     escape: config.escape,
     encoding: config.encoding,
-    reload: config.reload ?? process.env.NODE_ENV !== 'production',
+    reload: config.reload ?? host.environment('NODE_ENV') !== 'production',
     cacheSize: config.cacheSize ?? 1500,
     layout: config.layout ?? false,
     layoutType: config.layoutType ?? (types[0] as string),
     helpers: typed.helpers ?? {},
     sources: typed.sources,
     limits: { ...DEFAULT_LIMITS, ...config.limits },
-    components: new Map(Object.entries(typed.components ?? {})),
+    components,
+    hasComponents: components.size > 0 || typed.componentHandler !== undefined,
     hooks: { load, preProcess, postProcess, forwardPrerun },
     templateFilenameGenerator: typed.templateFilenameGenerator,
     componentHandler: typed.componentHandler,

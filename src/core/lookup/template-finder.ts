@@ -1,138 +1,159 @@
-import { dirname, extname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
-import { Disk, isInside, listFolder, statIfExists } from '../../node/disk.js';
-import type { Driver, IncludeRule } from '../driver.js';
-import { REFUSED, TemplateError } from '../errors.js';
-import { asTemplateError, limitError } from '../failures.js';
-import type { Settings } from './settings.js';
+import type { Driver } from '../driver.js';
+import { TemplateNotFoundError } from '../errors.js';
+import { limitError } from '../failures.js';
+import type { Disk } from '../host.js';
+import { isInside } from '../paths.js';
 import { type Source, withoutByteOrderMark } from '../source.js';
+import {
+  includeFolders,
+  includeNames,
+  pageNames,
+  type TypeChoice,
+  typesClaiming,
+} from './candidates.js';
+import { findInMemory } from './memory.js';
+import type { Settings } from './settings.js';
 
-const LEAVES_FOLDER = /(?:^|[\\/])\.\.(?:[\\/]|$)|^(?:[a-z]:)?[\\/]/i;
+export type Role = 'page' | 'layout';
 
-function order<Folder>(rule: IncludeRule, beside: Folder[], paths: readonly Folder[]): Folder[] {
-  if (rule.beside === 'never' || beside.length === 0) return [...paths];
-  if (rule.beside === 'only') return beside;
-  if (rule.beside === 'last') return [...new Set([...paths, ...beside])];
-  const first = rule.beside === 'first' ? beside : beside.filter((one) => !paths.includes(one));
-  return [...new Set([...first, ...paths])];
+/** A source, and the driver that is to read it. */
+export interface Found {
+  readonly driver: Driver;
+  readonly source: Source;
 }
 
-/** Looks names up for one driver, in `sources` and then below the include paths. */
-export class Finder {
-  private readonly disk: Disk;
+/** The folders that one driver searches, which its options may add to the include paths. */
+interface Folders {
+  readonly roots: readonly string[];
+  readonly disk: Disk | undefined;
+}
+
+/** Turns a name into a source: from `sources`, or else from below one list of include paths. */
+export class TemplateFinder {
+  private readonly folders = new Map<Driver, Folders>();
 
   constructor(
-    private readonly driver: Driver,
     private readonly settings: Settings,
-    includePaths: readonly string[],
-  ) {
-    const roots = driver.searchPaths(includePaths).map((path) => resolve(settings.baseDir, path));
-    const encoding = driver.encoding ?? settings.encoding;
-    this.disk = new Disk([...new Set(roots)], encoding, settings.limits, settings.cacheSize);
+    private readonly includePaths: readonly string[],
+    private readonly driverOf: (type: string) => Driver,
+  ) {}
+
+  /** The template called `name`, or else the one with the text `fallback`. */
+  find(role: Role, name: string | undefined, fallback?: string): Found {
+    const choice = this.typesFor(role);
+    const tried: string[] = [];
+    const found = name === undefined ? undefined : this.search(name, choice, tried);
+    if (found) return found;
+    if (fallback === undefined) {
+      const error = new TemplateNotFoundError(name ?? '', [...new Set(tried)]);
+      error.type = choice.types[0];
+      throw error;
+    }
+    const [type = choice.bareType] = typesClaiming(name ?? '', choice.types, this.settings);
+    const source = { file: undefined, text: withoutByteOrderMark(fallback) };
+    return { driver: this.driverOf(type), source: this.sized(source) };
   }
 
-  claims(name: string): boolean {
-    return this.driver.options.templateExtension.some((ending) => name.endsWith(ending));
+  findInclude(driver: Driver, written: string, from: Source, tried: string[]): Source | undefined {
+    const { autoAddTemplateExtension, host } = this.settings;
+    const { paths } = host;
+    const rule = driver.includeRule(written);
+    const names = includeNames(rule.name ?? written, rule, driver, autoAddTemplateExtension);
+    const { roots } = this.foldersOf(driver);
+    const beside = this.foldersBeside(from, roots);
+    const besideInMemory = beside.flatMap((folder) => {
+      const root = roots.find((path) => isInside(folder, path, paths));
+      return root === undefined ? [] : [paths.relative(root, folder).replaceAll(paths.sep, '/')];
+    });
+    return (
+      this.inMemory(names, includeFolders(rule, [...new Set(besideInMemory)], ['']), tried) ??
+      this.onDisk(driver, names, includeFolders(rule, beside, roots), tried, rule.unconfined)
+    );
   }
 
-  withExtensions(name: string): string[] {
-    return this.driver.options.templateExtension.map((ending) => name + ending);
+  /** A layout may be of any type that the config names. */
+  private typesFor(role: Role): TypeChoice {
+    const { types, drivers, layoutType } = this.settings;
+    if (role === 'layout') return { types: [...drivers.keys()], bareType: layoutType };
+    return { types, bareType: types[0] as string };
   }
 
-  /** Looks for a page, whose name is relative to no file. */
-  findInMemory(names: readonly string[], tried: string[], folders = ['']): Source | undefined {
-    if (!this.settings.sources) return undefined;
-    for (const folder of folders) {
-      for (const name of names) {
-        const file = posix.join(folder, name);
-        // A `sources` function may well read a folder of its own.
-        if (typeof this.settings.sources === 'function' && LEAVES_FOLDER.test(file)) continue;
-        const text = this.textInMemory(file);
-        if (text !== undefined) return this.sized({ file, text });
-        tried.push(`sources: ${file}`);
+  private search(name: string, choice: TypeChoice, tried: string[]): Found | undefined {
+    const { settings, includePaths, driverOf } = this;
+    const inMemory = settings.sources ? pageNames(name, choice, settings, driverOf, true) : [];
+    for (const [driver, names] of inMemory) {
+      const source = this.inMemory(names, [''], tried);
+      if (source) return { driver, source };
+    }
+    // A folder that a load puts first overrides the others in every type.
+    const usual = includePaths.findIndex((path) => settings.includePaths.includes(path));
+    for (const first of usual > 0 ? [includePaths.slice(0, usual), undefined] : [undefined]) {
+      for (const [driver, names] of pageNames(name, choice, settings, driverOf, false)) {
+        const source = this.onDisk(driver, names, first ?? this.foldersOf(driver).roots, tried);
+        if (source) return { driver, source };
       }
     }
     return undefined;
   }
 
-  findOnDisk(
+  private inMemory(
     names: readonly string[],
+    folders: readonly string[],
     tried: string[],
-    folders = this.disk.roots,
+  ): Source | undefined {
+    const { sources } = this.settings;
+    const source = sources && findInMemory(sources, names, folders, tried);
+    return source && this.sized(source);
+  }
+
+  private onDisk(
+    driver: Driver,
+    names: readonly string[],
+    folders: readonly string[],
+    tried: string[],
     unconfined = false,
   ): Source | undefined {
+    const { disk } = this.foldersOf(driver);
     for (const folder of folders) {
       for (const name of names) {
-        const source = this.readFile(resolve(folder, name), tried, unconfined);
+        const source = disk?.read(
+          this.settings.host.paths.resolve(folder, name),
+          tried,
+          unconfined,
+        );
         if (source) return this.sized(source);
       }
     }
     return undefined;
   }
 
-  findInclude(written: string, from: Source, tried: string[]): Source | undefined {
-    const rule = this.driver.includeRule(written);
-    const names = this.includeNames(rule.name ?? written, rule);
-    const { roots } = this.disk;
-    const beside = this.foldersBeside(from);
-    const inMemory = beside.flatMap((folder) => {
-      const root = roots.find((path) => isInside(folder, path));
-      return root === undefined ? [] : [relative(root, folder).replaceAll(sep, '/')];
+  private foldersOf(driver: Driver): Folders {
+    const known = this.folders.get(driver);
+    if (known) return known;
+    const { host, baseDir, limits, cacheSize, encoding } = this.settings;
+    const searched = driver.searchPaths(this.includePaths);
+    const roots = [...new Set(searched.map((path) => host.paths.resolve(baseDir, path)))];
+    const disk = host.openDisk?.({
+      roots,
+      limits,
+      cacheSize,
+      encoding: driver.encoding ?? encoding,
+      chooseInFolder: driver.chooseInFolder?.bind(driver),
     });
-    return (
-      this.findInMemory(names, tried, order(rule, [...new Set(inMemory)], [''])) ??
-      this.findOnDisk(names, tried, order(rule, beside, roots), rule.unconfined)
-    );
-  }
-
-  sized(source: Source): Source {
-    if (source.text.length <= this.settings.limits.sourceSize) return source;
-    throw limitError('sourceSize', this.settings.limits, { source });
-  }
-
-  private includeNames(name: string, rule: IncludeRule): string[] {
-    const automatic = this.settings.autoAddTemplateExtension;
-    if (this.claims(name) || (rule.asWritten && !automatic)) return [name];
-    if (rule.asWritten || !automatic || extname(name)) return [name, ...this.withExtensions(name)];
-    return [...this.withExtensions(name), name];
+    this.folders.set(driver, { roots, disk });
+    return { roots, disk };
   }
 
   /** A template from memory lies, for its relative includes, below every include path. */
-  private foldersBeside({ file }: Source): string[] {
+  private foldersBeside({ file }: Source, roots: readonly string[]): string[] {
+    const { paths } = this.settings.host;
     if (file === undefined) return [];
-    if (isAbsolute(file)) return [dirname(file)];
-    return this.disk.roots.map((root) => resolve(root, dirname(file)));
+    if (paths.isAbsolute(file)) return [paths.dirname(file)];
+    return roots.map((root) => paths.resolve(root, paths.dirname(file)));
   }
 
-  private textInMemory(name: string): string | undefined {
-    const { sources } = this.settings;
-    let text: unknown;
-    try {
-      if (typeof sources === 'function') text = sources(name);
-      else if (sources instanceof Map) text = sources.get(name);
-      else if (sources && Object.hasOwn(sources, name)) text = Reflect.get(sources, name);
-    } catch (thrown) {
-      throw asTemplateError(thrown, { source: { file: name, text: '' } });
-    }
-    if (text instanceof Promise) text.catch(() => {});
-    if (typeof text === 'string') return withoutByteOrderMark(text);
-    if (text === undefined || text === null) return undefined;
-    throw new TemplateError(`"sources" must give a string for "${name}", at once, or nothing`);
-  }
-
-  private readFile(path: string, tried: string[], unconfined: boolean): Source | undefined {
-    if (!unconfined && !this.disk.roots.some((root) => isInside(path, root))) {
-      tried.push(`${path}${REFUSED}outside the include paths)`);
-      return undefined;
-    }
-    const stats = statIfExists(path);
-    const chosen = stats?.isDirectory() && this.driver.chooseInFolder?.(listFolder(path));
-    if (chosen) return this.readFile(join(path, chosen), tried, unconfined);
-    if (!stats?.isFile()) {
-      tried.push(path);
-      return undefined;
-    }
-    const source = this.disk.read(path, stats, unconfined);
-    if (!source) tried.push(`${path}${REFUSED}a link that leads outside the include paths)`);
-    return source;
+  private sized(source: Source): Source {
+    if (source.text.length <= this.settings.limits.sourceSize) return source;
+    throw limitError('sourceSize', this.settings.limits, { source });
   }
 }

@@ -1,6 +1,6 @@
 import { RenderError, TemplateError } from '../errors.js';
 import { messageOf } from '../failures.js';
-import type { Template } from './loaded-template.js';
+import type { Template } from '../template.js';
 import type { Hooks } from '../types.js';
 
 export function runHook<Result>(name: keyof Hooks, call: () => Result): Result {

@@ -1,29 +1,54 @@
+import { isPlainObject } from '../../../config/values.js';
 import { asTemplateError } from '../failures.js';
-import { renderInside } from './output.js';
+import type { Params, ParamsInput, Template } from '../template.js';
+import { renderNow } from './output.js';
 import { renderToPromise, renderToStream } from './output-async.js';
-import { associatedQuery, type LoadedPage, type Page } from './page.js';
-import { assignParams, type Params, setParam } from './params.js';
-import type { ParamsInput } from '../types.js';
+import { associatedQuery, type Page } from './page.js';
+import { assignParams, setParam } from './params.js';
+import type { Scope } from './scope.js';
 
-/** For the core alone: the page behind a template. */
-export let pageOf: (template: Template) => Page;
+function paramOf(page: Page, params: Params, name: string): unknown {
+  const holder = Object.hasOwn(params, name) ? params : associatedQuery(page);
+  return holder && Object.hasOwn(holder, name) ? holder[name] : undefined;
+}
 
-/** A loaded template with its params. `Shape` is the input type of its schema, if it has one. */
-export class Template<Shape extends object = Params> {
-  readonly #page: Page;
-  readonly #params: Params;
-
-  static {
-    pageOf = (template) => template.#page;
+function withParams(template: Template, values: unknown): Template {
+  try {
+    if (values !== undefined && values !== null) assignParams(template.getParamHash(), values);
+  } catch (thrown) {
+    throw asTemplateError(thrown);
   }
+  return template;
+}
 
-  /** Templates come from `load`. */
-  constructor({ page, params }: LoadedPage) {
+/** What `load` gives. */
+export class LoadedTemplate implements Template {
+  readonly #page: Page;
+  /** Its own params, once there are any. */
+  #params: Params | undefined;
+  /** The object that was given to `fill`, which is copied only if something asks for the params. */
+  #lent: Params | undefined;
+
+  constructor(page: Page, params: Params | undefined) {
     this.#page = page;
     this.#params = params;
   }
 
-  /** The absolute path of its file, its name in `sources`, or nothing for a string. */
+  /** Renders a template that is used only once. Where nothing can change them, no params are copied. */
+  static fill(template: LoadedTemplate, params: object | undefined): string {
+    const page = template.#page;
+    const { hooks, hasComponents } = page.settings;
+    const mayChange = hasComponents || hooks.preProcess.length > 0;
+    if (mayChange || template.#params || !isPlainObject(params)) return template.output(params);
+    template.#lent = params;
+    return renderNow(page, template, params);
+  }
+
+  /** Renders the template that a component has returned. */
+  static renderIn(template: LoadedTemplate, scope: Scope): string {
+    return renderNow(template.#page, template, template.getParamHash(), scope);
+  }
+
   get filename(): string | undefined {
     return this.#page.entry.source.file;
   }
@@ -33,72 +58,61 @@ export class Template<Shape extends object = Params> {
   }
 
   get type(): string {
-    return this.#page.entry.engine.driver.type;
+    return this.#page.entry.driver.type;
   }
 
-  /** The engine's own object. */
   get object(): unknown {
     const { compiled } = this.#page.entry;
     return compiled.object ?? compiled;
   }
 
-  /** Lists the names of the params. */
   param(): string[];
-  param<Name extends keyof Shape & string>(name: Name): Shape[Name] | undefined;
-  param<Name extends keyof Shape & string>(
-    name: Name,
-    value: Shape[Name] | PromiseLike<Shape[Name]>,
-  ): this;
-  param(values: ParamsInput<Shape>): this;
+  param(name: string): unknown;
+  param(name: string, value: unknown): this;
+  param(values: ParamsInput<Params>): this;
   param(...args: unknown[]): unknown {
     const [first] = args;
-    if (args.length === 0) return Object.keys(this.#params);
-    if (typeof first !== 'string') return this.#set(first);
-    if (args.length === 1) return this.#get(first);
+    if (args.length === 0) return Object.keys(this.getParamHash());
+    if (typeof first !== 'string') return withParams(this, first);
+    if (args.length === 1) return paramOf(this.#page, this.getParamHash(), first);
     // As in Perl, names and values may follow in turn.
     for (let index = 0; index < args.length; index += 2) {
       const given = args[index + 1];
       if (given instanceof Promise) given.catch(() => {});
-      setParam(this.#params, String(args[index]), given);
+      setParam(this.getParamHash(), String(args[index]), given);
     }
     return this;
   }
 
-  /** The live object that holds the params. */
-  getParamHash(): Partial<Shape> {
-    return this.#params as Partial<Shape>;
+  getParamHash(): Params {
+    this.#params ??= this.#lent ? assignParams({}, this.#lent) : {};
+    return this.#params;
   }
 
   clearParams(): this {
-    for (const name of Object.keys(this.#params)) delete this.#params[name];
+    const params = this.getParamHash();
+    for (const name of Object.keys(params)) delete params[name];
     return this;
   }
 
-  output(params?: ParamsInput<Shape>): string {
-    return renderInside(this.#set(params), this.#page.caller);
+  output(params?: object): string {
+    return renderNow(
+      this.#page,
+      this,
+      withParams(this, params).getParamHash(),
+      this.#page.loadedIn,
+    );
   }
 
-  /** Waits for params that are promises, and for async components, which run concurrently. */
-  async outputAsync(params?: ParamsInput<Shape>): Promise<string> {
-    return renderToPromise(this.#set(params));
+  async outputAsync(params?: object): Promise<string> {
+    return renderToPromise(this.#page, withParams(this, params));
   }
 
-  /** The page as UTF-8, each part as soon as all before it is ready. */
-  stream(params?: ParamsInput<Shape>): ReadableStream<Uint8Array> {
-    return renderToStream(this.#set(params));
+  stream(params?: object): ReadableStream<Uint8Array> {
+    return renderToStream(this.#page, withParams(this, params));
   }
+}
 
-  #get(name: string): unknown {
-    const holder = Object.hasOwn(this.#params, name) ? this.#params : associatedQuery(this.#page);
-    return holder && Object.hasOwn(holder, name) ? holder[name] : undefined;
-  }
-
-  #set(values: unknown): Template {
-    try {
-      if (values !== undefined && values !== null) assignParams(this.#params, values);
-    } catch (thrown) {
-      throw asTemplateError(thrown);
-    }
-    return this as unknown as Template;
-  }
+export function isTemplate(value: unknown): value is Template {
+  return value instanceof LoadedTemplate;
 }

@@ -1,8 +1,10 @@
-import { outermostCaller } from './scope.js';
 import { RenderError } from '../errors.js';
-import { checkOutputSize, failureOfPage, renderAwaiting } from './output.js';
+import { limitError } from '../failures.js';
+import type { Template } from '../template.js';
+import { renderAwaiting } from './output.js';
+import { failureOfPage, type Page } from './page.js';
 import { joinParts, type Part, Pending } from './pending.js';
-import { pageOf, type Template } from './loaded-template.js';
+import { outermostScope } from './scope.js';
 
 function abortError(signal: AbortSignal): RenderError {
   return new RenderError('The render was aborted', { cause: signal.reason });
@@ -19,27 +21,32 @@ function unlessAborted<Value>(work: Promise<Value>, signal?: AbortSignal): Promi
   });
 }
 
-function signalOf(template: Template): AbortSignal | undefined {
-  const page = pageOf(template);
-  return page.signal ?? page.caller?.signal;
+function signalOf({ options, loadedIn }: Page): AbortSignal | undefined {
+  return options.signal ?? loadedIn?.signal;
+}
+
+function checkOutputSize({ settings: { limits } }: Page, size: number): void {
+  if (size > limits.outputSize) throw limitError('outputSize', limits);
 }
 
 /** Renders the page and starts its components. */
-async function start(template: Template, signal: AbortSignal | undefined): Promise<Part[]> {
-  const page = pageOf(template);
+async function start(
+  page: Page,
+  template: Template,
+  signal: AbortSignal | undefined,
+): Promise<Part[]> {
   if (signal?.aborted) throw abortError(signal);
-  const pending = page.caller?.pending?.inner() ?? new Pending();
-  const caller = { ...(page.caller ?? outermostCaller()), signal, pending };
-  return pending.close(await renderAwaiting(template, caller));
+  const pending = page.loadedIn?.pending?.inner() ?? new Pending();
+  const scope = { ...(page.loadedIn ?? outermostScope(page.loader)), signal, pending };
+  return pending.close(await renderAwaiting(page, template, scope));
 }
 
-export async function renderToPromise(template: Template): Promise<string> {
-  const page = pageOf(template);
+export async function renderToPromise(page: Page, template: Template): Promise<string> {
   try {
     // The signal of a render around this one is that render's to watch.
     const text = await unlessAborted(
-      start(template, signalOf(template)).then(joinParts),
-      page.signal,
+      start(page, template, signalOf(page)).then(joinParts),
+      page.options.signal,
     );
     checkOutputSize(page, text.length);
     return text;
@@ -55,11 +62,11 @@ async function* inOrder(parts: Promise<Part[]>, signal: AbortSignal): AsyncGener
   }
 }
 
-export function renderToStream(template: Template): ReadableStream<Uint8Array> {
+export function renderToStream(page: Page, template: Template): ReadableStream<Uint8Array> {
   const ending = new AbortController();
-  const given = signalOf(template);
+  const given = signalOf(page);
   const signal = given ? AbortSignal.any([given, ending.signal]) : ending.signal;
-  const parts = start(template, signal);
+  const parts = start(page, template, signal);
   parts.catch(() => {});
   const chunks = inOrder(parts, signal);
   const encoder = new TextEncoder();
@@ -71,12 +78,12 @@ export function renderToStream(template: Template): ReadableStream<Uint8Array> {
           const { done, value } = await chunks.next();
           if (done) return controller.close();
           size += value.length;
-          checkOutputSize(pageOf(template), size);
+          checkOutputSize(page, size);
           controller.enqueue(encoder.encode(value));
         } catch (thrown) {
           // Components that are still running have no page to go into.
           ending.abort(thrown);
-          throw failureOfPage(thrown, pageOf(template));
+          throw failureOfPage(thrown, page);
         }
       },
       cancel: (reason): void => ending.abort(reason),

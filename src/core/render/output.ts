@@ -1,40 +1,32 @@
-import { type Caller, outermostCaller } from './scope.js';
-import { RenderError, type TemplateError } from '../errors.js';
-import { asTemplateError, limitError, needsAsync } from '../failures.js';
-import { postProcess, runHook } from './hooks.js';
-import type { Page } from './page.js';
-import { assignParams, excuseRejections, type Params, promisedNames, setParam } from './params.js';
-import { holdsPending, joinParts } from './pending.js';
-import { Run } from './render.js';
+import { RenderError } from '../errors.js';
+import { asTemplateError, needsAsync } from '../failures.js';
 import { safe } from '../safe.js';
+import type { Params, Template } from '../template.js';
+import { postProcess, runHook } from './hooks.js';
+import { failureOfPage, type Page } from './page.js';
+import { assignParams, excuseRejections, promisedNames, setParam } from './params.js';
+import { holdsPending, joinParts } from './pending.js';
+import { Render } from './render.js';
 import { validated, validatedAsync } from './schema.js';
-import { pageOf, type Template } from './loaded-template.js';
+import { isForComponent, type Scope } from './scope.js';
 
-export function promisedParamError(page: Page, params: Params, name: string): RenderError {
-  excuseRejections(params);
-  return new RenderError(needsAsync(`The param "${name}"`), {
-    place: { source: page.entry.source },
-  });
-}
+// The steps of an output, in their order: params, hooks, schema, page, layout.
 
 /** Applies `change` to a text now or, if components in it are still running, once they end. */
 function whenWhole(
   text: string,
   page: Page,
-  caller: Caller,
+  { pending }: Scope,
   change: (text: string) => string,
 ): string {
-  const { pending } = caller;
   if (!pending || !holdsPending(text)) return change(text);
   const whole = joinParts(pending.split(text)).then((joined) => [change(joined)]);
   return pending.defer(page.entry.source.file ?? 'string', whole);
 }
 
-function renderPage(run: Run, page: Page, caller: Caller): string {
+function finished(text: string, { page, scope }: Render): string {
   const { compiled, source } = page.entry;
-  const text = run.render();
-  if (!compiled.finish) return text;
-  return whenWhole(text, page, caller, (whole) => {
+  return whenWhole(text, page, scope, (whole) => {
     try {
       return compiled.finish?.(whole) ?? whole;
     } catch (thrown) {
@@ -43,45 +35,45 @@ function renderPage(run: Run, page: Page, caller: Caller): string {
   });
 }
 
-function wrap(
-  body: string,
-  layout: string,
-  template: Template,
-  params: Params,
-  caller: Caller,
-): string {
-  const page = pageOf(template);
+function textOf(render: Render): string {
+  const text = render.run();
+  return render.page.entry.compiled.finish ? finished(text, render) : text;
+}
+
+function wrap(body: string, layout: string, { page, template, params, scope }: Render): string {
   try {
-    const frame: Page = { ...page, ...page.profile.layouts(page.includePaths).open(layout) };
+    const frame: Page = { ...page, entry: page.cache.open('layout', layout) };
     // The layout is free to leave the body out.
-    caller.pending?.split(body);
+    scope.pending?.split(body);
     const layoutParams = assignParams({}, params);
     setParam(layoutParams, 'body', safe(body));
-    const run = new Run(frame, layoutParams, template, caller, true, [
-      { kind: 'layout', name: layout },
-    ]);
-    return renderPage(run, frame, caller);
+    const steps = [{ kind: 'layout', name: layout } as const];
+    return textOf(new Render(frame, template, layoutParams, scope, true, steps));
   } catch (thrown) {
     throw asTemplateError(thrown, { source: page.entry.source }).addStep('layout', layout);
   }
 }
 
-function preProcess(template: Template): void {
-  for (const hook of pageOf(template).profile.settings.hooks.preProcess) {
-    runHook('preProcess', () => hook(template));
-  }
+function postProcessed(text: string, { page, template, scope }: Render): string {
+  const hooks = page.settings.hooks.postProcess;
+  return whenWhole(text, page, scope, (whole) => postProcess(hooks, template, whole));
+}
+
+/** What a component renders gets only a layout that its own load names. */
+function layoutOf({ settings: { layout }, options }: Page, scope?: Scope): string | false {
+  return layout && (options.layout !== undefined || !isForComponent(scope)) && layout;
 }
 
 /** Renders params that are ready, with the layout and the `postProcess` hooks. */
-function renderReady(template: Template, params: Params, caller: Caller): string {
-  const page = pageOf(template);
-  const { settings } = page.profile;
-  const layout = page.layout ?? (!caller.isComponent && settings.layout);
-  let text = renderPage(new Run(page, params, template, caller, layout !== false), page, caller);
-  if (layout) text = wrap(text, layout, template, params, caller);
-  const hooks = settings.hooks.postProcess;
-  if (hooks.length === 0) return text;
-  return whenWhole(text, page, caller, (whole) => postProcess(hooks, template, whole));
+function renderReady(page: Page, template: Template, params: Params, scope?: Scope): string {
+  const layout = layoutOf(page, scope);
+  const render = new Render(page, template, params, scope, layout !== false);
+  const text = layout ? wrap(textOf(render), layout, render) : textOf(render);
+  return page.settings.hooks.postProcess.length > 0 ? postProcessed(text, render) : text;
+}
+
+function preProcess(page: Page, template: Template): void {
+  for (const hook of page.settings.hooks.preProcess) runHook('preProcess', () => hook(template));
 }
 
 /** A copy of the params, with every promise among them awaited. */
@@ -100,56 +92,60 @@ async function awaited(page: Page, params: Params): Promise<Params> {
   return copy;
 }
 
-/** Waits for the params, then renders. The text has markers for `caller.pending`. */
-export async function renderAwaiting(template: Template, caller: Caller): Promise<string> {
-  const page = pageOf(template);
+/** Waits for the params, then renders. The text has markers for `scope.pending`. */
+export async function renderAwaiting(
+  page: Page,
+  template: Template,
+  scope: Scope,
+): Promise<string> {
   let params = template.getParamHash();
   if (promisedNames(params).length > 0) assignParams(params, await awaited(page, params));
-  preProcess(template);
+  preProcess(page, template);
   if (promisedNames(params).length > 0) params = await awaited(page, params);
-  if (page.schema) params = await validatedAsync(page, page.schema, params);
-  return renderReady(template, params, caller);
+  const { schema } = page.options;
+  if (schema) params = await validatedAsync(page, schema, params);
+  return renderReady(page, template, params, scope);
 }
 
-/** Renders at once. Inside an async render, the text may have markers for `caller.pending`. */
-export function renderInside(template: Template, outer: Caller = outermostCaller()): string {
-  const page = pageOf(template);
-  const caller = outer.pending?.isOpen === false ? { ...outer, pending: undefined } : outer;
-  const { pending } = caller;
-  const params = template.getParamHash();
-  if (pending && promisedNames(params).length > 0) {
-    const own = pending.inner();
-    const text = renderAwaiting(template, { ...caller, pending: own });
-    const parts = text.then((rendered) => own.close(rendered));
-    return pending.defer(page.entry.source.file ?? 'string', parts);
-  }
-  const render = (): string => {
-    preProcess(template);
-    const [promised] = promisedNames(params);
-    if (promised !== undefined) throw promisedParamError(page, params, promised);
-    return renderReady(
-      template,
-      page.schema ? validated(page, page.schema, params) : params,
-      caller,
-    );
-  };
+function refusePromise(name: string, params: Params): never {
+  excuseRejections(params);
+  throw new RenderError(needsAsync(`The param "${name}"`));
+}
+
+function renderWithoutWaiting(
+  page: Page,
+  template: Template,
+  params: Params,
+  scope?: Scope,
+): string {
   try {
-    return pending ? pending.attempt(render) : render();
+    if (page.settings.hooks.preProcess.length > 0) preProcess(page, template);
+    const promised = promisedNames(params);
+    if (promised.length > 0) refusePromise(promised[0] as string, params);
+    const { schema } = page.options;
+    return renderReady(page, template, schema ? validated(page, schema, params) : params, scope);
   } catch (thrown) {
     throw failureOfPage(thrown, page);
   }
 }
 
-/** Anything thrown, with the page's type and file unless it knows better. */
-export function failureOfPage(thrown: unknown, { entry }: Page): TemplateError {
-  const error = asTemplateError(thrown, { source: entry.source });
-  error.type ??= entry.engine.driver.type;
-  return error;
+/** Inside an async render, even a synchronous call can wait, by leaving a marker in its text. */
+function renderInAsync(page: Page, template: Template, params: Params, scope: Scope): string {
+  const { pending } = scope;
+  if (!pending?.isOpen) {
+    return renderWithoutWaiting(page, template, params, { ...scope, pending: undefined });
+  }
+  if (promisedNames(params).length === 0) {
+    return pending.attempt(() => renderWithoutWaiting(page, template, params, scope));
+  }
+  const own = pending.inner();
+  const text = renderAwaiting(page, template, { ...scope, pending: own });
+  const parts = text.then((rendered) => own.close(rendered));
+  return pending.defer(page.entry.source.file ?? 'string', parts);
 }
 
-export function checkOutputSize(page: Page, size: number): void {
-  const { limits } = page.profile.settings;
-  if (size > limits.outputSize) {
-    throw limitError('outputSize', limits, { source: page.entry.source });
-  }
+/** Renders at once. Only a render inside another has a `scope` to begin with. */
+export function renderNow(page: Page, template: Template, params: Params, scope?: Scope): string {
+  if (scope?.pending) return renderInAsync(page, template, params, scope);
+  return renderWithoutWaiting(page, template, params, scope);
 }

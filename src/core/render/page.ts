@@ -1,40 +1,38 @@
-import type { z } from 'zod';
-import type { Caller } from './scope.js';
-import type { Found } from '../library.js';
-import { type Params, queryOf } from './params.js';
-import type { Profile } from '../profile.js';
+import type { CompiledCache, Entry } from '../cache/compiled-cache.js';
+import type { TemplateError } from '../errors.js';
+import { asTemplateError } from '../failures.js';
+import type { Settings } from '../lookup/settings.js';
+import type { Params } from '../template.js';
 import type { LoadOptions } from '../types.js';
-
-/** Loads pages for components. */
-export interface PageLoader {
-  readonly profile: Profile;
-  load(template: string | LoadOptions, caller?: Caller): LoadedPage;
-}
+import { queryOf } from './params.js';
+import type { Loader, Scope } from './scope.js';
 
 /** All that a load has decided, which is all of a template but its params. */
-export interface Page extends Found {
-  readonly loader: PageLoader;
-  readonly profile: Profile;
-  readonly includePaths: readonly string[];
-  /** The layout that the load named, if it did. */
-  readonly layout: string | false | undefined;
-  readonly app: unknown;
-  readonly signal: AbortSignal | undefined;
-  readonly schema: z.ZodType | undefined;
+export interface Page {
+  readonly entry: Entry;
+  /** Where its includes and its layout come from. */
+  readonly cache: CompiledCache;
+  readonly settings: Settings;
+  readonly loader: Loader;
+  readonly options: LoadOptions;
   /** Params that came from `locals` or a `load` hook. */
-  readonly optionalParams: ReadonlySet<string> | undefined;
-  /** Those of the load's options that its components' loads inherit. */
-  readonly handedDown: LoadOptions | undefined;
-  /** The component that loaded it. */
-  readonly caller: Caller | undefined;
+  readonly optionalParams: readonly string[];
+  /** The scope of the component that loaded it. */
+  readonly loadedIn: Scope | undefined;
 }
 
-export interface LoadedPage {
-  readonly page: Page;
-  readonly params: Params;
+export function appOf({ options, loadedIn }: Page): unknown {
+  return options.app ?? loadedIn?.app;
 }
 
 /** The query of the request, if `associateQuery` is on. */
-export function associatedQuery({ entry, app }: Page, inherited?: unknown): Params | undefined {
-  return entry.engine.driver.options.associateQuery ? queryOf(app ?? inherited) : undefined;
+export function associatedQuery(page: Page, app = appOf(page)): Params | undefined {
+  return page.entry.driver.options.associateQuery ? queryOf(app) : undefined;
+}
+
+/** Anything thrown, with the page's type and file unless it knows better. */
+export function failureOfPage(thrown: unknown, { entry }: Page): TemplateError {
+  const error = asTemplateError(thrown, { source: entry.source });
+  error.type ??= entry.driver.type;
+  return error;
 }

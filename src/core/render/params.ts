@@ -1,12 +1,6 @@
+import { isPlainObject } from '../../../config/values.js';
 import { RenderError } from '../errors.js';
-
-export type Params = Record<string, unknown>;
-
-export function isPlainObject(value: unknown): value is Params {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
-}
+import type { Params } from '../template.js';
 
 export function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof value === 'object' && typeof (value as PromiseLike<unknown>)?.then === 'function';
@@ -24,10 +18,16 @@ export function setParam(params: Params, name: string, value: unknown): void {
 
 /** Getters that stand in for a member of the class of an object that was given as params. */
 const classMembers = new WeakSet<() => unknown>();
+const HAS_MEMBERS = Symbol('has class members');
 
 export function isClassMember(params: Params, name: string): boolean {
   const getter = Object.getOwnPropertyDescriptor(params, name)?.get;
   return getter !== undefined && classMembers.has(getter);
+}
+
+function forward(params: Params, name: string, get: () => unknown): void {
+  if (!(HAS_MEMBERS in params)) Object.defineProperty(params, HAS_MEMBERS, { value: true });
+  define(params, name, { get, set: (value) => setParam(params, name, value) });
 }
 
 function forwardClassMembers(params: Params, instance: object): void {
@@ -41,7 +41,7 @@ function forwardClassMembers(params: Params, instance: object): void {
         return typeof value === 'function' ? value.bind(instance) : value;
       };
       classMembers.add(get);
-      define(params, name, { get, set: (value) => setParam(params, name, value) });
+      forward(params, name, get);
     }
     prototype = Object.getPrototypeOf(prototype);
   }
@@ -62,7 +62,7 @@ export function assignParams(params: Params, values: unknown): Params {
   for (const name of Object.keys(values)) {
     const descriptor = Object.getOwnPropertyDescriptor(values, name);
     if (descriptor?.get && classMembers.has(descriptor.get)) {
-      define(params, name, { get: descriptor.get, set: (value) => setParam(params, name, value) });
+      forward(params, name, descriptor.get);
     } else {
       const value = (values as Params)[name];
       if (value instanceof Promise) value.catch(() => {});
@@ -80,10 +80,16 @@ export function excuseRejections(params: unknown): void {
   }
 }
 
-export function promisedNames(params: Params): string[] {
-  return Object.keys(params).filter(
-    (name) => !isClassMember(params, name) && isPromise(params[name]),
-  );
+const NO_NAMES: readonly string[] = [];
+
+export function promisedNames(params: Params): readonly string[] {
+  const hasMembers = HAS_MEMBERS in params;
+  let names = NO_NAMES;
+  for (const name in params) {
+    if (hasMembers && isClassMember(params, name)) continue;
+    if (isPromise(params[name])) names = [...names, name];
+  }
+  return names;
 }
 
 /** The query of a request, in whichever form its framework gives it. */

@@ -1,60 +1,57 @@
-import { type Caller, outermostCaller } from './scope.js';
-import { runComponent } from '../components/handler.js';
+import type { IncludeLookup } from '../cache/compiled-cache.js';
 import type { Compiled, Included, RenderContext } from '../driver.js';
 import { type ChainStep, TemplateNotFoundError } from '../errors.js';
 import { asTemplateError, limitError } from '../failures.js';
-import { associatedQuery, type Page } from './page.js';
-import { assignParams, isClassMember, type Params } from './params.js';
-import { assertSettled } from './pending.js';
+import { handedDown } from '../lookup/load-options.js';
 import { SafeHtml } from '../safe.js';
-import type { Lookup } from '../cache/compiled-cache.js';
 import type { Place, Source } from '../source.js';
-import { Template } from './loaded-template.js';
+import type { Params, Template } from '../template.js';
+import { appOf, associatedQuery, failureOfPage, type Page } from './page.js';
+import { assignParams, isClassMember } from './params.js';
+import { assertSettled } from './pending.js';
+import { outermostScope, type Scope } from './scope.js';
 
 const NO_STEPS: readonly ChainStep[] = [];
 let lastRound = 0;
 
 /** One render of one template. It is made for every output, so it does nothing until asked. */
-export class Run implements RenderContext {
+export class Render implements RenderContext {
   private includeDepth = 0;
   private round = 0;
 
   constructor(
-    private readonly page: Page,
-    private readonly params: Params,
-    private loaded?: Template,
-    private caller?: Caller,
+    readonly page: Page,
+    readonly template: Template,
+    readonly params: Params,
+    private inherited: Scope | undefined,
     /** A page and its layout get the same params, and each uses only some. */
     private readonly sharesParams = false,
     /** The includes and the layout around this point, innermost first, for a late failure. */
     private steps: readonly ChainStep[] = NO_STEPS,
   ) {}
 
-  render(): string {
-    const { entry, profile } = this.page;
-    const { driver } = entry.engine;
+  run(): string {
+    const { entry, settings } = this.page;
+    const { driver } = entry;
     try {
       const query = driver.options.associateQuery && !driver.readsQuery && this.query;
       const params = query ? assignParams(query, this.params) : this.params;
       const output = entry.compiled.render(params, this);
-      const { limits } = profile.settings;
+      const { limits } = settings;
       if (output.length > limits.outputSize) throw limitError('outputSize', limits);
       return output;
     } catch (thrown) {
-      const error = asTemplateError(thrown, { source: entry.source });
-      error.type ??= driver.type;
-      throw error;
+      throw failureOfPage(thrown, this.page);
     }
   }
 
-  get app(): unknown {
-    return this.page.app ?? this.caller?.app;
+  get scope(): Scope {
+    this.inherited ??= outermostScope(this.page.loader);
+    return this.inherited;
   }
 
-  get template(): Template {
-    this.page.entry.isInspected = true;
-    this.loaded ??= new Template({ page: this.page, params: assignParams({}, this.params) });
-    return this.loaded;
+  get app(): unknown {
+    return appOf(this.page) ?? this.inherited?.app;
   }
 
   get query(): Params | undefined {
@@ -62,25 +59,25 @@ export class Run implements RenderContext {
   }
 
   embed(name: unknown, args: readonly unknown[], place?: Place): SafeHtml {
-    const { page } = this;
-    const outer = this.inherited();
-    const isOwn = page.profile !== page.loader.profile;
-    const caller: Caller = {
+    const { page, scope: outer } = this;
+    const { loader, settings, options } = page;
+    const scope: Scope = {
       ...outer,
+      loader,
+      settings: settings === loader.settings ? outer.settings : settings,
+      options: handedDown(options) ?? outer.options,
+      containing: this.template,
       app: this.app,
-      signal: outer.signal ?? page.signal,
-      profile: isOwn ? page.profile : outer.profile,
-      options: page.handedDown ?? outer.options,
+      signal: outer.signal ?? options.signal,
     };
-    const site = { loader: page.loader, caller, containing: () => this.template };
     try {
       assertSettled(name, 'The name of an embed');
       const origin = {
         place: place ?? { source: page.entry.source },
-        type: page.entry.engine.driver.type,
+        type: page.entry.driver.type,
         steps: this.steps,
       };
-      return new SafeHtml(runComponent(site, String(name ?? ''), args, origin));
+      return new SafeHtml(loader.embed(scope, String(name ?? ''), args, origin));
     } catch (thrown) {
       // Without a place, the driver may know the include that the tag is in.
       throw asTemplateError(thrown, place);
@@ -99,7 +96,8 @@ export class Run implements RenderContext {
   ): Included<Result> | undefined {
     try {
       const lookup = this.lookUp(name, from);
-      if (lookup.source) lookup.entry ??= this.page.shelf.compiled(lookup.source);
+      const { driver, source } = lookup;
+      if (source) lookup.entry ??= this.page.cache.compiled({ driver, source });
       return lookup.entry as Included<Result> | undefined;
     } catch (thrown) {
       throw asTemplateError(thrown).addStep('include', name);
@@ -113,8 +111,8 @@ export class Run implements RenderContext {
   }
 
   within<Result>(name: string, render: () => Result): Result {
-    const { limits } = this.page.profile.settings;
-    const { budget, pending } = this.inherited();
+    const { limits } = this.page.settings;
+    const { budget, pending } = this.scope;
     const { steps } = this;
     if (this.includeDepth >= limits.includeDepth) throw limitError('includeDepth', limits);
     budget.spent += this.includeDepth + 1;
@@ -136,17 +134,12 @@ export class Run implements RenderContext {
   }
 
   isOptionalParam(name: string): boolean {
-    if (this.sharesParams || this.page.optionalParams?.has(name)) return true;
+    if (this.sharesParams || this.page.optionalParams.includes(name)) return true;
     return isClassMember(this.params, name);
   }
 
-  private inherited(): Caller {
-    this.caller ??= outermostCaller();
-    return this.caller;
-  }
-
-  private lookUp(name: string, from: Source): Lookup {
+  private lookUp(name: string, from: Source): IncludeLookup {
     this.round ||= ++lastRound;
-    return this.page.shelf.lookUp(name, from, this.round);
+    return this.page.cache.lookUp(this.page.entry.driver, name, from, this.round);
   }
 }

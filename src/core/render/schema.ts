@@ -1,16 +1,17 @@
 import type { z } from 'zod';
 import { RenderError } from '../errors.js';
 import { asTemplateError, messageOf } from '../failures.js';
+import type { Params } from '../template.js';
 import { associatedQuery, type Page } from './page.js';
-import { assignParams, type Params } from './params.js';
+import { assignParams } from './params.js';
 
 /** What the schema checks: the params, and those of the locals and the query that it declares. */
 function inputOf(page: Page, params: Params): Params {
   const query = associatedQuery(page) ?? {};
   const input = assignParams({ ...query }, params);
-  const declared = (page.schema as Partial<z.ZodObject>).shape;
+  const declared = (page.options.schema as Partial<z.ZodObject>).shape;
   const fromQuery = Object.keys(query).filter((name) => !Object.hasOwn(params, name));
-  for (const name of declared ? [...fromQuery, ...(page.optionalParams ?? [])] : []) {
+  for (const name of declared ? [...fromQuery, ...page.optionalParams] : []) {
     if (!Object.hasOwn(declared as object, name)) delete input[name];
   }
   return input;

@@ -1,10 +1,33 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Pending } from './pending.js';
-import type { Profile } from '../profile.js';
+import type { ChainStep } from '../errors.js';
+import type { Settings } from '../lookup/settings.js';
+import type { Place } from '../source.js';
+import type { Template } from '../template.js';
 import type { LoadOptions } from '../types.js';
+import type { Pending } from './pending.js';
 
-/** What a render or a component inherits from the render that it is part of. */
-export interface Caller {
+/** Where an embed tag is, which a failure that comes later cannot learn from the stack. */
+export interface Origin {
+  readonly place: Place;
+  readonly type: string;
+  readonly steps: readonly ChainStep[];
+}
+
+/** How a render reaches the other templates and the components of its `Templates`. */
+export interface Loader {
+  readonly settings: Settings;
+  load(template: string | LoadOptions, scope?: Scope): Template;
+  embed(scope: Scope, name: string, args: readonly unknown[], origin: Origin): string;
+}
+
+/** All that a render or a component inherits from the render that it is part of. */
+export interface Scope {
+  readonly loader: Loader;
+  /** Those of a page that was loaded with config of its own. Its components go before the loader's. */
+  readonly settings: Settings | undefined;
+  /** The options of the page's load that also hold for the loads of its components. */
+  readonly options: LoadOptions | undefined;
+  /** The template with the embed tag. */
+  readonly containing: Template | undefined;
   readonly app: unknown;
   readonly signal: AbortSignal | undefined;
   /** Where to leave a result that is still to come. A synchronous render has none. */
@@ -15,53 +38,44 @@ export interface Caller {
   readonly isComponent: boolean;
   /** What the whole render has used of `limits.expansion`. */
   readonly budget: { spent: number };
-  /** The profile whose components are in force, which a page hands down to what it embeds. */
-  readonly profile: Profile | undefined;
-  /** The options of the page's load that also hold for the loads of its components. */
-  readonly options: LoadOptions | undefined;
 }
 
 /*
  * A component may render through the `Templates` instead of its context, and such a render is told
- * nothing. To stop a cycle all the same, the running component is remembered here. Following it
- * past an `await` slows every promise of the process, so that starts only once so many components
- * are unfinished that they may well be a cycle.
+ * nothing. To stop a cycle all the same, the running component is remembered here, and past an
+ * `await` by the host.
  */
-const SUSPICIOUSLY_MANY = 2000;
-const pastAwait = new AsyncLocalStorage<Caller>();
-let onStack: Caller | undefined;
-let unfinished = 0;
+let onStack: Scope | undefined;
 
 /** Calls a component, so that the renders that it starts count as lying inside it. */
-export function runAs<Result>(caller: Caller, call: () => Result): Result {
+export function runIn<Result>(scope: Scope, call: () => Result): Result {
+  const { trail } = scope.loader.settings.host;
   const before = onStack;
-  onStack = caller;
+  onStack = scope;
   try {
-    return unfinished > SUSPICIOUSLY_MANY ? pastAwait.run(caller, call) : call();
+    return trail ? trail.run(scope, call) : call();
   } finally {
     onStack = before;
   }
 }
 
-export function countAsUnfinished(result: Promise<unknown>): void {
-  const finish = (): void => {
-    if (--unfinished === 0) pastAwait.disable();
-  };
-  unfinished++;
-  result.then(finish, finish);
+export function isForComponent(scope: Scope | undefined): boolean {
+  return scope ? scope.isComponent : onStack !== undefined;
 }
 
-/** The caller of a render that was started through `Templates` or a `Template` of its own. */
-export function outermostCaller(): Caller {
-  const around = onStack ?? pastAwait.getStore();
+/** The scope of a render that was started through `Templates` or a `Template` of its own. */
+export function outermostScope(loader: Loader): Scope {
+  const around = onStack ?? (loader.settings.host.trail?.current() as Scope | undefined);
   return {
+    loader,
+    settings: undefined,
+    options: undefined,
+    containing: undefined,
     app: undefined,
     signal: undefined,
     pending: undefined,
     depth: around?.depth ?? 0,
     isComponent: onStack !== undefined,
     budget: around?.budget ?? { spent: 0 },
-    profile: undefined,
-    options: undefined,
   };
 }

@@ -1,16 +1,16 @@
 import { asTemplateError } from '../../core/failures.js';
 import { manual } from '../portable/build.js';
 import type { Step } from '../portable/form.js';
-import { HelperSet } from '../write/helpers-module/helper-set.js';
-import { noteInlined, reboundFiles, withIncludesSettled } from './includes.js';
-import { settleResults, withHandovers } from '../portable/handovers.js';
-import type { Project } from '../read/project.js';
-import { isSampleFor, type Sample } from '../read/samples.js';
 import { simplify } from '../portable/simplify.js';
 import { Spellings } from '../portable/spelling.js';
-import type { PrintJob, Target } from '../targets/target.js';
 import { allValues, variableNames } from '../portable/traverse.js';
+import type { Project } from '../read/project.js';
+import { isSampleFor, type Sample } from '../read/samples.js';
 import type { Unit } from '../read/unit.js';
+import { HelperSet } from '../targets/helpers-module/helper-set.js';
+import type { PrintJob, Target } from '../targets/target.js';
+import { settleResults, withHandovers } from './handovers.js';
+import { noteInlined, reboundFiles, withIncludesSettled } from './includes.js';
 
 function settleNames(unit: Unit, own: readonly Sample[], others: Spellings): void {
   if (!unit.steps) return;

@@ -1,7 +1,7 @@
 import type { IncludeStep, Step } from '../portable/form.js';
 import { allSteps, mapStep } from '../portable/traverse.js';
-import { bindingsFor } from './unify.js';
 import type { Unit } from '../read/unit.js';
+import { bindingsFor } from './unify.js';
 
 type Units = ReadonlyMap<string | undefined, Unit>;
 

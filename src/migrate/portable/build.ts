@@ -1,6 +1,6 @@
-import type { RuntimeFunction } from '../../compiler/dialect.js';
-import { isTrue } from '../../perl/values.js';
+import type { RuntimeFunction } from '../../compiler/generator/dialect.js';
 import type { Position } from '../../compiler/tree.js';
+import { isTrue } from '../../perl/values.js';
 import type { AnyCase, Binding, Helper, HelperCall, LoopFact, Step, Value } from './form.js';
 import {
   asString,

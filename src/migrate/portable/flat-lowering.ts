@@ -1,10 +1,10 @@
+import { joinText } from '../../compiler/flat/params.js';
+import type { Expression, Position, Print, Statement, Tree } from '../../compiler/tree.js';
 import type { Driver } from '../../core/driver.js';
+import { toText } from '../../perl/values.js';
 import * as build from './build.js';
 import type { Helper, PortableTemplate, Step, Value } from './form.js';
 import { Lowering } from './lowering.js';
-import { joinText } from '../../compiler/flat/params.js';
-import { toText } from '../../perl/values.js';
-import type { Expression, Position, Print, Statement, Tree } from '../../compiler/tree.js';
 
 const JOIN_TEXT = build.helperFrom(import.meta.url, joinText);
 const TO_TEXT = build.helperFrom(import.meta.url, toText);

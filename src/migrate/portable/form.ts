@@ -1,7 +1,7 @@
+import type { RuntimeFunction } from '../../compiler/generator/dialect.js';
+import type { Position, Tree } from '../../compiler/tree.js';
 import type { CompileContext, Driver } from '../../core/driver.js';
 import type { Source } from '../../core/source.js';
-import type { RuntimeFunction } from '../../compiler/dialect.js';
-import type { Position, Tree } from '../../compiler/tree.js';
 
 /*
  * The portable form of a tree: the same template with its dialect's rules spelled out. Every name

@@ -1,5 +1,5 @@
-import { SafeHtml } from '../../core/safe.js';
 import { readProperty } from '../../compiler/runtime/properties.js';
+import { SafeHtml } from '../../core/safe.js';
 import { isTrue, toText } from '../../perl/values.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.

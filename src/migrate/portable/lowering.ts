@@ -1,5 +1,5 @@
-import { lowerCaseFirst } from '../../perl/strings.js';
 import type { Expression, Loop, Position, Print, Statement, Tree } from '../../compiler/tree.js';
+import { lowerCaseFirst } from '../../perl/strings.js';
 import * as build from './build.js';
 import {
   type Binding,

@@ -1,6 +1,6 @@
 import { isRecord } from '../../../config/values.js';
 import { asTemplateError } from '../../core/failures.js';
-import type { Params } from '../../core/render/params.js';
+import type { Params } from '../../core/template.js';
 
 export type Render = (data: Params) => string;
 

@@ -1,4 +1,4 @@
-import type { RuntimeFunction } from '../../compiler/dialect.js';
+import type { RuntimeFunction } from '../../compiler/generator/dialect.js';
 import type {
   Binding,
   EachStep,

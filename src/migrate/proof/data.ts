@@ -1,7 +1,8 @@
 import { isRecord } from '../../../config/values.js';
-import { type Params, setParam } from '../../core/render/params.js';
+import { setParam } from '../../core/render/params.js';
+import type { Params } from '../../core/template.js';
+import { standIn } from '../read/stand-in.js';
 import { copyOf } from './compare.js';
-import { standIn } from './interpreter.js';
 import type { Random } from './random.js';
 import type { Slot } from './slot.js';
 

@@ -1,5 +1,5 @@
-import type { Step, Value } from '../portable/form.js';
 import type { Position } from '../../compiler/tree.js';
+import type { Step, Value } from '../portable/form.js';
 import { operandsOf, partsOf } from '../portable/traverse.js';
 
 /** One way that a decision can go. For a loop, true is that it has items. */

@@ -1,14 +1,8 @@
-import type { Params } from '../../core/render/params.js';
-import type { Source } from '../../core/source.js';
-import type {
-  Binding,
-  EachStep,
-  IncludeStep,
-  MacroStep,
-  Step,
-  Value,
-} from '../portable/form.js';
 import { readProperty } from '../../compiler/runtime/properties.js';
+import type { Source } from '../../core/source.js';
+import type { Params } from '../../core/template.js';
+import type { Binding, EachStep, IncludeStep, MacroStep, Step, Value } from '../portable/form.js';
+import { standIn } from '../read/stand-in.js';
 
 export interface Round {
   index: number;
@@ -166,14 +160,4 @@ export class Interpreter {
     if (step.kind === 'evaluate') this.value(step.value);
     return undefined;
   }
-}
-
-function shown(value: unknown): string {
-  const isData = typeof value === 'object' && value !== null && !('toHTML' in value);
-  return isData && !(value instanceof String) ? JSON.stringify(value) : String(value ?? '');
-}
-
-/** Takes the place of a component, or of a function that the config lacks, on both sides. */
-export function standIn(name: string): (...args: unknown[]) => string {
-  return (...args) => `<${name} ${args.map(shown).join('|')}>`;
 }

@@ -1,8 +1,8 @@
-import type { Params } from '../../core/render/params.js';
-import { PART_REPORT } from '../portable/form.js';
+import type { Params } from '../../core/template.js';
 import { escapeHtml } from '../../perl/escape.js';
 import { toText } from '../../perl/values.js';
-import { HANDOVER } from '../portable/handovers.js';
+import { HANDOVER } from '../convert/handovers.js';
+import { PART_REPORT } from '../portable/form.js';
 import { copyOf, type Render } from './compare.js';
 
 // A part does more than print: it hands variables back, and changes the lists and hashes that it

@@ -1,6 +1,7 @@
 import { isRecord } from '../../../config/values.js';
-import { type Params, setParam } from '../../core/render/params.js';
 import { readProperty } from '../../compiler/runtime/properties.js';
+import { setParam } from '../../core/render/params.js';
+import type { Params } from '../../core/template.js';
 import { toText } from '../../perl/values.js';
 import { copyOf } from './compare.js';
 

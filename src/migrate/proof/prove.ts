@@ -1,20 +1,16 @@
-import type { Params } from '../../core/render/params.js';
+import type { Position } from '../../compiler/tree.js';
 import type { Source } from '../../core/source.js';
+import type { Params } from '../../core/template.js';
 import { commonHelpers } from '../portable/build.js';
 import type { Step } from '../portable/form.js';
-import type { Position } from '../../compiler/tree.js';
+import type { SourceBranch } from '../read/old-templates.js';
+import type { Coverage } from '../types.js';
 import { attempt, compare, type Result } from './compare.js';
 import type { Decision, Outcome } from './decisions.js';
 import { unreachability } from './reachability.js';
 import { Disagreement, Search, type Sides } from './search.js';
 import { Shape } from './shape.js';
 import { shrink } from './shrink.js';
-
-/** A branch of the old template, as its own compiled code reports it. */
-export interface SourceBranch {
-  readonly at: Position;
-  isTaken: boolean;
-}
 
 export interface Claim extends Sides {
   readonly steps: readonly Step[];
@@ -25,15 +21,6 @@ export interface Claim extends Sides {
   /** Whether the branches of a file are this claim's to take, or are proven with that file. */
   owns(source: Source): boolean;
   stepsOf(included: Source): readonly Step[] | undefined;
-}
-
-export interface Coverage {
-  /** The branches that were taken, and all that had to be. */
-  taken: number;
-  reachable: number;
-  unreachable: number;
-  /** The sets of data on which old and new were compared. */
-  comparisons: number;
 }
 
 export interface Proof {

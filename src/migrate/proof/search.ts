@@ -1,4 +1,4 @@
-import type { Params } from '../../core/render/params.js';
+import type { Params } from '../../core/template.js';
 import type { Step } from '../portable/form.js';
 import { subvalues } from '../portable/traverse.js';
 import { compare, type Render } from './compare.js';

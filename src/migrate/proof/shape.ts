@@ -1,12 +1,5 @@
 import type { Source } from '../../core/source.js';
-import type {
-  Binding,
-  HelperCall,
-  IncludeStep,
-  MacroStep,
-  Step,
-  Value,
-} from '../portable/form.js';
+import type { Binding, HelperCall, IncludeStep, MacroStep, Step, Value } from '../portable/form.js';
 import { operandsOf, partsOf } from '../portable/traverse.js';
 import { ANY_KEY, Slot } from './slot.js';
 

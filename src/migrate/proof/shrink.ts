@@ -1,5 +1,5 @@
 import { isRecord } from '../../../config/values.js';
-import type { Params } from '../../core/render/params.js';
+import type { Params } from '../../core/template.js';
 
 const MOST_TRIES = 3000;
 

@@ -1,5 +1,5 @@
 import { isRecord } from '../../../config/values.js';
-import type { Params } from '../../core/render/params.js';
+import type { Params } from '../../core/template.js';
 import type { Step } from '../portable/form.js';
 import { copyOf } from './compare.js';
 import { type DataMaker, withNeighbours } from './data.js';

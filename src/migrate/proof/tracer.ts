@@ -1,14 +1,7 @@
 import { isRecord } from '../../../config/values.js';
-import type { Params } from '../../core/render/params.js';
-import type {
-  Binding,
-  EachStep,
-  HelperCall,
-  IncludeStep,
-  Step,
-  Value,
-} from '../portable/form.js';
+import type { Params } from '../../core/template.js';
 import { toText } from '../../perl/values.js';
+import type { Binding, EachStep, HelperCall, IncludeStep, Step, Value } from '../portable/form.js';
 import { allSteps, assignedBy } from '../portable/traverse.js';
 import { Interpreter, type OnOutcome, type StepsOf } from './interpreter.js';
 import type { Place } from './places.js';

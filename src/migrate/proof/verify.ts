@@ -1,18 +1,18 @@
-import { loadPortableDialect } from '../../built-in.js';
 import { asTemplateError } from '../../core/failures.js';
-import type { Params } from '../../core/render/params.js';
+import type { Params, Template } from '../../core/template.js';
+import { Templates } from '../../core/templates.js';
+import type { Config } from '../../core/types.js';
 import type { Helper } from '../portable/form.js';
-import { type Config, createTemplates, type Template, type Templates } from '../../index.js';
-import type { HelperSet } from '../write/helpers-module/helper-set.js';
 import { echoComponent } from '../read/old-templates.js';
 import type { Project } from '../read/project.js';
+import { standIn } from '../read/stand-in.js';
+import type { Unit } from '../read/unit.js';
+import type { HelperSet } from '../targets/helpers-module/helper-set.js';
 import { attempt, copyOf, type Render } from './compare.js';
-import { standIn } from './interpreter.js';
+import { diff } from './diff.js';
 import { partSides } from './part-sides.js';
 import { type Proof, prove } from './prove.js';
 import type { Sides } from './search.js';
-import { diff } from '../report/diff.js';
-import type { Unit } from '../read/unit.js';
 
 const MOST_UNTAKEN_SHOWN = 10;
 
@@ -70,15 +70,18 @@ export class Verifier {
     const { default: copied, respellParams = (data: Params) => data } = await import(url);
     const own = helpers.fromApplication();
     const functions = own.map(({ name, helper }) => [name, helper.run ?? standIn(helper.name)]);
-    const migrated = createTemplates({
-      ...config,
-      reload: false,
-      sources: new Map(
-        [...project.units.values()].map((unit) => [unit.report.target, unit.output]),
-      ),
-      helpers: { ...copied, ...Object.fromEntries(functions) },
-      componentHandler: echoComponent,
-    });
+    const migrated = new Templates(
+      {
+        ...config,
+        reload: false,
+        sources: new Map(
+          [...project.units.values()].map((unit) => [unit.report.target, unit.output]),
+        ),
+        helpers: { ...copied, ...Object.fromEntries(functions) },
+        componentHandler: echoComponent,
+      },
+      project.platform,
+    );
     const missing = own.map(({ helper }) => helper).filter(({ run }) => !run);
     return new Verifier(project, migrated, missing, respellParams, plainValues);
   }
@@ -132,7 +135,7 @@ export class Verifier {
   private sidesOf(unit: Unit, samples: readonly Params[]): Sides {
     const { old, path, part, report } = unit;
     const asItIs = (data: Params): Params => data;
-    const protect = loadPortableDialect(old.type).onlyReads ? asItIs : copyOf;
+    const protect = old.dialect.onlyReads ? asItIs : copyOf;
     if (part) {
       const before = renderer(this.oldTemplates(unit), { string: path }, asItIs);
       const after = renderer(this.migrated, report.target, asItIs);

@@ -1,6 +1,13 @@
 import { field, param } from '../portable/build.js';
 import type { Step, Value } from '../portable/form.js';
-import { allSteps, allValues, assignedBy, mapOperands, partsOf, subvalues } from '../portable/traverse.js';
+import {
+  allSteps,
+  allValues,
+  assignedBy,
+  mapOperands,
+  partsOf,
+  subvalues,
+} from '../portable/traverse.js';
 import type { StepsOf } from './interpreter.js';
 
 /*

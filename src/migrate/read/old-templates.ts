@@ -1,32 +1,33 @@
 import { mergeConfig } from '../../../config/merge.js';
-import { parseConfig } from '../../../config/parse.js';
 import type { ParsedConfig } from '../../../config/schema.js';
 import { isRecord } from '../../../config/values.js';
-import { builtInDrivers, loadPortableDialect, portableTypes } from '../../built-in.js';
+import type { BranchObserver } from '../../compiler/generator/generator.js';
+import type { Position, Tree } from '../../compiler/tree.js';
+import type { TreeDriver } from '../../compiler/tree-driver.js';
 import type { CompileContext, Compiled, Driver, DriverClass } from '../../core/driver.js';
 import { TemplateError } from '../../core/errors.js';
 import { readingConfig } from '../../core/failures.js';
 import { type DriverSettings, resolveSettings } from '../../core/lookup/settings.js';
 import type { Source } from '../../core/source.js';
-import type { BranchObserver } from '../../compiler/generator/generator.js';
-import type { Helper, Part, PortableTemplate } from '../portable/form.js';
-import type { Tree } from '../../compiler/tree.js';
-import type { TreeDriver } from '../../compiler/tree-driver.js';
-import { type ComponentHandler, type Config, createTemplates, type Templates } from '../../index.js';
-import { standIn } from '../proof/interpreter.js';
-import type { SourceBranch } from '../proof/prove.js';
+import { Templates } from '../../core/templates.js';
+import type { ComponentHandler, Config } from '../../core/types.js';
+import type { Helper, Part, PortableDialect, PortableTemplate } from '../portable/form.js';
+import type { MigrationPlatform } from './platform.js';
+import { standIn } from './stand-in.js';
 
 /** The proof runs no component of the application: it compares the calls. */
 export const echoComponent: ComponentHandler = ({ name }, args) => standIn(name)(...args);
-
-export function parsedConfig(config: unknown): ParsedConfig {
-  return readingConfig(() => parseConfig(config, builtInDrivers.aliases));
-}
 
 function withValueAt(object: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
   if (key === undefined) return value;
   const copy = isRecord(object) ? { ...object } : {};
   return { ...copy, [key]: withValueAt(copy[key], rest, value) };
+}
+
+/** A branch of the old template, as its own compiled code reports it. */
+export interface SourceBranch {
+  readonly at: Position;
+  isTaken: boolean;
 }
 
 interface Compiling {
@@ -63,6 +64,7 @@ function observedDriver(
 /** The templates of one type, as they render today. */
 export class OldTemplates {
   readonly driverSettings: DriverSettings;
+  readonly dialect: PortableDialect;
   /** The branches of each file that has been compiled for the proof, by offset and outcome. */
   readonly branches = new Map<string | undefined, Map<string, SourceBranch>>();
   private readonly config: ParsedConfig;
@@ -70,6 +72,7 @@ export class OldTemplates {
   private compiled: Compiling | undefined;
 
   constructor(
+    readonly platform: MigrationPlatform,
     readonly type: string,
     given: ParsedConfig,
     root: string,
@@ -77,12 +80,14 @@ export class OldTemplates {
     const { hooks, named, sources, ...kept } = given;
     const includePaths = given.includePaths ? [...given.includePaths, root] : [root];
     this.config = { ...kept, type: [type], includePaths, layout: false, reload: false };
-    const { drivers } = readingConfig(() => resolveSettings(this.config, builtInDrivers));
+    const { drivers } = readingConfig(() => resolveSettings(this.config, platform));
     this.driverSettings = drivers.get(type) as DriverSettings;
-    if (!portableTypes.includes(type)) {
+    const loadDialect = platform.dialects.get(type);
+    if (!loadDialect) {
       const reason = `Templates of the type "${type}" are code, which cannot be read for this`;
-      throw new TemplateError(`${reason}. These can: ${portableTypes.join(', ')}`);
+      throw new TemplateError(`${reason}. These can: ${[...platform.dialects.keys()].join(', ')}`);
     }
+    this.dialect = loadDialect();
     const uncached = { drivers: { [type]: { objectCaching: false } } };
     this.reading = this.templates(mergeConfig(this.config, uncached));
   }
@@ -95,7 +100,7 @@ export class OldTemplates {
   read(path: string): PortableTemplate & { source: Source } {
     this.reading.load(path);
     const { driver, source, context } = this.compiled as Compiling;
-    return { ...loadPortableDialect(this.type).lower(driver, source, context), source };
+    return { ...this.dialect.lower(driver, source, context), source };
   }
 
   /**
@@ -103,7 +108,7 @@ export class OldTemplates {
    * With `parts`, they are for those and not for pages.
    */
   observed(missing: readonly Helper[], parts: readonly Part[]): Templates {
-    const { lenientOptions, partOptions } = loadPortableDialect(this.type);
+    const { lenientOptions, partOptions } = this.dialect;
     const options = { ...lenientOptions, ...(parts.length > 0 && partOptions) };
     const config = missing.reduce(
       (sofar, { name, configPath = [] }) =>
@@ -139,10 +144,9 @@ export class OldTemplates {
       ? Object.fromEntries(given.map((one) => [one.type, one]))
       : given;
     const customDrivers = { ...others, [this.type]: Observed };
-    return createTemplates({
-      ...(config as Config),
-      customDrivers,
-      componentHandler: echoComponent,
-    });
+    return new Templates(
+      { ...config, customDrivers, componentHandler: echoComponent },
+      this.platform,
+    );
   }
 }

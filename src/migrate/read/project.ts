@@ -1,18 +1,18 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { ParsedConfig } from '../../../config/schema.js';
-import { loadPortableDialect, portableTypes } from '../../built-in.js';
-import { readSource } from '../../node/data-file.js';
-import { isInside, statIfExists } from '../../node/disk.js';
 import { TemplateError } from '../../core/errors.js';
 import { asTemplateError } from '../../core/failures.js';
-import { filesBelow } from '../../node/folders.js';
 import type { Source } from '../../core/source.js';
 import type { Config } from '../../core/types.js';
-import { TypeDetector } from './type-detector.js';
+import { readSource } from '../../node/data-file.js';
+import { isInside, statIfExists } from '../../node/disk.js';
+import { filesBelow } from '../../node/folders.js';
 import type { IncludeStep, Part } from '../portable/form.js';
-import { OldTemplates } from './old-templates.js';
 import { allSteps } from '../portable/traverse.js';
+import { OldTemplates } from './old-templates.js';
+import type { MigrationPlatform } from './platform.js';
+import { TypeDetector } from './type-detector.js';
 import { Unit } from './unit.js';
 
 /** Programs, manuals and backups, which may well quote a tag. */
@@ -31,6 +31,7 @@ export class Project {
   private readonly targets = new Set<string>();
 
   constructor(
+    readonly platform: MigrationPlatform,
     source: string,
     private readonly config: ParsedConfig,
     private readonly to: string,
@@ -42,7 +43,7 @@ export class Project {
     this.isOneFile = !stats.isDirectory();
     this.root = this.isOneFile ? dirname(path) : path;
     this.files = this.isOneFile ? [basename(path)] : filesBelow(path);
-    const detector = new TypeDetector(config as Config);
+    const detector = new TypeDetector(config as Config, platform);
     for (const file of this.files) {
       const type = this.typeOf(file, detector);
       if (type) this.add(join(this.root, file), this.oldTemplates(type));
@@ -63,12 +64,12 @@ export class Project {
     if (this.isOneFile) return type ?? listed[0];
     if (listed.length === 1) return type ?? this.typeByContent(file, listed[0] as string);
     // In a mixed tree, what is in the new engine already, or is code, stays as it is.
-    return type !== this.to && portableTypes.includes(type ?? '') ? type : undefined;
+    return type !== this.to && this.platform.dialects.has(type ?? '') ? type : undefined;
   }
 
   /** Applications give their templates all kinds of extensions, such as .tpl and .inc. */
   private typeByContent(file: string, type: string): string | undefined {
-    const tag = portableTypes.includes(type) ? loadPortableDialect(type).tag : undefined;
+    const tag = this.platform.dialects.get(type)?.().tag;
     const path = join(this.root, file);
     if (!tag || NEVER_TEMPLATES.test(file) || statSync(path).size > LARGEST_GUESSED)
       return undefined;
@@ -89,7 +90,7 @@ export class Project {
 
   private oldTemplates(type: string): OldTemplates {
     if (!this.byType.has(type))
-      this.byType.set(type, new OldTemplates(type, this.config, this.root));
+      this.byType.set(type, new OldTemplates(this.platform, type, this.config, this.root));
     return this.byType.get(type) as OldTemplates;
   }
 

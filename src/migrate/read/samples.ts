@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { isRecord } from '../../../config/values.js';
+import { TemplateError } from '../../core/errors.js';
+import type { Params } from '../../core/template.js';
 import { parseData, readDataFile } from '../../node/data-file.js';
 import { statIfExists } from '../../node/disk.js';
-import { TemplateError } from '../../core/errors.js';
 import { filesBelow } from '../../node/folders.js';
-import type { Params } from '../../core/render/params.js';
 
 const DATA_FILE = /\.(?:json|ya?ml)$/i;
 

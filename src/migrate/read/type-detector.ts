@@ -1,7 +1,6 @@
-import { parseConfig } from '../../../config/parse.js';
-import { builtInDrivers } from '../../built-in.js';
 import { readingConfig } from '../../core/failures.js';
-import { resolveSettings } from '../../core/lookup/settings.js';
+import type { Platform } from '../../core/lookup/registry.js';
+import { readConfig, resolveSettings } from '../../core/lookup/settings.js';
 import type { Config } from '../../core/types.js';
 
 /** Tells a file's type for the commands: one of the config's that has its extension, else any. */
@@ -10,9 +9,12 @@ export class TypeDetector {
   readonly listed: readonly string[];
   private readonly configured: [type: string, extensions: readonly string[]][];
 
-  constructor(config: Config) {
-    const parsed = readingConfig(() => parseConfig(config, builtInDrivers.aliases));
-    const { drivers } = readingConfig(() => resolveSettings(parsed, builtInDrivers));
+  constructor(
+    config: Config,
+    private readonly platform: Platform,
+  ) {
+    const parsed = readConfig(config, platform);
+    const { drivers } = readingConfig(() => resolveSettings(parsed, platform));
     const named = [...new Set([...(parsed.type ?? []), ...Object.keys(parsed.drivers ?? {})])];
     this.listed = parsed.type ?? [];
     this.configured = named.map((type) => [
@@ -29,7 +31,7 @@ export class TypeDetector {
   typeOf(file: string): string | undefined {
     const configured = this.configured.find(([, extensions]) => hasExtension(file, extensions));
     if (configured) return configured[0];
-    for (const [type, load] of builtInDrivers.loaders) {
+    for (const [type, load] of this.platform.loaders) {
       if (hasExtension(file, load().extensions)) return type;
     }
     return undefined;

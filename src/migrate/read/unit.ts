@@ -1,10 +1,10 @@
 import { join, sep } from 'node:path';
+import type { Position } from '../../compiler/tree.js';
 import { lineAndColumn, type Source } from '../../core/source.js';
 import type { Part, Step } from '../portable/form.js';
-import type { Position } from '../../compiler/tree.js';
+import type { FileReport } from '../types.js';
 import type { OldTemplates } from './old-templates.js';
 import type { Sample } from './samples.js';
-import type { FileReport } from '../types.js';
 
 /** One template on its way through a migration. */
 export class Unit {
@@ -72,7 +72,7 @@ export class Unit {
   }
 
   private describe({ source, offset }: Position): string {
-    const line = `line ${lineAndColumn(source.text, offset).line}`;
+    const line = `line ${lineAndColumn(source, offset).line}`;
     return source.file === this.path ? line : `${line} of ${this.shortened(source.file ?? '')}`;
   }
 }

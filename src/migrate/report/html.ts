@@ -1,6 +1,6 @@
 import { escapeHtml } from '../../perl/escape.js';
-import type { Difference, FileReport, MigrationReport, Status } from '../types.js';
 import type { Unit } from '../read/unit.js';
+import type { Difference, FileReport, MigrationReport, Status } from '../types.js';
 import { STYLE } from './style.js';
 
 const STATUSES: Status[] = ['differs', 'manual', 'verified'];

@@ -1,6 +1,5 @@
 import { call, commonHelpers, helperFrom, literal } from '../portable/build.js';
 import { NoEquivalent, type Value } from '../portable/form.js';
-import { subvalues } from '../portable/traverse.js';
 import {
   allParams,
   and,
@@ -13,6 +12,7 @@ import {
   rowsOf,
   withoutOptions,
 } from '../portable/target-functions.js';
+import { subvalues } from '../portable/traverse.js';
 
 const { url } = import.meta;
 

@@ -1,7 +1,7 @@
+import type { Position } from '../../compiler/tree.js';
 import type { Source } from '../../core/source.js';
 import type { Helper, IncludeStep, Step } from '../portable/form.js';
-import type { Position } from '../../compiler/tree.js';
-import type { HelperSet } from '../write/helpers-module/helper-set.js';
+import type { HelperSet } from './helpers-module/helper-set.js';
 
 /** What a printer knows of the file that it prints, and of the files around it. */
 export interface PrintJob {

@@ -1,12 +1,12 @@
 import { relative, resolve, sep } from 'node:path';
 import { inspect } from 'node:util';
 import type { ParsedConfig } from '../../../config/schema.js';
+import { readProperty } from '../../compiler/runtime/properties.js';
 import type { Config } from '../../core/types.js';
 import type { Helper } from '../portable/form.js';
-import { readProperty } from '../../compiler/runtime/properties.js';
-import type { HelperSet } from './helpers-module/helper-set.js';
 import { isIdentifier } from '../portable/names.js';
 import type { Project } from '../read/project.js';
+import type { HelperSet } from '../targets/helpers-module/helper-set.js';
 import type { Target } from '../targets/target.js';
 
 /** Keys that hold functions, which the new config can only have by importing the old one. */

@@ -1,7 +1,7 @@
 import { lstatSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isInside, statIfExists } from '../../node/disk.js';
 import { TemplateError } from '../../core/errors.js';
+import { isInside, statIfExists } from '../../node/disk.js';
 import { filesBelow } from '../../node/folders.js';
 import type { Project } from '../read/project.js';
 

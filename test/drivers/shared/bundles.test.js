@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { folderWith } from '../../support/files.js';
 import { syntaxes } from '../../support/syntaxes.js';
 
-const ROOT = join(import.meta.dirname, '../..');
+const ROOT = join(import.meta.dirname, '../../..');
 const PARTS = {
   native: `<TMPL_VAR name><TMPL_VAR EXPR="embed('card')">`,
   handlebars: '{{name}}{{embed "card"}}',
@@ -56,7 +56,7 @@ describe.each(Object.keys(PARTS))('anytemplate/drivers/%s', (type) => {
   });
 
   test.skipIf(type === 'native')("has types that need none of the engine's", () => {
-    const types = readFileSync(join(ROOT, `dist/drivers/entries/${type}.d.ts`), 'utf8');
-    expect(types.match(/from '.*'/g)).toEqual(["from '../../../src/core/driver.js'"]);
+    const types = readFileSync(join(ROOT, `dist/drivers/${type}/index.d.ts`), 'utf8');
+    expect(types.match(/from '.*'/g)).toEqual(["from '../../src/core/driver-kit.js'"]);
   });
 });

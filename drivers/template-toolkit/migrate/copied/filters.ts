@@ -1,10 +1,13 @@
-import { SafeHtml } from '../../../../src/core/safe.js';
-import {
-  lowerCase,
-  lowerCaseFirst,
-  upperCaseFirst,
-} from '../../../../src/perl/strings.js';
+import { SafeHtml } from '../../../../src/core/driver-kit.js';
+import { lowerCase, lowerCaseFirst, upperCaseFirst } from '../../../../src/perl/strings.js';
 import { filterArgument, filterResult } from '../../runtime/filters/custom.js';
+import {
+  format,
+  indent,
+  repeatText,
+  replaceLiterally,
+  truncateText,
+} from '../../runtime/filters/text.js';
 import {
   html,
   htmlBreak,
@@ -14,8 +17,7 @@ import {
   uri,
   url,
   xml,
-} from '../../runtime/filters/html.js';
-import { format, indent, repeatText, replaceLiterally, truncateText } from '../../runtime/filters/text.js';
+} from '../../runtime/values/html.js';
 import {
   encoding,
   escaping,

@@ -4,8 +4,8 @@ import {
   lowerCaseFirst,
   upperCaseFirst,
 } from '../../../../src/perl/strings.js';
-import { html, xml } from '../../runtime/filters/html.js';
 import { dot, type Method } from '../../runtime/values/dot.js';
+import { html, xml } from '../../runtime/values/html.js';
 import { escaping, onMarkup, onText, type ValueFunction } from '../../runtime/values/markup.js';
 import { collapse, trim } from '../../runtime/values/whitespace.js';
 import {

@@ -1,11 +1,18 @@
-import { SafeHtml } from '../../../../src/core/safe.js';
+import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { isTrue as hasTruth } from '../../../../src/perl/values.js';
-import { assignTo, Data, dot, dotOrCreate, holdsTruth, type Methods } from '../../runtime/values/dot.js';
-import { itemsToLoop } from '../../runtime/vmethods/iterator.js';
+import {
+  assignTo,
+  Data,
+  dot,
+  dotOrCreate,
+  holdsTruth,
+  type Methods,
+} from '../../runtime/values/dot.js';
 import { concatMarkup, unescaped } from '../../runtime/values/markup.js';
 import { concat, equals, matchesCase } from '../../runtime/values/operators.js';
 import { range } from '../../runtime/values/ranges.js';
 import { isHash, textOf } from '../../runtime/values/values.js';
+import { itemsToLoop } from '../../runtime/vmethods/iterator.js';
 
 // Migrated templates call what this folder exports. It is copied to helpers.mjs, comments and all.
 

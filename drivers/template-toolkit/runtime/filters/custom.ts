@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../../../src/core/safe.js';
+import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { escapeHtml } from '../../../../src/perl/escape.js';
 import { hasMarkup, htmlOf, unescaped, unquoted, type ValueFunction } from '../values/markup.js';
 import { isHash, textOf } from '../values/values.js';

@@ -1,5 +1,15 @@
-import { SafeHtml } from '../../../../src/core/safe.js';
+import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { lowerCase, lowerCaseFirst, upperCaseFirst } from '../../../../src/perl/strings.js';
+import {
+  html,
+  htmlBreak,
+  htmlEntity,
+  htmlLineBreak,
+  htmlPara,
+  uri,
+  url,
+  xml,
+} from '../values/html.js';
 import {
   encoding,
   escaping,
@@ -12,7 +22,6 @@ import {
 import { textOf } from '../values/values.js';
 import { collapse, trim } from '../values/whitespace.js';
 import { remove, upper } from '../vmethods/text.js';
-import { html, htmlBreak, htmlEntity, htmlLineBreak, htmlPara, uri, url, xml } from './html.js';
 import { format, indent, repeatText, replaceLiterally, truncateText } from './text.js';
 
 export function raw(value: unknown): SafeHtml {

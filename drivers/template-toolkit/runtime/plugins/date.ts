@@ -1,4 +1,4 @@
-import type { Params } from '../../../../src/core/render/params.js';
+import type { Params } from '../../../../src/core/driver-kit.js';
 import { makeTime } from '../../../../src/perl/calendar.js';
 import { strftime } from '../../../../src/perl/strftime.js';
 import { isTrue } from '../../../../src/perl/values.js';

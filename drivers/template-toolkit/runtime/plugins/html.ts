@@ -1,8 +1,7 @@
-import { type Params, setParam } from '../../../../src/core/render/params.js';
-import { SafeHtml } from '../../../../src/core/safe.js';
+import { type Params, SafeHtml, setParam } from '../../../../src/core/driver-kit.js';
 import { compareText } from '../../../../src/perl/strings.js';
 import { isTrue } from '../../../../src/perl/values.js';
-import { html } from '../filters/html.js';
+import { html } from '../values/html.js';
 import { escaping, unescaped } from '../values/markup.js';
 import { isHash, takeNamed, textOf } from '../values/values.js';
 import { importEntries } from '../vmethods/hash.js';

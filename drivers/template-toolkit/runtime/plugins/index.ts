@@ -1,8 +1,8 @@
 import { classMembersOf } from '../../../../src/compiler/runtime/properties.js';
 import { raise } from '../render/failures.js';
 import type { Render } from '../render/render.js';
-import { itemsToLoop, LoopIterator } from '../vmethods/iterator.js';
 import { onMarkup, onText } from '../values/markup.js';
+import { itemsToLoop, LoopIterator } from '../vmethods/iterator.js';
 import { DatePlugin } from './date.js';
 import { formatPlugin } from './format.js';
 import { HtmlPlugin } from './html.js';

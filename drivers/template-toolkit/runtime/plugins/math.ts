@@ -1,23 +1,9 @@
 import { truncate } from '../../../../src/perl/arithmetic.js';
-import { fromBigInt, toNumber } from '../../../../src/perl/values.js';
+import { hex, oct } from '../../../../src/perl/radix.js';
+import { toNumber } from '../../../../src/perl/values.js';
 import { textOf } from '../values/values.js';
 
 type Calculation = (...args: number[]) => number;
-
-function digitsOf(text: string, digits: RegExp, prefix: string): unknown {
-  return fromBigInt(BigInt(`${prefix}0${digits.exec(text.replaceAll('_', ''))?.[0]}`));
-}
-
-function hex(value: unknown): unknown {
-  return digitsOf(textOf(value).replace(/^0?x/i, ''), /^[\da-f]{0,100}/i, '0x');
-}
-
-function oct(value: unknown): unknown {
-  const text = textOf(value).trimStart();
-  if (/^0?x/i.test(text)) return hex(text);
-  if (/^0?b/i.test(text)) return digitsOf(text.replace(/^0?b/i, ''), /^[01]{0,100}/, '0b');
-  return digitsOf(text.replace(/^0?o/i, ''), /^[0-7]{0,100}/, '0o');
-}
 
 function refuse(name: string, value: number): never {
   throw new RangeError(`Can't take ${name} of ${textOf(value)}`);
@@ -91,5 +77,10 @@ export function mathPlugin(): Record<string, unknown> {
     name,
     (x: unknown, y: unknown) => calculate(toNumber(x), toNumber(y)),
   ]);
-  return { ...Object.fromEntries(calculations), int: truncate, hex, oct };
+  return {
+    ...Object.fromEntries(calculations),
+    int: truncate,
+    hex: (value: unknown) => hex(textOf(value)),
+    oct: (value: unknown) => oct(textOf(value)),
+  };
 }

@@ -1,10 +1,5 @@
 import { sprintf } from '../../../../src/perl/sprintf.js';
-import {
-  lengthOf,
-  lowerCase,
-  sliceOf,
-  upperCaseFirst,
-} from '../../../../src/perl/strings.js';
+import { lengthOf, lowerCase, sliceOf, upperCaseFirst } from '../../../../src/perl/strings.js';
 import { isTrue } from '../../../../src/perl/values.js';
 import { replaceLiterally } from '../filters/text.js';
 import { concat } from '../values/operators.js';

@@ -1,9 +1,9 @@
 import { isTrue } from '../../../../src/perl/values.js';
 import { Exception } from '../values/exception.js';
-import { LoopIterator } from '../vmethods/iterator.js';
 import { integersFrom } from '../values/ranges.js';
 import { checkListSize } from '../values/sizes.js';
 import { Builtin, integerOf, isHash, isMissing } from '../values/values.js';
+import { LoopIterator } from '../vmethods/iterator.js';
 
 /** `stride` is the distance in the list from the top of one column to the top of the next. */
 interface Shape {

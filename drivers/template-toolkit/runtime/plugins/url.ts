@@ -1,5 +1,4 @@
-import type { Params } from '../../../../src/core/render/params.js';
-import { SafeHtml } from '../../../../src/core/safe.js';
+import { type Params, SafeHtml } from '../../../../src/core/driver-kit.js';
 import { percentEncode } from '../../../../src/perl/escape.js';
 import { isTrue } from '../../../../src/perl/values.js';
 import { htmlOf, unescaped } from '../values/markup.js';

@@ -1,4 +1,4 @@
-import type { Params } from '../../../../src/core/render/params.js';
+import type { Params } from '../../../../src/core/driver-kit.js';
 import { customFilter } from './filters.js';
 import { assignPath, readPath } from './paths.js';
 import type { Render } from './render.js';

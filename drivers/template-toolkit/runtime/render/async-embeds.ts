@@ -1,5 +1,9 @@
-import type { TemplateError } from '../../../../src/core/errors.js';
-import { assertSettled, assertTestable, holdsPending } from '../../../../src/core/render/pending.js';
+import {
+  assertSettled,
+  assertTestable,
+  holdsPending,
+  type TemplateError,
+} from '../../../../src/core/driver-kit.js';
 import { isHash } from '../values/values.js';
 
 /* With the component's result there would have been no error, so a CATCH would be a wrong page. */

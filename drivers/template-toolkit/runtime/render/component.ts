@@ -1,13 +1,23 @@
-import { statSync } from 'node:fs';
-import { isAbsolute, sep } from 'node:path';
-import type { RenderContext } from '../../../../src/core/driver.js';
-import { type Params, setParam } from '../../../../src/core/render/params.js';
-import type { Source } from '../../../../src/core/source.js';
+import type { Host } from '../../../../src/core/driver-kit.js';
+
+import {
+  type Params,
+  type RenderContext,
+  type Source,
+  setParam,
+} from '../../../../src/core/driver-kit.js';
 import { Builtin } from '../values/values.js';
 import type { Document } from './setup.js';
 
+/** The part of a render that knows about files. */
+interface Files {
+  readonly context: RenderContext;
+  readonly setup: { readonly host: Host };
+}
+
 /** The core does not say by which name a page was loaded. This is the shortest that finds it. */
-function nameOfPage(source: Source, context: RenderContext): string {
+function nameOfPage(source: Source, { context, setup }: Files): string {
+  const { isAbsolute, sep } = setup.host.paths;
   const { file } = source;
   if (file === undefined || !isAbsolute(file)) return file ?? 'input text';
   const parts = file.split(sep);
@@ -24,14 +34,14 @@ function nameOfPage(source: Source, context: RenderContext): string {
 
 /** The variables `template` and `component`: a file or a block that is running. */
 export class Component extends Builtin {
-  readonly #context: RenderContext;
+  readonly #files: Files;
   readonly #document: Document | undefined;
   readonly #caller: Component | undefined;
   #name: string | undefined;
 
-  constructor(context: RenderContext, name?: string, document?: Document, outer?: unknown) {
+  constructor(files: Files, name?: string, document?: Document, outer?: unknown) {
     super();
-    this.#context = context;
+    this.#files = files;
     this.#name = name;
     this.#document = document;
     // As in Perl, only a file counts as a caller.
@@ -45,14 +55,15 @@ export class Component extends Builtin {
   }
 
   get name(): string | undefined {
-    this.#name ??= this.#document && nameOfPage(this.#document.source, this.#context);
+    this.#name ??= this.#document && nameOfPage(this.#document.source, this.#files);
     return this.#name;
   }
 
   get modtime(): number {
     const file = this.#document?.source.file;
-    const stats = file && isAbsolute(file) && statSync(file, { throwIfNoEntry: false });
-    return Math.floor((stats ? stats.mtimeMs : Date.now()) / 1000);
+    const { host } = this.#files.setup;
+    const time = file && host.paths.isAbsolute(file) ? host.modifiedAt(file) : undefined;
+    return Math.floor((time ?? Date.now()) / 1000);
   }
 
   get caller(): string | undefined {

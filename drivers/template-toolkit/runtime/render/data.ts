@@ -1,7 +1,9 @@
-import { RenderError } from '../../../../src/core/errors.js';
-import type { Params } from '../../../../src/core/render/params.js';
-import { holdsPending } from '../../../../src/core/render/pending.js';
-import { SafeHtml } from '../../../../src/core/safe.js';
+import {
+  holdsPending,
+  type Params,
+  RenderError,
+  SafeHtml,
+} from '../../../../src/core/driver-kit.js';
 import { Data, type OwnFunction } from '../values/dot.js';
 import { assertAllSettled, settled } from './async-embeds.js';
 import { MarkupArgument, resultOfMarkup } from './markup-argument.js';

@@ -1,4 +1,4 @@
-import { RenderError, type TemplateError } from '../../../../src/core/errors.js';
+import { RenderError, type TemplateError } from '../../../../src/core/driver-kit.js';
 import { Exception } from '../values/exception.js';
 import { isHash, textOf } from '../values/values.js';
 import { isCatchable } from './async-embeds.js';

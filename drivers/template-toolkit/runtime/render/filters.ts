@@ -1,5 +1,5 @@
-import { SafeHtml } from '../../../../src/core/safe.js';
 import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { customFilterOnMarkup } from '../filters/custom.js';
 import { hasMarkup, type ValueFunction } from '../values/markup.js';
 import { textOf } from '../values/values.js';

@@ -1,13 +1,14 @@
-import { isAbsolute } from 'node:path';
-import type { Compiled } from '../../../../src/core/driver.js';
-import { TemplateNotFoundError } from '../../../../src/core/errors.js';
-import { asTemplateError } from '../../../../src/core/failures.js';
-import type { Source } from '../../../../src/core/source.js';
-import type { ToolkitOptions } from '../../options/schema.js';
-import { perlWordingOf } from '../../parser/wording.js';
+import type { Paths } from '../../../../src/core/driver-kit.js';
+import {
+  asTemplateError,
+  type Compiled,
+  type Source,
+  TemplateNotFoundError,
+} from '../../../../src/core/driver-kit.js';
 import { raise, typed } from './failures.js';
 import type { Render } from './render.js';
-import type { Body, Document } from './setup.js';
+import type { Body, Document, Setup } from './setup.js';
+import { perlWordingOf } from './wordings.js';
 
 export interface CompiledDocument extends Compiled {
   readonly document: Document;
@@ -20,13 +21,13 @@ export type Found = { readonly name: string | undefined } & (
 );
 
 /** The option that a name needs, because it does not lie below the include paths. */
-export function optionNeededBy(name: string): 'ABSOLUTE' | 'RELATIVE' | undefined {
-  if (isAbsolute(name)) return 'ABSOLUTE';
+export function optionNeededBy(name: string, paths: Paths): 'ABSOLUTE' | 'RELATIVE' | undefined {
+  if (paths.isAbsolute(name)) return 'ABSOLUTE';
   return /(?:^|\/)\.+\//.test(name) ? 'RELATIVE' : undefined;
 }
 
-function checkAllowed(name: string, options: ToolkitOptions): void {
-  const option = optionNeededBy(name);
+function checkAllowed(name: string, { options, host }: Setup): void {
+  const option = optionNeededBy(name, host.paths);
   if (!option || options[option]) return;
   throw raise(
     'file',
@@ -46,7 +47,7 @@ export function reading<Result>(name: string, read: () => Result): Result {
 }
 
 export function readFile(render: Render, name: string, from: Source): string {
-  checkAllowed(name, render.setup.options);
+  checkAllowed(name, render.setup);
   return reading(name, () => render.context.read(name, from).text);
 }
 
@@ -54,7 +55,7 @@ export function findFile({ context, setup }: Render, name: string, from: Source)
   const { DEFAULT, EXPOSE_BLOCKS } = setup.options;
   const documentNamed = (file: string): Document | undefined =>
     reading(file, () => context.includeIfExists<CompiledDocument>(file, from)?.compiled.document);
-  checkAllowed(name, setup.options);
+  checkAllowed(name, setup);
   const document = documentNamed(name);
   if (document) return { name, document };
   const parts = name.split('/');

@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../../../src/core/safe.js';
+import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { unescaped } from '../values/markup.js';
 
 /** Markup for a function of the app, which most likely expects a string and may use it as one. */

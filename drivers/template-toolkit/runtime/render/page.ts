@@ -1,4 +1,4 @@
-import { asTemplateError } from '../../../../src/core/failures.js';
+import { asTemplateError } from '../../../../src/core/driver-kit.js';
 import { listed } from '../../options/schema.js';
 import { handlerFor } from '../values/exception.js';
 import { isCatchable } from './async-embeds.js';
@@ -33,7 +33,7 @@ function processAll(render: Render, names: string | string[] | undefined): strin
 export function renderPage(render: Render, document: Document): string {
   const { templates } = render;
   const { PRE_PROCESS, PROCESS, WRAPPER, POST_PROCESS, DELIMITER } = render.setup.options;
-  render.stash.set('template', new Component(render.context, undefined, document));
+  render.stash.set('template', new Component(render, undefined, document));
   const before = processAll(render, PRE_PROCESS);
   let page: string;
   try {

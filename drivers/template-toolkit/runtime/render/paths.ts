@@ -1,5 +1,5 @@
-import { SafeHtml } from '../../../../src/core/safe.js';
 import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { isTrue } from '../../../../src/perl/values.js';
 import {
   assignTo,

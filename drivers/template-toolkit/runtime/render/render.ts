@@ -1,13 +1,15 @@
-import type { RenderContext } from '../../../../src/core/driver.js';
-import type { TemplateError } from '../../../../src/core/errors.js';
-import { limitError } from '../../../../src/core/failures.js';
-import type { Params } from '../../../../src/core/render/params.js';
-import { SafeHtml } from '../../../../src/core/safe.js';
+import {
+  limitError,
+  type Params,
+  type RenderContext,
+  SafeHtml,
+  type TemplateError,
+} from '../../../../src/core/driver-kit.js';
 import { isPrivate, type OwnFunction } from '../values/dot.js';
 import { handlerFor } from '../values/exception.js';
-import { itemsToLoop, LoopIterator } from '../vmethods/iterator.js';
 import { unescaped } from '../values/markup.js';
 import { isHash, textOf } from '../values/values.js';
+import { itemsToLoop, LoopIterator } from '../vmethods/iterator.js';
 import { type AppContext, createAppContext } from './app-context.js';
 import { settled, testable } from './async-embeds.js';
 import { RenderData } from './data.js';

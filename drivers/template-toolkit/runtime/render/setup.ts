@@ -1,7 +1,5 @@
-import type { Limits } from '../../../../config/limits.js';
-import type { HelperFunction } from '../../../../src/core/driver.js';
-import type { Source } from '../../../../src/core/source.js';
 import type { RenderFunction } from '../../../../src/compiler/generator/compile.js';
+import type { HelperFunction, Host, Limits, Source } from '../../../../src/core/driver-kit.js';
 import type { ToolkitOptions } from '../../options/schema.js';
 import type { Methods } from '../values/dot.js';
 import type { ValueFunction } from '../values/markup.js';
@@ -24,6 +22,7 @@ export type Trust = 'template' | 'markup' | 'text';
 export interface Setup {
   readonly options: ToolkitOptions;
   readonly limits: Limits;
+  readonly host: Host;
   readonly escapes: boolean;
   readonly methods: Methods;
   readonly filters: ReadonlyMap<string, ValueFunction>;

@@ -1,5 +1,4 @@
-import type { Params } from '../../../../src/core/render/params.js';
-import type { Source } from '../../../../src/core/source.js';
+import type { Params, Source } from '../../../../src/core/driver-kit.js';
 import { trim } from '../values/whitespace.js';
 import { Component } from './component.js';
 import { raise } from './failures.js';
@@ -83,7 +82,7 @@ export class Templates {
     const { context, stash } = render;
     const { name, document, block } = found;
     const outer = stash.get('component');
-    const component = new Component(context, name, document, outer);
+    const component = new Component(render, name, document, outer);
     const runBody = (): string => (document ? this.runFile(document) : render.run(block));
     if (document && this.isRecursion(document)) {
       throw raise('file', `recursion into '${component.name}'`, RECURSION_ADVICE);

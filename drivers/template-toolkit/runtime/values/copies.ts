@@ -1,4 +1,4 @@
-import { type Params, setParam } from '../../../../src/core/render/params.js';
+import { type Params, setParam } from '../../../../src/core/driver-kit.js';
 import { isHash, originals } from './values.js';
 
 function shallowCopy(value: object): object {

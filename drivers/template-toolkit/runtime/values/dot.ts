@@ -1,6 +1,5 @@
-import { type Params, setParam } from '../../../../src/core/render/params.js';
-import { SafeHtml } from '../../../../src/core/safe.js';
 import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { type Params, SafeHtml, setParam } from '../../../../src/core/driver-kit.js';
 import { isTrue } from '../../../../src/perl/values.js';
 import { Copies } from './copies.js';
 import type { ValueFunction } from './markup.js';

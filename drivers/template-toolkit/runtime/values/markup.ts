@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../../../src/core/safe.js';
+import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { escapeHtml } from '../../../../src/perl/escape.js';
 import { concat } from './operators.js';
 import { escapable } from './sizes.js';

@@ -1,4 +1,4 @@
-import { isPlainObject, type Params } from '../../../../src/core/render/params.js';
+import { isPlainObject, type Params } from '../../../../src/core/driver-kit.js';
 import { toNumber, toText } from '../../../../src/perl/values.js';
 
 /** Stands for the address by which Perl prints and counts a list or a hash. */

@@ -1,5 +1,5 @@
-import { type Params, setParam } from '../../../../src/core/render/params.js';
 import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { type Params, setParam } from '../../../../src/core/driver-kit.js';
 import { compareText } from '../../../../src/perl/strings.js';
 import { isHash, isMissing, textOf } from '../values/values.js';
 

@@ -4,9 +4,9 @@ import {
   lowerCaseFirst,
   upperCaseFirst,
 } from '../../../../src/perl/strings.js';
-import { html, xml } from '../filters/html.js';
 import type { ToolkitOptions } from '../../options/schema.js';
 import type { Method, Methods } from '../values/dot.js';
+import { html, xml } from '../values/html.js';
 import { escaping, onMarkup, onText, unescaped } from '../values/markup.js';
 import { collapse, trim } from '../values/whitespace.js';
 import * as hash from './hash.js';

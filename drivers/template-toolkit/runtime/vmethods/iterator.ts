@@ -1,9 +1,9 @@
-import { SafeHtml } from '../../../../src/core/safe.js';
 import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { isTrue } from '../../../../src/perl/values.js';
-import { pairs } from './hash.js';
 import type { Copies } from '../values/copies.js';
 import { Builtin, isHash } from '../values/values.js';
+import { pairs } from './hash.js';
 
 /** What FOREACH goes through: a hash gives its pairs, a false value nothing, and text itself. */
 export function itemsToLoop(value: unknown): readonly unknown[] {

@@ -1,6 +1,5 @@
-import { type Params, setParam } from '../../../../src/core/render/params.js';
-import { SafeHtml } from '../../../../src/core/safe.js';
 import { hashOf } from '../../../../src/compiler/runtime/lists.js';
+import { type Params, SafeHtml, setParam } from '../../../../src/core/driver-kit.js';
 import { htmlOf } from '../values/markup.js';
 import { regexOf } from '../values/patterns.js';
 import { integersFrom } from '../values/ranges.js';

@@ -1,7 +1,6 @@
-import type { Params } from '../../../../src/core/render/params.js';
-import { SafeHtml } from '../../../../src/core/safe.js';
-import { compareNumbers } from '../../../../src/perl/arithmetic.js';
 import { readProperty } from '../../../../src/compiler/runtime/properties.js';
+import { type Params, SafeHtml } from '../../../../src/core/driver-kit.js';
+import { compareNumbers } from '../../../../src/perl/arithmetic.js';
 import { compareText, lowerCase } from '../../../../src/perl/strings.js';
 import { isHash, textOf } from '../values/values.js';
 

@@ -3,7 +3,7 @@ import type { Names } from '../../portable/names.js';
 import { type Declaration, type Module, readModule } from './module-reader.js';
 
 const STAND_INS = new URL('./stand-ins.js', import.meta.url).href;
-const CORE = new URL('../../core/', import.meta.url).href;
+const CORE = new URL('../../../core/', import.meta.url).href;
 
 /**
  * Copies functions out of the built package, with all that they use, into the text of one module.

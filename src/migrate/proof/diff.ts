@@ -1,4 +1,4 @@
-import { withPlainEntities } from '../proof/compare.js';
+import { withPlainEntities } from './compare.js';
 
 const CONTEXT = 2;
 const MOST_LINES = 40;

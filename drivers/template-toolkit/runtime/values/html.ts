@@ -1,7 +1,7 @@
 import { encodeEntities } from '../../../../src/perl/entities.js';
 import { percentEncode } from '../../../../src/perl/escape.js';
 import { perlSplit } from '../../../../src/perl/patterns.js';
-import { escapable } from '../values/sizes.js';
+import { escapable } from './sizes.js';
 
 const NOT_A_WORD = /[^\w ]/g;
 const NEWLINES = /\n/g;

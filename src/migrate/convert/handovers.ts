@@ -1,7 +1,7 @@
-import { call, helperFrom, literal, param } from './build.js';
-import type { IncludeStep, Step, Value } from './form.js';
-import { handBack, handover, takeBack } from './target-functions.js';
-import { allSteps, allValues, mapStep } from './traverse.js';
+import { call, helperFrom, literal, param } from '../portable/build.js';
+import type { IncludeStep, Step, Value } from '../portable/form.js';
+import { handBack, handover, takeBack } from '../portable/target-functions.js';
+import { allSteps, allValues, mapStep } from '../portable/traverse.js';
 import type { Unit } from '../read/unit.js';
 
 // What an include assigns stays inside it, so a part hands its results back in a shared map.

@@ -1,5 +1,5 @@
-import type { Generator, LoopFrame } from './generator/generator.js';
-import type { ExpressionKinds, Loop, StatementKinds } from './tree.js';
+import type { ExpressionKinds, Loop, StatementKinds } from '../tree.js';
+import type { Generator, LoopFrame } from './generator.js';
 
 /** Each writes the code of one kind of statement. */
 export type StatementEmitters = {

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { type AnyNode, type Comment, parse } from 'acorn';
+import { type AnyNode, type Comment, type Identifier, type Literal, parse } from 'acorn';
+import { isSyntaxNode } from '../../../compiler/syntax-node.js';
 
 /** A use of a name in a declaration, by its offsets in the declaration's text. */
 export interface Mention {
@@ -24,10 +25,6 @@ export interface Module {
   imports: Map<string, { from: string; name: string }>;
 }
 
-function isNode(value: unknown): value is AnyNode {
-  return typeof (value as AnyNode | null)?.type === 'string';
-}
-
 function collectMentions(node: AnyNode, base: number, mentions: Mention[]): void {
   if (node.type === 'Identifier') {
     const { name, start, end } = node;
@@ -38,7 +35,8 @@ function collectMentions(node: AnyNode, base: number, mentions: Mention[]): void
   const first = mentions.length;
   for (const [key, child] of Object.entries(node)) {
     if (key === 'label' || (isFixedKey && (key === 'key' || key === 'property'))) continue;
-    for (const part of [child].flat()) if (isNode(part)) collectMentions(part, base, mentions);
+    for (const part of [child].flat())
+      if (isSyntaxNode(part)) collectMentions(part, base, mentions);
   }
   const mention = mentions[first];
   if (node.type === 'Property' && node.shorthand && mention) mention.isShorthand = true;
@@ -50,6 +48,10 @@ function declaredNames(node: AnyNode): string[] {
   }
   if (node.type !== 'VariableDeclaration') return [];
   return node.declarations.flatMap(({ id }) => (id.type === 'Identifier' ? [id.name] : []));
+}
+
+function nameOf(node: Identifier | Literal): string {
+  return node.type === 'Identifier' ? node.name : String(node.value);
 }
 
 function resolveImport(specifier: string, url: string): string {
@@ -72,6 +74,12 @@ export function readModule(url: string): Module {
         module.imports.set(specifier.local.name, { from, name });
       }
       continue;
+    }
+    if (statement.type === 'ExportNamedDeclaration' && statement.source) {
+      const from = resolveImport(String(statement.source.value), url);
+      for (const { local, exported } of statement.specifiers) {
+        module.imports.set(nameOf(exported), { from, name: nameOf(local) });
+      }
     }
     const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
     if (!node) continue;

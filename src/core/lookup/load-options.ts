@@ -1,0 +1,87 @@
+import { parseAt } from '../../../config/problem.js';
+import { folders } from '../../../config/schema.js';
+import { didYouMean } from '../../../config/spelling.js';
+import { isRecord } from '../../../config/values.js';
+import { ConfigError } from '../errors.js';
+import { readingConfig } from '../failures.js';
+import type { LoadOptions } from '../types.js';
+import { absolutePaths, type Settings } from './settings.js';
+
+const LOAD_KEYS = ['file', 'string', 'addIncludePaths', 'app', 'signal', 'locals', 'schema'];
+const PERL_PATHS_KEY = 'add_include_paths';
+
+/** Options that are about one template, or that reach components in another way. */
+const NOT_HANDED_DOWN = new Set(
+  'file string type layout hooks schema locals app signal'.split(' '),
+);
+
+/** The argument of `load`, with its faults reported. */
+export function checkedOptions(template: string | LoadOptions): LoadOptions {
+  if (typeof template === 'string') return { file: template };
+  if (!isRecord(template as unknown)) {
+    throw new ConfigError('', 'Expected the name of a template, or load options');
+  }
+  const { schema, signal } = template;
+  if (schema !== undefined && typeof schema?.safeParse !== 'function') {
+    throw new ConfigError('schema', 'Expected a zod schema');
+  }
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+    throw new ConfigError('signal', 'Expected an AbortSignal');
+  }
+  return { ...template };
+}
+
+/** The text of `string`, which a load without a `file` must have. */
+export function textOf({ file, string }: LoadOptions): string | undefined {
+  const isLines = Array.isArray(string) && string.every((line) => typeof line === 'string');
+  if (!isLines && string !== undefined && typeof string !== 'string') {
+    throw new ConfigError('string', 'Expected text, or an array of lines');
+  }
+  if (typeof file !== 'string' && (file !== undefined || string === undefined)) {
+    throw new ConfigError('file', 'Expected the name of a template in "file", or a "string"');
+  }
+  if (typeof string !== 'object') return string;
+  const isBare = (line: string, index: number): boolean =>
+    index < string.length - 1 && !line.endsWith('\n');
+  return string.map((line, index) => (isBare(line, index) ? `${line}\n` : line)).join('');
+}
+
+export function foldersAt(key: string, given: unknown, { host, baseDir }: Settings): string[] {
+  return absolutePaths(
+    readingConfig(() => parseAt(folders, given, [key])),
+    baseDir,
+    host,
+  );
+}
+
+export function includePathsOf(options: LoadOptions, settings: Settings): readonly string[] {
+  const added = options.addIncludePaths ?? (options as Record<string, unknown>)[PERL_PATHS_KEY];
+  if (added === undefined) return settings.includePaths;
+  return [...foldersAt('addIncludePaths', added, settings), ...settings.includePaths];
+}
+
+function picked(options: LoadOptions, isKept: (key: string) => boolean): LoadOptions | undefined {
+  let kept: Record<string, unknown> | undefined;
+  for (const key of Object.keys(options) as (keyof LoadOptions)[]) {
+    if (options[key] !== undefined && isKept(key)) kept = { ...kept, [key]: options[key] };
+  }
+  return kept;
+}
+
+/** The config keys among the options of a load, if it has any. */
+export function configIn(options: LoadOptions): LoadOptions | undefined {
+  return picked(options, (key) => !LOAD_KEYS.includes(key) && key !== PERL_PATHS_KEY);
+}
+
+/** Those of a load's options that the loads of its components inherit, if there are any. */
+export function handedDown(options: LoadOptions): LoadOptions | undefined {
+  return picked(options, (key) => !NOT_HANDED_DOWN.has(key));
+}
+
+/** A slip in a key of a load would otherwise be reported as an unknown key of the config. */
+export function refuseNearMisses(config: LoadOptions): void {
+  for (const key of Object.keys(config)) {
+    const hint = key === 'includePaths' ? '' : didYouMean(key, LOAD_KEYS);
+    if (hint) throw new ConfigError(key, `Unknown key.${hint}`);
+  }
+}
