@@ -1,10 +1,9 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { mergeConfig } from '../../config/merge.js';
 import { didYouMean } from '../../config/spelling.js';
 import { ConfigError } from '../core/errors.js';
 import { readConfig } from '../core/lookup/settings.js';
 import { loadConfig } from '../node/config-file.js';
-import { writeWhole } from '../node/write-file.js';
 import { convert } from './convert/convert.js';
 import { Verifier } from './proof/verify.js';
 import type { MigrationPlatform } from './read/platform.js';
@@ -15,7 +14,7 @@ import { targets } from './targets/index.js';
 import type { Target } from './targets/target.js';
 import type { MigrateOptions, MigrationReport } from './types.js';
 import { configModule, newConfig, type OldConfig } from './write/config-module.js';
-import { checkHelpersKept, checkOutFolder } from './write/out-folder.js';
+import { checkHelpersKept, checkOutFolder, writeFolder } from './write/out-folder.js';
 
 const HELPERS_FILE = 'helpers.mjs';
 const CONFIG_FILE = 'anytemplate.config.mjs';
@@ -96,6 +95,7 @@ export async function runMigration(
   for (const { status } of files) summary[status]++;
   const notes = [
     FUNCTIONS_NOTE,
+    ...project.notes,
     ...(missing.length > 0 ? [`Add to ${CONFIG_FILE}: ${missing.join(', ')}`] : []),
     ...(plainValues
       ? ['Booleans and fractions print as the target has them, and were not compared']
@@ -103,9 +103,10 @@ export async function runMigration(
   ];
   const report = { to, files, parts, summary, skipped: project.skipped, notes };
   if (dryRun) return report;
-  for (const unit of units) writeWhole(join(out, unit.report.target), unit.output);
-  writeWhole(join(out, HELPERS_FILE), helpersText);
-  writeWhole(join(out, CONFIG_FILE), text);
-  writeWhole(join(out, REPORT_FILE), htmlReport(report, units));
+  const contents = new Map(units.map((unit) => [unit.report.target, unit.output]));
+  contents.set(HELPERS_FILE, helpersText);
+  contents.set(CONFIG_FILE, text);
+  contents.set(REPORT_FILE, htmlReport(report, units));
+  writeFolder(out, contents);
   return report;
 }

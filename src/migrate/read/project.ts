@@ -1,24 +1,15 @@
-import { readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import type { ParsedConfig } from '../../../config/schema.js';
-import { TemplateError } from '../../core/errors.js';
 import { asTemplateError } from '../../core/failures.js';
-import type { Source } from '../../core/source.js';
-import type { Config } from '../../core/types.js';
-import { readSource } from '../../node/data-file.js';
-import { isInside, statIfExists } from '../../node/disk.js';
-import { filesBelow } from '../../node/folders.js';
+import { isInside } from '../../node/disk.js';
 import type { IncludeStep, Part } from '../portable/form.js';
 import { allSteps } from '../portable/traverse.js';
+import { chooseTemplates, sourceIfReadable } from './choose-templates.js';
 import { OldTemplates } from './old-templates.js';
 import type { MigrationPlatform } from './platform.js';
-import { TypeDetector } from './type-detector.js';
 import { Unit } from './unit.js';
 
-/** Programs, manuals and backups, which may well quote a tag. */
-const NEVER_TEMPLATES = /(?:\.(?:p[lm]|cgi|t|pod|md|po|pot|[cm]?[jt]s|json|ya?ml|bak|orig)|~)$/i;
 const OUTSIDE_FOLDER = 'included';
-const LARGEST_GUESSED = 2_000_000;
 
 /** The old templates of a migration: those in its source, and the files there that they include. */
 export class Project {
@@ -26,7 +17,9 @@ export class Project {
   readonly isOneFile: boolean;
   /** By their absolute paths. */
   readonly units = new Map<string | undefined, Unit>();
-  private readonly files: string[];
+  /** What the choice of files has to tell. */
+  readonly notes: readonly string[];
+  private readonly files: readonly string[];
   private readonly byType = new Map<string, OldTemplates>();
   private readonly targets = new Set<string>();
 
@@ -34,21 +27,16 @@ export class Project {
     readonly platform: MigrationPlatform,
     source: string,
     private readonly config: ParsedConfig,
-    private readonly to: string,
+    to: string,
     private readonly extension: string,
   ) {
-    const path = resolve(source);
-    const stats = statIfExists(path);
-    if (!stats) throw new TemplateError(`There is no file or folder "${source}"`);
-    this.isOneFile = !stats.isDirectory();
-    this.root = this.isOneFile ? dirname(path) : path;
-    this.files = this.isOneFile ? [basename(path)] : filesBelow(path);
-    const detector = new TypeDetector(config as Config, platform);
-    for (const file of this.files) {
-      const type = this.typeOf(file, detector);
-      if (type) this.add(join(this.root, file), this.oldTemplates(type));
-    }
-    if (this.units.size === 0) throw this.nothingFound(source, detector);
+    const chosen = chooseTemplates(source, config, to, platform);
+    this.root = chosen.root;
+    this.isOneFile = chosen.isOneFile;
+    this.files = chosen.files;
+    this.notes = chosen.notes;
+    for (const [file, type] of chosen.types)
+      this.add(join(this.root, file), this.oldTemplates(type));
     // Reading a unit adds those that it includes, which this loop then comes to.
     for (const unit of this.units.values()) this.read(unit);
   }
@@ -56,36 +44,6 @@ export class Project {
   get skipped(): string[] {
     const used = new Set([...this.units.values()].flatMap((unit) => [unit.path, ...unit.inlined]));
     return this.files.filter((file) => !used.has(join(this.root, file)));
-  }
-
-  private typeOf(file: string, detector: TypeDetector): string | undefined {
-    const { listed } = detector;
-    const type = listed.length > 0 ? detector.listedTypeOf(file) : detector.typeOf(file);
-    if (this.isOneFile) return type ?? listed[0];
-    if (listed.length === 1) return type ?? this.typeByContent(file, listed[0] as string);
-    // In a mixed tree, what is in the new engine already, or is code, stays as it is.
-    return type !== this.to && this.platform.dialects.has(type ?? '') ? type : undefined;
-  }
-
-  /** Applications give their templates all kinds of extensions, such as .tpl and .inc. */
-  private typeByContent(file: string, type: string): string | undefined {
-    const tag = this.platform.dialects.get(type)?.().tag;
-    const path = join(this.root, file);
-    if (!tag || NEVER_TEMPLATES.test(file) || statSync(path).size > LARGEST_GUESSED)
-      return undefined;
-    const text = sourceIfReadable(path, this.config.encoding)?.text ?? readFileSync(path, 'latin1');
-    return tag.test(text) && !text.includes('\0') ? type : undefined;
-  }
-
-  private nothingFound(source: string, { listed }: TypeDetector): TemplateError {
-    const endings = listed.flatMap(
-      (type) => this.oldTemplates(type).driverSettings.options.templateExtension,
-    );
-    const reason =
-      listed.length > 0
-        ? `no file ends in ${endings.join(' or ')}. Set "templateExtension" for the driver in the config`
-        : 'name their type with --from';
-    return new TemplateError(`There are no templates to migrate in "${source}": ${reason}`);
   }
 
   private oldTemplates(type: string): OldTemplates {
@@ -148,14 +106,5 @@ export class Project {
   private follow({ source: { file }, body, part }: IncludeStep, from: Unit): void {
     if (!file || this.units.has(file)) return;
     if (!body || isInside(file, this.root)) this.add(file, from.old, part);
-  }
-}
-
-function sourceIfReadable(path: string, encoding: string | undefined): Source | undefined {
-  try {
-    return readSource(path, encoding);
-  } catch {
-    // Its unit already has the reason.
-    return undefined;
   }
 }

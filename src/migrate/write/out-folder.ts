@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { TemplateError } from '../../core/errors.js';
 import { isInside, statIfExists } from '../../node/disk.js';
 import { filesBelow } from '../../node/folders.js';
+import { writeWhole } from '../../node/write-file.js';
 import type { Project } from '../read/project.js';
 
 const MOST_SHOWN = 5;
@@ -62,4 +63,9 @@ export function checkHelpersKept(
       `${join(out, file)} calls "${needed}", which the new ${helpersFile} would not have. Migrate all the templates in one run, or choose another --out`,
     );
   }
+}
+
+/** Writes files by their names from `out`. */
+export function writeFolder(out: string, contents: ReadonlyMap<string, string>): void {
+  for (const [name, text] of contents) writeWhole(join(out, name), text);
 }
