@@ -54,7 +54,7 @@ export const TEMPLATE_FLAGS_USAGE = `  --type T            the engine, instead o
   --include DIR       another folder to search for includes; may be repeated
   --encoding NAME     the encoding of files that are not UTF-8, such as windows-1252`;
 
-interface TemplateFlags {
+export interface TemplateFlags {
   type?: string | undefined;
   config?: string | undefined;
   include?: string[] | undefined;
