@@ -34,6 +34,14 @@ export const hooksSchema = z
   })
   .partial();
 
+export const LAYOUT_RULE = 'Expected the name of a template, a list of names, or false';
+
+export function isLayout(value: unknown): boolean {
+  const isName = (one: unknown): boolean => typeof one === 'string' && one !== '';
+  if (value === false || value === 0 || value === null) return true;
+  return Array.isArray(value) ? value.every(isName) : isName(value);
+}
+
 const section = z.custom<Record<string, unknown>>(isRecord, 'Expected an object');
 
 /** The top level of a config. Every key is optional, so that one config can lie over another. */
@@ -47,10 +55,12 @@ export const configSchema = z
     encoding: name,
     reload: flag,
     cacheSize: z.int().positive(),
-    layout: z.preprocess(
-      (value) => (value === 0 || value === null ? false : value),
-      z.union([name, z.literal(false)], { error: 'Expected the name of a template, or false' }),
-    ),
+    layout: z
+      .custom<unknown>(isLayout, LAYOUT_RULE)
+      .transform((value) => (value || false) as string | string[] | false),
+    partialPaths: folders,
+    layoutPaths: folders,
+    compiledCode: z.custom<object>(isRecord, 'Expected what anytemplate build has written'),
     helpers: functionsByName,
     sources: z.custom<object>(
       (value) => typeof value === 'function' || isRecord(value),

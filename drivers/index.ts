@@ -1,4 +1,6 @@
 interface BuiltInType {
+  /** Those of its driver, so that a file's type can be told without loading any. */
+  readonly extensions: readonly string[];
   /** The module whose default export turns its templates into the portable form. */
   readonly migrate?: string;
   /** Its name in Perl's AnyTemplate. */
@@ -9,24 +11,40 @@ const HTML_TEMPLATE = 'html-template/migrate/index';
 
 /** Each type has the folder of its name. They claim a file extension in this order. */
 export const BUILT_IN_TYPES: Readonly<Record<string, BuiltInType>> = {
-  native: { migrate: HTML_TEMPLATE },
-  handlebars: { migrate: 'handlebars/migrate/index' },
-  mustache: { migrate: 'mustache/migrate/index' },
-  nunjucks: {},
-  eta: {},
-  ejs: {},
-  liquid: {},
-  pug: {},
-  'html-template': { migrate: HTML_TEMPLATE, perlName: 'HTMLTemplate' },
-  'html-template-expr': { migrate: HTML_TEMPLATE, perlName: 'HTMLTemplateExpr' },
-  'html-template-dot': { migrate: HTML_TEMPLATE, perlName: 'HTMLTemplatePluggable' },
-  petal: { migrate: 'petal/migrate/index', perlName: 'Petal' },
-  'template-toolkit': { migrate: 'template-toolkit/migrate/index', perlName: 'TemplateToolkit' },
-  'fill-in': { migrate: 'fill-in/migrate/index' },
-  'template-fill': { migrate: 'template-fill/migrate/index' },
-  'easy-template': { migrate: 'easy-template/migrate/index' },
-  dtemplate: { migrate: 'dtemplate/migrate/index' },
-  'sqlite-work': { migrate: 'sqlite-work/migrate' },
-  'site-template': { migrate: 'site-template/migrate/index' },
-  placeholder: { migrate: 'placeholder/migrate/index' },
+  native: { extensions: ['.html', '.tmpl'], migrate: HTML_TEMPLATE },
+  handlebars: { extensions: ['.hbs', '.handlebars'], migrate: 'handlebars/migrate/index' },
+  mustache: { extensions: ['.mustache'], migrate: 'mustache/migrate/index' },
+  nunjucks: { extensions: ['.njk'] },
+  eta: { extensions: ['.eta'] },
+  ejs: { extensions: ['.ejs'] },
+  liquid: { extensions: ['.liquid'] },
+  pug: { extensions: ['.pug'] },
+  'html-template': {
+    extensions: ['.html', '.tmpl'],
+    migrate: HTML_TEMPLATE,
+    perlName: 'HTMLTemplate',
+  },
+  'html-template-expr': {
+    extensions: ['.html', '.tmpl'],
+    migrate: HTML_TEMPLATE,
+    perlName: 'HTMLTemplateExpr',
+  },
+  'html-template-dot': {
+    extensions: ['.html', '.tmpl'],
+    migrate: HTML_TEMPLATE,
+    perlName: 'HTMLTemplatePluggable',
+  },
+  petal: { extensions: ['.xhtml'], migrate: 'petal/migrate/index', perlName: 'Petal' },
+  'template-toolkit': {
+    extensions: ['.tmpl', '.tt', '.tt2', '.xhtml'],
+    migrate: 'template-toolkit/migrate/index',
+    perlName: 'TemplateToolkit',
+  },
+  'fill-in': { extensions: ['.fillin'], migrate: 'fill-in/migrate/index' },
+  'template-fill': { extensions: ['.para'], migrate: 'template-fill/migrate/index' },
+  'easy-template': { extensions: ['.easy'], migrate: 'easy-template/migrate/index' },
+  dtemplate: { extensions: ['.dtmpl'], migrate: 'dtemplate/migrate/index' },
+  'sqlite-work': { extensions: ['.sqlw'], migrate: 'sqlite-work/migrate' },
+  'site-template': { extensions: ['.html', '.tmpl'], migrate: 'site-template/migrate/index' },
+  placeholder: { extensions: ['.ph'], migrate: 'placeholder/migrate/index' },
 };

@@ -1,4 +1,10 @@
-import { assertTestable, RenderError, SafeHtml } from '../../src/core/driver-kit.js';
+import {
+  assertTestable,
+  isPromise,
+  printLater,
+  refusePromise,
+  SafeHtml,
+} from '../../src/core/driver-kit.js';
 
 export type Escape = (text: string) => string;
 export type Print = (value: unknown) => string;
@@ -34,19 +40,14 @@ export function escaperWith(more: Record<string, string>): Escape {
 export function printText(value: unknown): string {
   if (typeof value === 'string') return value;
   if (value === undefined || value === null) return '';
-  if (value instanceof Promise) {
-    value.catch(() => {});
-    throw new RenderError(
-      'A promise cannot be printed. outputAsync() waits only for components and top-level params',
-    );
-  }
-  return String(value);
+  return isPromise(value) ? printLater(value, printText) : String(value);
 }
 
 /** A value as the engines append it to a page. Unlike `String`, `+` asks `valueOf` first. */
 export function printRaw(value: unknown): string {
   if (typeof value === 'string') return value;
-  const isObject = typeof value === 'object' && value !== null && !(value instanceof Promise);
+  if (isPromise(value)) return printLater(value, printRaw);
+  const isObject = typeof value === 'object' && value !== null;
   // biome-ignore lint/style/useTemplate: a template literal would not ask `valueOf`.
   return isObject ? '' + value : printText(value);
 }
@@ -57,25 +58,30 @@ export function printerWith(
   EngineSafe: abstract new (text: string) => object = SafeHtml,
   textOf: Print = printText,
 ): Print {
-  return (value) => {
+  const print: Print = (value) => {
     if (typeof value === 'string') return escapeText(value);
     if (typeof value === 'number') return `${value}`;
     if (value instanceof SafeHtml) return value.html;
+    if (isPromise(value)) return printLater(value, print);
     return value instanceof EngineSafe ? String(value) : escapeText(textOf(value));
   };
+  return print;
 }
 
 /** Puts a user's own escape or filter function behind the rule for `safe()` values. */
 export function sparingSafe(change: (value: unknown) => unknown): Print {
-  return (value) => {
+  const print: Print = (value) => {
     if (value instanceof SafeHtml) return value.html;
-    return value === undefined || value === null ? '' : printRaw(change(value));
+    return isPromise(value) ? printLater(value, print) : printRaw(change(value));
   };
+  return print;
 }
 
 /** A value that is about to be tested: empty HTML is false, as an empty string is. */
 export function tested(value: unknown): unknown {
-  if (typeof value !== 'object' || !(value instanceof SafeHtml)) return value;
+  if (typeof value !== 'object') return value;
+  refusePromise(value, 'A condition');
+  if (!(value instanceof SafeHtml)) return value;
   assertTestable(value, 'A condition');
   return value.html === '' ? '' : value;
 }

@@ -1,5 +1,6 @@
 import { mergeConfig } from '../../config/merge.js';
 import type { ParsedConfig } from '../../config/schema.js';
+import { isRecord } from '../../config/values.js';
 import { BoundedCache } from './cache/bounded-cache.js';
 import { checkTemplate } from './cache/check.js';
 import { CompiledCache } from './cache/compiled-cache.js';
@@ -18,17 +19,26 @@ import {
 } from './lookup/load-options.js';
 import type { Platform } from './lookup/registry.js';
 import { type HookLists, readConfig, resolveSettings, type Settings } from './lookup/settings.js';
+import { perLoadHelper } from './render/helpers.js';
 import { runHook } from './render/hooks.js';
-import { LoadedTemplate } from './render/loaded-template.js';
+import { addParams, LoadedTemplate } from './render/loaded-template.js';
 import type { Page } from './render/page.js';
 import { assignParams } from './render/params.js';
-import type { Loader, Origin, Scope } from './render/scope.js';
-import type { Params } from './template.js';
+import type { Origin } from './render/pending.js';
+import type { Loader, Scope } from './render/scope.js';
 import type { LoadEvent, LoadOptions } from './types.js';
 
 const OVERLAYS_KEPT = 64;
 const CACHES_KEPT = 128;
 const NO_NAMES: readonly string[] = [];
+
+function wrappingIn({ layout, confineLayout }: LoadOptions): Page['wrapping'] {
+  if (layout === undefined) return undefined;
+  return {
+    names: layout ? [layout].flat() : NO_NAMES,
+    chosenBy: confineLayout ? 'request' : 'load',
+  };
+}
 
 /** The config in force: that of a `Templates`, or that of a load with config keys of its own. */
 export class ActiveConfig implements Loader {
@@ -57,6 +67,9 @@ export class ActiveConfig implements Loader {
   }
 
   private loadAnew(template: string | LoadOptions, scope?: Scope): LoadedTemplate {
+    const locals = typeof template === 'object' ? template?.locals : undefined;
+    // First, so that no failure of the load leaves a promise among them unwatched.
+    let params = locals ? addParams({}, locals, this.settings.host) : undefined;
     const given = checkedOptions(template);
     const options = scope?.options ? { ...scope.options, ...given } : given;
     const config = this.under(options);
@@ -64,7 +77,6 @@ export class ActiveConfig implements Loader {
     const text = textOf(options);
     let { file } = options;
     let includePaths = includePathsOf(options, settings);
-    let params: Params | undefined = options.locals ? assignParams({}, options.locals) : undefined;
     if (settings.hooks.load.length > 0) {
       const app = options.app ?? scope?.app;
       const event: LoadEvent = { file, includePaths: [...includePaths], params: params ?? {}, app };
@@ -74,9 +86,19 @@ export class ActiveConfig implements Loader {
       params = assignParams({}, event.params);
     }
     const cache = config.cacheFor(includePaths);
-    const entry = cache.open('page', file, text);
+    const entry = cache.open(file, text);
     const optionalParams = params ? Object.keys(params) : NO_NAMES;
-    const page = { entry, cache, settings, loader: this, options, optionalParams, loadedIn: scope };
+    const page: Page = {
+      entry,
+      cache,
+      settings,
+      loader: this,
+      options,
+      optionalParams,
+      wrapping: wrappingIn(options),
+      asLayout: undefined,
+      loadedIn: scope,
+    };
     const isByName = typeof template === 'string' && !scope && !params;
     if (isByName && cache.trusts(entry.driver)) this.pages.set(template, page);
     return new LoadedTemplate(page, params);
@@ -130,14 +152,32 @@ export class ActiveConfig implements Loader {
 
   /** The config that is in force for a load. */
   private under(options: LoadOptions): ActiveConfig {
-    const over = configIn(options);
+    const given = configIn(options);
+    const over = given?.helpers ? this.withoutOwnHelpers(given) : given;
     if (!over) return this;
-    const { sources } = over;
+    const { sources, drivers } = over;
     const key = fingerprint({
       ...over,
       sources: Object(sources) === sources ? identityOf(sources as object) : sources,
+      drivers: isRecord(drivers) ? this.compiledOptions(drivers) : drivers,
     });
     return this.overlays.get(key) ?? this.overlays.set(key, this.createOverlay(over));
+  }
+
+  /** A render finds the helpers of its load by itself, so a config needs only their names. */
+  private withoutOwnHelpers(over: LoadOptions): LoadOptions | undefined {
+    const entries = isRecord(over.helpers) ? Object.entries(over.helpers) : undefined;
+    if (!entries?.every(([, helper]) => typeof helper === 'function')) return over;
+    const added = entries.filter(([name]) => !Object.hasOwn(this.settings.helpers, name));
+    const names = Object.fromEntries(added.map(([name]) => [name, perLoadHelper]));
+    return configIn({ ...over, helpers: added.length > 0 ? names : undefined });
+  }
+
+  private compiledOptions(drivers: Record<string, unknown>): unknown[] {
+    return Object.entries(drivers).map(([type, entry]) => {
+      const driverClass = this.settings.drivers.get(type)?.driverClass;
+      return [type, (isRecord(entry) && driverClass?.compiledOptions?.(entry)) || entry];
+    });
   }
 
   private createOverlay(over: LoadOptions): ActiveConfig {

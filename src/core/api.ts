@@ -20,6 +20,8 @@ export {
   TemplateNotFoundError,
   TemplateSyntaxError,
 } from './errors.js';
+export { jsonForScript } from './json-for-script.js';
+export { withContext } from './render/helpers.js';
 export { SafeHtml, safe } from './safe.js';
 export type { Place, Source } from './source.js';
 export type { Params, Template } from './template.js';
@@ -31,6 +33,7 @@ export type {
   Config,
   DriverConfig,
   Helper,
+  HelperContext,
   Hooks,
   LoadEvent,
   LoadOptions,

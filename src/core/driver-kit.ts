@@ -19,6 +19,7 @@ export type {
   HelperFunction,
   Included,
   IncludeReference,
+  IncludeRole,
   IncludeRule,
   RenderContext,
 } from './driver.js';
@@ -33,9 +34,11 @@ export {
 export { asTemplateError, limitError, messageOf, readingConfig } from './failures.js';
 export { bareHost, type Host } from './host.js';
 export { hasExtension, type Paths } from './paths.js';
+export { isBuiltInHelper } from './render/helpers.js';
 export { isTemplate } from './render/loaded-template.js';
-export { assignParams, isClassMember, setParam } from './render/params.js';
+export { assignParams, excuse, isClassMember, isPromise, setParam } from './render/params.js';
 export { assertSettled, assertTestable, holdsPending } from './render/pending.js';
+export { printLater, refusePromise } from './render/promises.js';
 export { SafeHtml, safe } from './safe.js';
 export { lineAndColumn, type Place, type Source } from './source.js';
 export type { Params, Template } from './template.js';

@@ -2,7 +2,7 @@ import { BoundedCache } from './cache/bounded-cache.js';
 import type { DriverStore, Entry } from './cache/compiled-cache.js';
 import { fingerprint } from './cache/fingerprint.js';
 import { asTemplateError } from './failures.js';
-import type { DriverSettings, Settings } from './lookup/settings.js';
+import type { Settings } from './lookup/settings.js';
 import { guardedHelpers } from './render/helpers.js';
 
 const DRIVERS_KEPT = 64;
@@ -15,7 +15,7 @@ function textLength({ source }: Entry): number {
 }
 
 function createStore(type: string, settings: Settings): DriverStore {
-  const { driverClass, options, native } = settings.drivers.get(type) as DriverSettings;
+  const { driverClass, options, native } = settings.driverOf(type);
   const { host, limits, cacheSize: size } = settings;
   try {
     const driver = new driverClass({
@@ -42,9 +42,10 @@ export class DriverPool {
   private readonly shared = new Set<DriverStore>();
 
   get(type: string, settings: Settings): DriverStore {
-    const driver = settings.drivers.get(type) as DriverSettings;
-    const key = fingerprint([type, driver, settings.escape, settings.helpers, settings.limits]);
-    const stores = driver.options.storageClass === undefined ? this.own : sharedStores;
+    const { driverClass, options, native } = settings.driverOf(type);
+    const driver = [type, driverClass, options, driverClass.compiledOptions?.(native) ?? native];
+    const key = fingerprint([driver, settings.escape, settings.helpers, settings.limits]);
+    const stores = options.storageClass === undefined ? this.own : sharedStores;
     const store = stores.get(key) ?? stores.set(key, createStore(type, settings));
     if (stores === sharedStores && this.shared.size < DRIVERS_KEPT) this.shared.add(store);
     return store;

@@ -9,16 +9,22 @@ import type { Params, Template } from './template.js';
 
 export type HelperFunction = (...args: unknown[]) => unknown;
 
+/** A `layout` is a parent that the engine's own syntax names. It is looked for in `layoutPaths` first. */
+export type IncludeRole = 'partial' | 'layout';
+
 /** A template that a source names, as far as that is known without rendering. */
 export interface IncludeReference {
   name: string;
   place: Place;
+  role?: IncludeRole;
 }
 
 /** What a driver makes of a source. */
 export interface Compiled {
   /** `params` is a plain object, which may be the caller's own and must not be changed. */
   render(params: Params, context: RenderContext): string;
+  /** For an engine that can wait: takes the place of `render` under `outputAsync` and `stream`. */
+  renderAsync?(params: Params, context: RenderContext): string | Promise<string>;
   /** The engine's own object, which users see as `template.object`. */
   readonly object?: unknown;
   /** The templates that rendering would fail without, for `check`. */
@@ -32,8 +38,8 @@ export interface Compiled {
 /** Gives the includes that are needed while compiling. A change to one compiles the page again. */
 export interface CompileContext {
   /** Throws a `TemplateNotFoundError` at `place`, the tag that names the include. */
-  read(name: string, place: Place): Source;
-  readIfExists(name: string, from: Source): Source | undefined;
+  read(name: string, place: Place, role?: IncludeRole): Source;
+  readIfExists(name: string, from: Source, role?: IncludeRole): Source | undefined;
 }
 
 export interface Included<Result extends Compiled = Compiled> {
@@ -47,20 +53,44 @@ export interface RenderContext {
   readonly app: unknown;
   /** The template that is being rendered. */
   readonly template: Template;
+  /** Whether it is part of an `outputAsync` or a `stream`. */
+  readonly isAsync: boolean;
+  /** The engine's options for this load, with those that `compiledOptions` leaves out. */
+  readonly native: Readonly<Record<string, unknown>>;
   /** The query of `app`, if `associateQuery` is on. */
   readonly query: Params | undefined;
   /** Runs a component. Print the result as it is. `place` gives a failure its line. */
   embed(name: unknown, args: readonly unknown[], place?: Place): SafeHtml;
   /** Finds and compiles an include with this driver, through the cache. */
-  include<Result extends Compiled>(name: string, from: Source): Included<Result>;
+  include<Result extends Compiled>(
+    name: string,
+    from: Source,
+    role?: IncludeRole,
+  ): Included<Result>;
   includeIfExists<Result extends Compiled>(
     name: string,
     from: Source,
+    role?: IncludeRole,
   ): Included<Result> | undefined;
   /** Finds an include without compiling it. */
   read(name: string, from: Source): Source;
   /** Renders an include or a macro: applies the limits, and adds it to the chain of an error. */
   within<Result>(name: string, render: () => Result): Result;
+  /** The same with arguments, which spares a closure for each call. */
+  within<Result, A, B, C>(
+    name: string,
+    render: (a: A, b: B, c: C) => Result,
+    a: A,
+    b?: B,
+    c?: C,
+  ): Result;
+  /** The same for an include that waits, which goes on with the context that it is given. */
+  withinAsync<Result>(
+    name: string,
+    render: (context: RenderContext) => Result | Promise<Result>,
+  ): Promise<Result>;
+  /** Helpers and `printLater` belong to the running render. After an `await`, call them through this. */
+  bind<Args extends unknown[], Result>(call: (...args: Args) => Result): (...args: Args) => Result;
   /** Whether a param was not given for this template alone, so that ignoring it is no mistake. */
   isOptionalParam(name: string): boolean;
 }
@@ -106,12 +136,20 @@ export abstract class Driver<Options extends object = object> {
   /** Packages that were imported statically, for bundlers, by name. */
   static readonly modules: Readonly<Record<string, unknown>> = {};
 
+  /**
+   * What compiled templates depend on, of an entry of `drivers`. Loads that agree in this share an
+   * instance, which must read the other options from `context.native`.
+   */
+  static compiledOptions(given: Readonly<Record<string, unknown>>): object {
+    return given;
+  }
+
   readonly type: string;
   readonly options: Options & CommonOptions;
   /** The rest of its entry in `drivers`, for the engine. */
   readonly native: Record<string, unknown>;
   readonly escape: 'html' | 'none';
-  /** The shared helpers, in an object without a prototype. */
+  /** The shared helpers with `slot` and `useLayout`, in an object without a prototype. */
   readonly helpers: Readonly<Record<string, HelperFunction>>;
   readonly limits: Limits;
   /** The way to paths, files and packages, so that a driver needs no `node:` import. */
@@ -144,6 +182,11 @@ export abstract class Driver<Options extends object = object> {
     return includePaths;
   }
 
+  /** Folders that options of the engine add to `partialPaths` or `layoutPaths`. */
+  foldersFor(_role: IncludeRole): readonly string[] {
+    return [];
+  }
+
   includeRule(name: string): IncludeRule {
     return { beside: /^\.\.?[\\/]/.test(name) ? 'only' : 'last' };
   }
@@ -163,4 +206,5 @@ export interface DriverClass extends OptionRules {
   readonly type: string;
   readonly defaultEscape: 'html' | 'none';
   readonly packages: readonly string[];
+  compiledOptions?(given: Readonly<Record<string, unknown>>): object;
 }

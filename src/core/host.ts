@@ -1,5 +1,6 @@
 import type { Limits } from '../../config/limits.js';
 import { TemplateError } from './errors.js';
+import { evaluate, type MakeFunction } from './generated-code.js';
 import { type Paths, slashPaths } from './paths.js';
 import type { Source } from './source.js';
 
@@ -22,7 +23,7 @@ export interface Disk {
 export interface AsyncTrail {
   run<Result>(value: object, call: () => Result): Result;
   current(): object | undefined;
-  /** Told of each component that has not finished at once. */
+  /** Told of each render that has not finished at once. */
   watch(result: Promise<unknown>): void;
 }
 
@@ -40,6 +41,19 @@ export interface Host {
   /** A missing package is an error that says what to do. */
   loadPackage<Module>(name: string, neededBy: string): Module;
   isMemoryShort(): boolean;
+  isProxy(value: unknown): boolean;
+  /** Takes the place of `new Function`, so that a build can record the code and replay it. */
+  readonly makeFunction: MakeFunction;
+  /** Tells of something that is probably a mistake, once for each text. */
+  warn(message: string): void;
+}
+
+export function onceEach(warn: Host['warn']): Host['warn'] {
+  const told = new Set<string>();
+  return (message) => {
+    if (!told.has(message)) warn(message);
+    told.add(message);
+  };
 }
 
 /** A browser or an edge runtime: no disk, no packages to load, and little memory. */
@@ -54,4 +68,7 @@ export const bareHost: Host = {
     throw new TemplateError(`${neededBy} cannot load the package "${name}" here. ${advice}`);
   },
   isMemoryShort: () => true,
+  isProxy: () => false,
+  makeFunction: evaluate,
+  warn: onceEach((message) => console.warn(`anytemplate: ${message}`)),
 };

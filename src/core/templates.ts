@@ -51,7 +51,7 @@ export class Templates {
   ): string;
   fill(template: WithoutSchema, params?: object): string;
   fill(template: string | LoadOptions, params?: object): string {
-    return LoadedTemplate.fill(this.#config.load(template), params);
+    return LoadedTemplate.fill(this.#loadFor(template, params), params);
   }
 
   fillAsync<Schema extends z.ZodType>(
@@ -59,9 +59,12 @@ export class Templates {
     params?: ParamsInput<ShapeOf<Schema>>,
   ): Promise<string>;
   fillAsync(template: WithoutSchema, params?: object): Promise<string>;
-  async fillAsync(template: string | LoadOptions, params?: object): Promise<string> {
-    excuseRejections(params);
-    return this.load(template).outputAsync(params);
+  fillAsync(template: string | LoadOptions, params?: object): Promise<string> {
+    try {
+      return this.#loadFor(template, params).outputAsync(params);
+    } catch (thrown) {
+      return Promise.reject(thrown);
+    }
   }
 
   /** Compiles a template, and gives its syntax error and missing includes instead of throwing. */
@@ -96,5 +99,14 @@ export class Templates {
   clearCache(): void {
     this.#config.clearCache();
     for (const templates of this.#named.values()) templates.clearCache();
+  }
+
+  #loadFor(template: string | LoadOptions, params: object | undefined): LoadedTemplate {
+    try {
+      return this.#config.load(template);
+    } catch (thrown) {
+      excuseRejections(params);
+      throw thrown;
+    }
   }
 }

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Limits } from '../../config/limits.js';
 import type { DriverClass } from './driver.js';
+import type { CompiledCode } from './generated-code.js';
 import type { SafeHtml } from './safe.js';
 import type { Params, Template } from './template.js';
 
@@ -43,6 +44,16 @@ export interface ComponentContext<App = unknown> {
   forward(name: string, ...args: unknown[]): string;
   forwardAsync(name: string, ...args: unknown[]): Promise<string>;
 }
+
+/** What a helper that is marked by `withContext` gets before its arguments. */
+export interface HelperContext<App = unknown> {
+  readonly app: App;
+  readonly params: Readonly<Params>;
+  readonly signal: AbortSignal;
+}
+
+/** A signal, or a function that gives it and is called only once there is something to abort. */
+export type SignalSource = AbortSignal | (() => AbortSignal);
 
 /** What a `load` hook sees. It may change `file`, `includePaths` and `params`. */
 export interface LoadEvent {
@@ -87,9 +98,16 @@ export interface Config {
   encoding?: string;
   reload?: Flag;
   cacheSize?: number;
-  layout?: string | false;
+  /** A template to go around each page, or several, innermost first. */
+  layout?: OneOrMany<string> | false;
+  /** Folders in which includes are looked for first. */
+  partialPaths?: OneOrMany<string | URL>;
+  /** Folders in which layouts are looked for first. */
+  layoutPaths?: OneOrMany<string | URL>;
   helpers?: Readonly<Record<string, Helper>>;
   sources?: Sources;
+  /** Written by `anytemplate build`. */
+  compiledCode?: CompiledCode;
   limits?: Partial<Limits>;
   components?: Readonly<Record<string, Component>>;
   hooks?: { [Name in keyof Hooks]?: OneOrMany<Hooks[Name]> };
@@ -109,8 +127,10 @@ export interface LoadOptions extends Config {
   string?: string | readonly string[];
   addIncludePaths?: OneOrMany<string | URL>;
   app?: unknown;
-  signal?: AbortSignal;
+  signal?: SignalSource;
   /** Starting params that a template is free not to use, such as a framework's locals. */
   locals?: object;
   schema?: z.ZodType;
+  /** For a `layout` that a request has chosen: it is looked for in `layoutPaths` alone. */
+  confineLayout?: boolean;
 }

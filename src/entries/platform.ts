@@ -19,6 +19,7 @@ export const platform: MigrationPlatform = {
   host: nodeHost,
   defaultType: 'native',
   loaders: new Map(types.map(([type]) => [type, lazily(`${type}/driver`)])),
+  extensions: new Map(types.map(([type, { extensions }]) => [type, extensions])),
   aliases: new Map(types.flatMap(([type, { perlName }]) => (perlName ? [[perlName, type]] : []))),
   dialects: new Map(
     types.flatMap(([type, { migrate }]) => (migrate ? [[type, lazily(migrate)]] : [])),

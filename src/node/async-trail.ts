@@ -3,7 +3,7 @@ import type { AsyncTrail } from '../core/host.js';
 
 /*
  * Following a component past an `await` slows every promise of the process, so that starts only
- * once so many components are unfinished that they may well be a cycle.
+ * once so many renders are unfinished that they may well be a cycle.
  */
 const SUSPICIOUSLY_MANY = 2000;
 const storage = new AsyncLocalStorage<object>();

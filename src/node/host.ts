@@ -1,7 +1,9 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isProxy } from 'node:util/types';
 import { getHeapStatistics } from 'node:v8';
-import type { Host } from '../core/host.js';
+import { evaluate } from '../core/generated-code.js';
+import { type Host, onceEach } from '../core/host.js';
 import { asyncTrail } from './async-trail.js';
 import { checkEncoding } from './decode.js';
 import { NodeDisk, statIfExists } from './disk.js';
@@ -24,4 +26,7 @@ export const nodeHost: Host = {
   checkEncoding,
   loadPackage,
   isMemoryShort,
+  isProxy,
+  makeFunction: evaluate,
+  warn: onceEach((message) => process.emitWarning(message, 'AnytemplateWarning')),
 };

@@ -23,6 +23,12 @@ export interface RenderFunction {
   readonly code: string;
 }
 
+type Link = (
+  bound: unknown[],
+  locate: unknown,
+  guard: SizeGuard,
+) => (...args: Parameters<RenderFunction>) => string;
+
 function locator(marks: readonly Mark[]): (thrown: unknown, at: number) => TemplateError {
   return (thrown, at) => {
     const error = asTemplateError(thrown);
@@ -58,7 +64,7 @@ export function compile(
     '  return finished + out;',
     '};',
   ].join('\n');
-  const link = new Function('bound', 'locate', 'guard', code);
+  const link = host.makeFunction(['bound', 'locate', 'guard'], code) as Link;
   const render = link([...generator.bound.keys()], locator(generator.marks), guard);
   return Object.assign(render, { code });
 }

@@ -6,11 +6,11 @@ import type { CompiledCache } from './compiled-cache.js';
 export function checkTemplate(cache: CompiledCache, file?: string, text?: string): TemplateError[] {
   const errors: TemplateError[] = [];
   try {
-    const found = cache.finder.find('page', file, text);
+    const found = cache.finder.findPage(file, text);
     const { compiled, driver } = cache.compile(found, (error) => errors.push(error));
-    for (const { name, place } of compiled.includes?.() ?? []) {
+    for (const { name, place, role = 'partial' } of compiled.includes?.() ?? []) {
       const tried: string[] = [];
-      if (cache.finder.findInclude(driver, name, place.source, tried)) continue;
+      if (cache.finder.findInclude(driver, name, place.source, role, tried)) continue;
       errors.push(new TemplateNotFoundError(name, tried, { place }));
     }
     errors.push(...(compiled.problems?.() ?? []));

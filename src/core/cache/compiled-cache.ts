@@ -1,8 +1,8 @@
-import type { CompileContext, Compiled, Driver, Included } from '../driver.js';
+import type { CompileContext, Compiled, Driver, Included, IncludeRole } from '../driver.js';
 import { TemplateNotFoundError, TemplateSyntaxError } from '../errors.js';
 import { asTemplateError } from '../failures.js';
 import type { Settings } from '../lookup/settings.js';
-import { type Found, type Role, TemplateFinder } from '../lookup/template-finder.js';
+import { type Found, type LayoutChooser, TemplateFinder } from '../lookup/template-finder.js';
 import { isSameSource, type Source } from '../source.js';
 import { BoundedCache } from './bounded-cache.js';
 
@@ -10,6 +10,7 @@ import { BoundedCache } from './bounded-cache.js';
 interface Search {
   readonly name: string;
   readonly from: Source;
+  readonly role: IncludeRole;
   readonly source: Source | undefined;
   readonly tried: readonly string[];
 }
@@ -28,6 +29,12 @@ export interface IncludeLookup extends Search {
   readonly round: number;
 }
 
+interface LayoutLookup {
+  readonly chosenBy: LayoutChooser;
+  readonly inner: Driver;
+  readonly entry: Entry;
+}
+
 /** An instance of a driver with what it has compiled, which many configs may share. */
 export interface DriverStore {
   readonly driver: Driver;
@@ -40,7 +47,8 @@ export class CompiledCache {
   readonly finder: TemplateFinder;
   private readonly stores = new Map<string, DriverStore>();
   /** `null` records that a name leads nowhere. */
-  private readonly byName: Record<Role, BoundedCache<string, Entry | null>>;
+  private readonly pages: BoundedCache<string, Entry | null>;
+  private readonly layouts: BoundedCache<string, LayoutLookup[]>;
   private readonly includes = new WeakMap<Source, BoundedCache<string, IncludeLookup>>();
   /** Entries whose includes are known to be the ones that these paths lead to. */
   private readonly confirmed = new WeakSet<Entry>();
@@ -52,20 +60,30 @@ export class CompiledCache {
   ) {
     const size = settings.cacheSize;
     this.finder = new TemplateFinder(settings, includePaths, (type) => this.storeOf(type).driver);
-    this.byName = { page: new BoundedCache(size), layout: new BoundedCache(size) };
+    this.pages = new BoundedCache(size);
+    this.layouts = new BoundedCache(size);
   }
 
   /** The template called `name`, or else the one with the text `fallback`. */
-  open(role: Role, name: string | undefined, fallback?: string): Entry {
-    const names = role === 'page' ? this.byName.page : this.byName.layout;
-    const known = name === undefined ? null : names.get(name);
+  open(name: string | undefined, fallback?: string): Entry {
+    const known = name === undefined ? null : this.pages.get(name);
     if (known) return known;
     const isKnownAbsent = known === null && fallback !== undefined;
-    const found = this.finder.find(role, isKnownAbsent ? undefined : name, fallback);
+    const found = this.finder.findPage(isKnownAbsent ? undefined : name, fallback);
     const entry = this.compiled(found);
     if (name !== undefined && this.trusts(found.driver)) {
-      names.set(name, found.source.file === undefined ? null : entry);
+      this.pages.set(name, found.source.file === undefined ? null : entry);
     }
+    return entry;
+  }
+
+  /** `inner` is the driver of the template that it is to go around. */
+  openLayout(name: string, chosenBy: LayoutChooser, inner: Driver): Entry {
+    const lookups = this.layouts.get(name) ?? [];
+    const known = lookups.find((one) => one.chosenBy === chosenBy && one.inner === inner);
+    if (known) return known.entry;
+    const entry = this.compiled(this.finder.findLayout(name, chosenBy, inner.type));
+    if (this.trusts(entry.driver)) this.layouts.set(name, [...lookups, { chosenBy, inner, entry }]);
     return entry;
   }
 
@@ -83,36 +101,47 @@ export class CompiledCache {
     return entry;
   }
 
-  lookUp(driver: Driver, name: string, from: Source, round: number): IncludeLookup {
+  lookUp(
+    driver: Driver,
+    name: string,
+    from: Source,
+    role: IncludeRole,
+    round: number,
+  ): IncludeLookup {
     let byName = this.includes.get(from);
     if (!byName) {
       byName = new BoundedCache(this.settings.cacheSize);
       this.includes.set(from, byName);
     }
     const known = byName.get(name);
-    if (known?.driver === driver && (known.round === round || this.trusts(driver))) return known;
-    const { source, tried } = this.search(driver, name, from);
-    return byName.set(name, { name, from, source, tried, driver, entry: undefined, round });
+    if (
+      known?.driver === driver &&
+      known.role === role &&
+      (known.round === round || this.trusts(driver))
+    )
+      return known;
+    const { source, tried } = this.search(driver, name, from, role);
+    return byName.set(name, { name, from, role, source, tried, driver, entry: undefined, round });
   }
 
   /** With `onMissing`, a missing include is reported to it and read as empty. */
   compile({ driver, source }: Found, onMissing?: (error: TemplateNotFoundError) => void): Entry {
     const dependencies: Search[] = [];
     const searches = new Map<string, Search>();
-    const searchOnce = (name: string, from: Source): Search => {
-      const key = `${from.file}\0${name}`;
+    const searchOnce = (name: string, from: Source, role: IncludeRole = 'partial'): Search => {
+      const key = `${from.file}\0${name}\0${role}`;
       let search = searches.get(key);
       if (!search) {
-        search = this.search(driver, name, from);
+        search = this.search(driver, name, from, role);
         searches.set(key, search);
         dependencies.push(search);
       }
       return search;
     };
     const context: CompileContext = {
-      readIfExists: (name, from) => searchOnce(name, from).source,
-      read(name, place) {
-        const search = searchOnce(name, place.source);
+      readIfExists: (name, from, role) => searchOnce(name, from, role).source,
+      read(name, place, role) {
+        const search = searchOnce(name, place.source, role);
         if (search.source) return search.source;
         const error = new TemplateNotFoundError(name, search.tried, { place });
         if (!onMissing) throw error;
@@ -129,9 +158,15 @@ export class CompiledCache {
     }
   }
 
-  private search(driver: Driver, name: string, from: Source): Search {
+  private search(driver: Driver, name: string, from: Source, role: IncludeRole): Search {
     const tried: string[] = [];
-    return { name, from, source: this.finder.findInclude(driver, name, from, tried), tried };
+    return {
+      name,
+      from,
+      role,
+      source: this.finder.findInclude(driver, name, from, role, tried),
+      tried,
+    };
   }
 
   private storeOf(type: string): DriverStore {
@@ -146,8 +181,8 @@ export class CompiledCache {
 
   private isCurrent(entry: Entry): boolean {
     if (this.trusts(entry.driver) && this.confirmed.has(entry)) return true;
-    return entry.dependencies.every(({ name, from, source }) =>
-      isSameSource(this.search(entry.driver, name, from).source, source),
+    return entry.dependencies.every(({ name, from, role, source }) =>
+      isSameSource(this.search(entry.driver, name, from, role).source, source),
     );
   }
 }

@@ -1,5 +1,5 @@
 import { excuseRejections } from '../render/params.js';
-import type { Scope } from '../render/scope.js';
+import { type Scope, signalIn } from '../render/scope.js';
 import type { Template } from '../template.js';
 import type { ComponentContext, LoadOptions } from '../types.js';
 
@@ -35,7 +35,7 @@ export class Context implements ComponentContext {
   }
 
   get signal(): AbortSignal {
-    this.#signal ??= this.#scope.signal ?? new AbortController().signal;
+    this.#signal ??= signalIn(this.#scope);
     return this.#signal;
   }
 

@@ -1,18 +1,21 @@
 import { didYouMean } from '../../../config/spelling.js';
 import { ComponentError, TemplateError } from '../errors.js';
-import { asTemplateError, limitError, messageOf, needsAsync } from '../failures.js';
+import { limitError, messageOf, needsAsync } from '../failures.js';
 import type { Settings } from '../lookup/settings.js';
 import { runHook } from '../render/hooks.js';
+import { Lifetime } from '../render/lifetime.js';
 import { LoadedTemplate } from '../render/loaded-template.js';
-import { isPromise } from '../render/params.js';
+import { excuse, isPromise } from '../render/params.js';
 import {
   holdsPending,
   joinParts,
+  lateFailure,
+  type Origin,
   type Part,
   Pending,
   strayMarkerError,
 } from '../render/pending.js';
-import { type Origin, runIn, type Scope } from '../render/scope.js';
+import { runIn, type Scope } from '../render/scope.js';
 import { SafeHtml } from '../safe.js';
 import type { ComponentResult } from '../types.js';
 import { Context, type Forwarding } from './context.js';
@@ -55,31 +58,23 @@ function textOf(result: unknown, scope: Scope): string {
   throw new TypeError(`it must return a string or a Template, not this ${typeof result}`);
 }
 
-function lateFailure(name: string, thrown: unknown, origin: Origin | undefined): TemplateError {
-  const error = asTemplateError(failureOf(name, thrown), origin?.place);
-  error.type ??= origin?.type;
-  for (const step of origin?.steps ?? []) error.addStep(step.kind, step.name);
-  return error;
-}
-
 /** Names the component in the failure of any of its parts, however late that comes. */
 function attributed(parts: Promise<Part[]>, name: string, origin?: Origin): Promise<Part[]> {
   const watched = parts.then(
     (list) =>
       list.map((part) => (typeof part === 'string' ? part : attributed(part, name, origin))),
-    (thrown) => Promise.reject(lateFailure(name, thrown, origin)),
+    (thrown) => Promise.reject(lateFailure(failureOf(name, thrown), origin)),
   );
-  watched.catch(() => {});
-  return watched;
+  return excuse(watched);
 }
 
-function enter(scope: Scope, { limits }: Settings): Scope {
+function enter(scope: Scope, name: string, { limits }: Settings): Scope {
   const depth = scope.depth + 1;
   if (depth > limits.embedDepth) throw limitError('embedDepth', limits);
   scope.budget.spent += depth;
   if (scope.budget.spent > limits.expansion) throw limitError('expansion', limits);
   const pending = scope.pending?.isOpen ? scope.pending.inner() : undefined;
-  return { ...scope, depth, pending, isComponent: true };
+  return { ...scope, depth, lineage: [...scope.lineage, name], pending, isComponent: true };
 }
 
 /** An argument that is itself an unfinished embed has to be waited for. */
@@ -102,7 +97,7 @@ export function runComponent(
   origin?: Origin,
 ): string {
   const settings = around.settings ?? around.loader.settings;
-  const scope = enter(around, settings);
+  const scope = enter(around, name, settings);
   const context = new Context(name, scope, FORWARDING);
   const outer = around.pending;
   const { pending } = scope;
@@ -124,9 +119,7 @@ export function runComponent(
     else if (holdsPending(result)) throw strayMarkerError();
     return result;
   }
-  const promise = Promise.resolve(result);
-  promise.catch(() => {});
-  settings.host.trail?.watch(promise);
+  const promise = excuse(Promise.resolve(result));
   if (!outer || !pending) {
     const way = origin ? undefined : 'forwardAsync()';
     throw new ComponentError(name, needsAsync(`The result of the component "${name}"`, way));
@@ -143,6 +136,10 @@ export async function forwardAwaiting(
   args: readonly unknown[],
 ): Promise<string> {
   const pending = new Pending(scope.pending);
-  const text = runComponent({ ...scope, pending }, name, args);
-  return joinParts(pending.close(text));
+  const lifetime = new Lifetime(scope.lifetime ? undefined : scope.signal, scope.lifetime);
+  const run = async (): Promise<string> =>
+    joinParts(pending.close(runComponent({ ...scope, pending, lifetime }, name, args)));
+  const whole = lifetime.until(run());
+  if (!scope.lifetime) scope.loader.settings.host.trail?.watch(whole);
+  return whole;
 }

@@ -1,5 +1,6 @@
 import type { Driver, IncludeRule } from '../driver.js';
 import { hasExtension } from '../paths.js';
+import { hasEnding } from './driver-settings.js';
 import type { Settings } from './settings.js';
 
 // Which names are tried for a template, by which driver, and in which folders.
@@ -20,11 +21,11 @@ export function typesClaiming(
   types: readonly string[],
   settings: Settings,
 ): string[] {
-  return types.filter((type) =>
-    settings.drivers
-      .get(type)
-      ?.options.templateExtension.some((ending) => ending !== '' && name.endsWith(ending)),
+  const owners = types.filter((type) =>
+    hasEnding(name, settings.driverOf(type).options.templateExtension),
   );
+  const other = owners.length === 0 && settings.typeByExtension(name);
+  return other ? [other] : owners;
 }
 
 /** Lazy, so that a later type's engine is not loaded while an earlier one has the template. */

@@ -1,5 +1,5 @@
 import { parseAt } from '../../../config/problem.js';
-import { folders } from '../../../config/schema.js';
+import { folders, isLayout, LAYOUT_RULE } from '../../../config/schema.js';
 import { didYouMean } from '../../../config/spelling.js';
 import { isRecord } from '../../../config/values.js';
 import { ConfigError } from '../errors.js';
@@ -7,12 +7,24 @@ import { readingConfig } from '../failures.js';
 import type { LoadOptions } from '../types.js';
 import { absolutePaths, type Settings } from './settings.js';
 
-const LOAD_KEYS = ['file', 'string', 'addIncludePaths', 'app', 'signal', 'locals', 'schema'];
+const LOAD_KEYS = [
+  'file',
+  'string',
+  'addIncludePaths',
+  'app',
+  'signal',
+  'locals',
+  'schema',
+  'confineLayout',
+];
 const PERL_PATHS_KEY = 'add_include_paths';
+
+/** A load's layout is no part of its config, so that naming one costs nothing. */
+const NOT_IN_CONFIG = new Set([...LOAD_KEYS, PERL_PATHS_KEY, 'layout']);
 
 /** Options that are about one template, or that reach components in another way. */
 const NOT_HANDED_DOWN = new Set(
-  'file string type layout hooks schema locals app signal'.split(' '),
+  'file string type layout confineLayout hooks schema locals app signal'.split(' '),
 );
 
 /** The argument of `load`, with its faults reported. */
@@ -21,11 +33,16 @@ export function checkedOptions(template: string | LoadOptions): LoadOptions {
   if (!isRecord(template as unknown)) {
     throw new ConfigError('', 'Expected the name of a template, or load options');
   }
-  const { schema, signal } = template;
+  const { schema, signal, layout } = template;
+  if (layout !== undefined && !isLayout(layout)) throw new ConfigError('layout', LAYOUT_RULE);
   if (schema !== undefined && typeof schema?.safeParse !== 'function') {
     throw new ConfigError('schema', 'Expected a zod schema');
   }
-  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+  if (
+    signal !== undefined &&
+    typeof signal !== 'function' &&
+    typeof signal?.addEventListener !== 'function'
+  ) {
     throw new ConfigError('signal', 'Expected an AbortSignal');
   }
   return { ...template };
@@ -60,22 +77,22 @@ export function includePathsOf(options: LoadOptions, settings: Settings): readon
   return [...foldersAt('addIncludePaths', added, settings), ...settings.includePaths];
 }
 
-function picked(options: LoadOptions, isKept: (key: string) => boolean): LoadOptions | undefined {
+function picked(options: LoadOptions, leftOut: ReadonlySet<string>): LoadOptions | undefined {
   let kept: Record<string, unknown> | undefined;
   for (const key of Object.keys(options) as (keyof LoadOptions)[]) {
-    if (options[key] !== undefined && isKept(key)) kept = { ...kept, [key]: options[key] };
+    if (!leftOut.has(key) && options[key] !== undefined) kept = { ...kept, [key]: options[key] };
   }
   return kept;
 }
 
 /** The config keys among the options of a load, if it has any. */
 export function configIn(options: LoadOptions): LoadOptions | undefined {
-  return picked(options, (key) => !LOAD_KEYS.includes(key) && key !== PERL_PATHS_KEY);
+  return picked(options, NOT_IN_CONFIG);
 }
 
 /** Those of a load's options that the loads of its components inherit, if there are any. */
 export function handedDown(options: LoadOptions): LoadOptions | undefined {
-  return picked(options, (key) => !NOT_HANDED_DOWN.has(key));
+  return picked(options, NOT_HANDED_DOWN);
 }
 
 /** A slip in a key of a load would otherwise be reported as an unknown key of the config. */

@@ -4,7 +4,7 @@ import { slashPaths } from '../paths.js';
 import { type Source, withoutByteOrderMark } from '../source.js';
 import type { Sources } from '../types.js';
 
-const LEAVES_FOLDER = /(?:^|[\\/])\.\.(?:[\\/]|$)|^(?:[a-z]:)?[\\/]/i;
+export const LEAVES_FOLDER = /(?:^|[\\/])\.\.(?:[\\/]|$)|^(?:[a-z]:)?[\\/]/i;
 
 function textIn(sources: Sources, name: string): string | undefined {
   let text: unknown;

@@ -9,6 +9,8 @@ import type { Config } from '../types.js';
 export interface Platform {
   readonly host: Host;
   readonly loaders: ReadonlyMap<string, () => DriverClass>;
+  /** Those of the built-in types, in the order in which they claim a file. */
+  readonly extensions?: ReadonlyMap<string, readonly string[]>;
   readonly aliases: TypeAliases;
   readonly defaultType?: string;
 }
@@ -30,6 +32,10 @@ export class Registry {
       if (!type) throw new ConfigError(path, 'The class has no static "type"');
       this.custom.set(type, driver);
     }
+  }
+
+  get customTypes(): string[] {
+    return [...this.custom.keys()];
   }
 
   get defaultType(): string {

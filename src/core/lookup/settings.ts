@@ -1,25 +1,20 @@
-import { type SplitOptions, splitOptions } from '../../../config/driver-options.js';
 import { DEFAULT_LIMITS, type Limits } from '../../../config/limits.js';
 import { parseConfig } from '../../../config/parse.js';
 import type { ParsedConfig } from '../../../config/schema.js';
-import type { DriverClass } from '../driver.js';
 import { readingConfig } from '../failures.js';
+import { replaying } from '../generated-code.js';
 import type { Host } from '../host.js';
 import type { Component, Config, Helper, Hooks, Sources } from '../types.js';
-import { type Platform, Registry } from './registry.js';
+import { type Drivers, resolveDrivers } from './driver-settings.js';
+import type { Platform } from './registry.js';
 
 export type HookLists = { [Name in keyof Hooks]: Hooks[Name][] };
 
-export interface DriverSettings extends SplitOptions {
-  driverClass: DriverClass;
-}
-
 /** A config with its defaults filled in and its drivers checked. */
-export interface Settings extends Pick<Config, 'templateFilenameGenerator' | 'componentHandler'> {
+export interface Settings
+  extends Drivers,
+    Pick<Config, 'templateFilenameGenerator' | 'componentHandler'> {
   host: Host;
-  types: string[];
-  /** Every type that the config names, whether in `type` or in `drivers`. */
-  drivers: Map<string, DriverSettings>;
   baseDir: string;
   includePaths: string[];
   autoAddTemplateExtension: boolean;
@@ -27,14 +22,17 @@ export interface Settings extends Pick<Config, 'templateFilenameGenerator' | 'co
   encoding: string | undefined;
   reload: boolean;
   cacheSize: number;
-  layout: string | false;
+  partialPaths: string[];
+  layoutPaths: string[];
+  wrapping: { names: readonly string[]; chosenBy: 'config' } | undefined;
   /** The type of a layout whose name in `sources` has no extension. */
   layoutType: string;
   helpers: Record<string, Helper>;
   sources: Sources | undefined;
   limits: Limits;
   components: Map<string, Component>;
-  hasComponents: boolean;
+  /** Whether a render can run a function of the config, which might change its params. */
+  hasFunctions: boolean;
   hooks: HookLists;
 }
 
@@ -53,18 +51,17 @@ export function absolutePaths(
   );
 }
 
+function hostFor({ compiledCode }: Config, host: Host): Host {
+  return compiledCode
+    ? { ...host, makeFunction: replaying(compiledCode, host.makeFunction) }
+    : host;
+}
+
 export function resolveSettings(config: ParsedConfig, platform: Platform): Settings {
   // The schema has checked that these are functions. Their signatures are taken on trust.
   const typed = config as Config;
-  const registry = new Registry(platform, typed.customDrivers);
-  const types = config.type ?? [registry.defaultType];
-  const drivers = new Map<string, DriverSettings>();
-  for (const type of new Set([...types, ...Object.keys(config.drivers ?? {})])) {
-    const driverClass = registry.get(type, types.includes(type) ? 'type' : `drivers.${type}`);
-    const split = splitOptions(type, config.drivers?.[type] ?? {}, driverClass);
-    drivers.set(type, { driverClass, ...split });
-  }
-  const { host } = platform;
+  const drivers = resolveDrivers(config, platform);
+  const host = hostFor(typed, platform.host);
   if (config.encoding) host.checkEncoding(config.encoding);
   const [baseDir = ''] = absolutePaths([config.baseDir ?? '.'], '.', host);
   const {
@@ -76,8 +73,7 @@ export function resolveSettings(config: ParsedConfig, platform: Platform): Setti
   const components = new Map(Object.entries(typed.components ?? {}));
   return {
     host,
-    types,
-    drivers,
+    ...drivers,
     baseDir,
     includePaths: absolutePaths(config.includePaths ?? ['.'], baseDir, host),
     autoAddTemplateExtension: config.autoAddTemplateExtension ?? true,
@@ -85,13 +81,16 @@ export function resolveSettings(config: ParsedConfig, platform: Platform): Setti
     encoding: config.encoding,
     reload: config.reload ?? host.environment('NODE_ENV') !== 'production',
     cacheSize: config.cacheSize ?? 1500,
-    layout: config.layout ?? false,
-    layoutType: config.layoutType ?? (types[0] as string),
+    partialPaths: absolutePaths(config.partialPaths ?? [], baseDir, host),
+    layoutPaths: absolutePaths(config.layoutPaths ?? [], baseDir, host),
+    wrapping: config.layout ? { names: [config.layout].flat(), chosenBy: 'config' } : undefined,
+    layoutType: config.layoutType ?? (drivers.types[0] as string),
     helpers: typed.helpers ?? {},
     sources: typed.sources,
     limits: { ...DEFAULT_LIMITS, ...config.limits },
     components,
-    hasComponents: components.size > 0 || typed.componentHandler !== undefined,
+    hasFunctions:
+      components.size + Object.keys(typed.helpers ?? {}).length > 0 || !!typed.componentHandler,
     hooks: { load, preProcess, postProcess, forwardPrerun },
     templateFilenameGenerator: typed.templateFilenameGenerator,
     componentHandler: typed.componentHandler,

@@ -1,5 +1,5 @@
-import type { Driver } from '../driver.js';
-import { TemplateNotFoundError } from '../errors.js';
+import type { Driver, IncludeRole } from '../driver.js';
+import { ConfigError, REFUSED, TemplateNotFoundError } from '../errors.js';
 import { limitError } from '../failures.js';
 import type { Disk } from '../host.js';
 import { isInside } from '../paths.js';
@@ -11,10 +11,11 @@ import {
   type TypeChoice,
   typesClaiming,
 } from './candidates.js';
-import { findInMemory } from './memory.js';
+import { findInMemory, LEAVES_FOLDER } from './memory.js';
 import type { Settings } from './settings.js';
 
-export type Role = 'page' | 'layout';
+/** Who has named a layout. What a `request` names is looked for in `layoutPaths` alone. */
+export type LayoutChooser = 'config' | 'load' | 'template' | 'request';
 
 /** A source, and the driver that is to read it. */
 export interface Found {
@@ -25,7 +26,24 @@ export interface Found {
 /** The folders that one driver searches, which its options may add to the include paths. */
 interface Folders {
   readonly roots: readonly string[];
+  readonly partial: readonly string[];
+  readonly layout: readonly string[];
   readonly disk: Disk | undefined;
+}
+
+/** A name that leads to nothing else may be that of a folder with an `index` file. */
+function orIndex<Result>(
+  name: string,
+  tried: string[],
+  find: (name: string, tried: string[]) => Result | undefined,
+): Result | undefined {
+  return find(name, tried) ?? (name === '' ? undefined : find(`${name}/index`, []));
+}
+
+function notFound(name: string, tried: string[], { types }: TypeChoice): TemplateNotFoundError {
+  const error = new TemplateNotFoundError(name, [...new Set(tried)]);
+  error.type = types[0];
+  return error;
 }
 
 /** Turns a name into a source: from `sources`, or else from below one list of include paths. */
@@ -39,61 +57,141 @@ export class TemplateFinder {
   ) {}
 
   /** The template called `name`, or else the one with the text `fallback`. */
-  find(role: Role, name: string | undefined, fallback?: string): Found {
-    const choice = this.typesFor(role);
+  findPage(name: string | undefined, fallback?: string): Found {
+    const { types } = this.settings;
+    const choice = { types, bareType: types[0] as string };
     const tried: string[] = [];
-    const found = name === undefined ? undefined : this.search(name, choice, tried);
+    const found =
+      name !== undefined && orIndex(name, tried, (one, log) => this.search(one, choice, log));
     if (found) return found;
-    if (fallback === undefined) {
-      const error = new TemplateNotFoundError(name ?? '', [...new Set(tried)]);
-      error.type = choice.types[0];
-      throw error;
-    }
-    const [type = choice.bareType] = typesClaiming(name ?? '', choice.types, this.settings);
+    if (fallback === undefined) throw notFound(name ?? '', tried, choice);
+    const [type = choice.bareType] = typesClaiming(name ?? '', types, this.settings);
     const source = { file: undefined, text: withoutByteOrderMark(fallback) };
     return { driver: this.driverOf(type), source: this.sized(source) };
   }
 
-  findInclude(driver: Driver, written: string, from: Source, tried: string[]): Source | undefined {
-    const { autoAddTemplateExtension, host } = this.settings;
-    const { paths } = host;
-    const rule = driver.includeRule(written);
-    const names = includeNames(rule.name ?? written, rule, driver, autoAddTemplateExtension);
-    const { roots } = this.foldersOf(driver);
-    const beside = this.foldersBeside(from, roots);
-    const besideInMemory = beside.flatMap((folder) => {
-      const root = roots.find((path) => isInside(folder, path, paths));
-      return root === undefined ? [] : [paths.relative(root, folder).replaceAll(paths.sep, '/')];
-    });
-    return (
-      this.inMemory(names, includeFolders(rule, [...new Set(besideInMemory)], ['']), tried) ??
-      this.onDisk(driver, names, includeFolders(rule, beside, roots), tried, rule.unconfined)
+  /** A layout may be of any type that the config names, or of that of the template inside it. */
+  findLayout(name: string, chosenBy: LayoutChooser, innerType: string): Found {
+    const { types, drivers, layoutType, layoutPaths } = this.settings;
+    const bareType = { config: layoutType, template: innerType, load: types[0], request: types[0] }[
+      chosenBy
+    ] as string;
+    const choice = { types: [...new Set([...drivers.keys(), innerType])], bareType };
+    const isConfined = chosenBy === 'request';
+    if (isConfined && layoutPaths.length === 0) {
+      throw new ConfigError(
+        'layoutPaths',
+        'A layout that a param chooses is looked for only there',
+      );
+    }
+    if (isConfined && LEAVES_FOLDER.test(name)) {
+      throw notFound(name, [`${name}${REFUSED}outside the layout paths)`], choice);
+    }
+    const tried: string[] = [];
+    const found = orIndex(
+      name,
+      tried,
+      (one, log) =>
+        this.searchLayoutPaths(one, choice, log) ??
+        (isConfined ? undefined : this.search(one, choice, log)),
     );
+    if (found) return found;
+    throw notFound(name, tried, choice);
   }
 
-  /** A layout may be of any type that the config names. */
-  private typesFor(role: Role): TypeChoice {
-    const { types, drivers, layoutType } = this.settings;
-    if (role === 'layout') return { types: [...drivers.keys()], bareType: layoutType };
-    return { types, bareType: types[0] as string };
+  findInclude(
+    driver: Driver,
+    written: string,
+    from: Source,
+    role: IncludeRole,
+    tried: string[],
+  ): Source | undefined {
+    const rule = driver.includeRule(written);
+    const { roots, partial, layout } = this.foldersOf(driver);
+    const first =
+      rule.beside === 'only' ? [] : role === 'layout' ? [...layout, ...partial] : partial;
+    const beside = this.foldersBeside(from, roots);
+    const find = (name: string, log: string[]): Source | undefined => {
+      const names = includeNames(name, rule, driver, this.settings.autoAddTemplateExtension);
+      return (
+        this.inMemory(names, this.asMemoryFolders(first, roots), log) ??
+        this.onDisk(driver, names, first, log) ??
+        this.inMemory(
+          names,
+          includeFolders(rule, this.asMemoryFolders(beside, roots), ['']),
+          log,
+        ) ??
+        this.onDisk(driver, names, includeFolders(rule, beside, roots), log, rule.unconfined)
+      );
+    };
+    const name = rule.name ?? written;
+    return rule.asWritten ? find(name, tried) : orIndex(name, tried, find);
   }
 
   private search(name: string, choice: TypeChoice, tried: string[]): Found | undefined {
-    const { settings, includePaths, driverOf } = this;
-    const inMemory = settings.sources ? pageNames(name, choice, settings, driverOf, true) : [];
-    for (const [driver, names] of inMemory) {
-      const source = this.inMemory(names, [''], tried);
-      if (source) return { driver, source };
-    }
+    const { includePaths, settings } = this;
     // A folder that a load puts first overrides the others in every type.
     const usual = includePaths.findIndex((path) => settings.includePaths.includes(path));
-    for (const first of usual > 0 ? [includePaths.slice(0, usual), undefined] : [undefined]) {
-      for (const [driver, names] of pageNames(name, choice, settings, driverOf, false)) {
-        const source = this.onDisk(driver, names, first ?? this.foldersOf(driver).roots, tried);
-        if (source) return { driver, source };
-      }
+    const added = includePaths.slice(0, Math.max(usual, 0));
+    return (
+      this.inTypes(name, choice, true, (_, names) => this.inMemory(names, [''], tried)) ??
+      (added.length > 0
+        ? this.inTypes(name, choice, false, (driver, names) =>
+            this.onDisk(driver, names, added, tried),
+          )
+        : undefined) ??
+      this.inTypes(name, choice, false, (driver, names) =>
+        this.onDisk(driver, names, this.foldersOf(driver).roots, tried),
+      )
+    );
+  }
+
+  private searchLayoutPaths(name: string, choice: TypeChoice, tried: string[]): Found | undefined {
+    if (this.settings.layoutPaths.length === 0) return undefined;
+    const inMemory = (driver: Driver, names: string[]): Source | undefined => {
+      const { layout, roots } = this.foldersOf(driver);
+      return this.inMemory(names, this.asMemoryFolders(layout, roots), tried);
+    };
+    const onDisk = (driver: Driver, names: string[]): Source | undefined =>
+      this.onDisk(driver, names, this.foldersOf(driver).layout, tried);
+    return this.inTypes(name, choice, true, inMemory) ?? this.inTypes(name, choice, false, onDisk);
+  }
+
+  /** Goes through the types, each with the names that it would give the template. */
+  private inTypes(
+    name: string,
+    choice: TypeChoice,
+    isInMemory: boolean,
+    find: (driver: Driver, names: string[]) => Source | undefined,
+  ): Found | undefined {
+    if (isInMemory && !this.settings.sources) return undefined;
+    for (const [driver, names] of pageNames(
+      name,
+      choice,
+      this.settings,
+      this.driverOf,
+      isInMemory,
+    )) {
+      const source = find(driver, names);
+      if (source) return { driver, source };
     }
     return undefined;
+  }
+
+  /** In `sources`, a folder is named from the include path that it is in, or else from `baseDir`. */
+  private asMemoryFolders(folders: readonly string[], roots: readonly string[]): string[] {
+    const { host, baseDir, partialPaths, layoutPaths } = this.settings;
+    const { paths } = host;
+    const names = folders.flatMap((folder) => {
+      const isSpecial = [...partialPaths, ...layoutPaths].some((path) =>
+        isInside(folder, path, paths),
+      );
+      const root = [...roots, ...(isSpecial ? [baseDir] : [])].find((path) =>
+        isInside(folder, path, paths),
+      );
+      return root === undefined ? [] : [paths.relative(root, folder).replaceAll(paths.sep, '/')];
+    });
+    return [...new Set(names)];
   }
 
   private inMemory(
@@ -130,18 +228,23 @@ export class TemplateFinder {
   private foldersOf(driver: Driver): Folders {
     const known = this.folders.get(driver);
     if (known) return known;
-    const { host, baseDir, limits, cacheSize, encoding } = this.settings;
-    const searched = driver.searchPaths(this.includePaths);
-    const roots = [...new Set(searched.map((path) => host.paths.resolve(baseDir, path)))];
+    const { host, baseDir, limits, cacheSize, encoding, partialPaths, layoutPaths } = this.settings;
+    const absolute = (paths: readonly string[]): string[] => [
+      ...new Set(paths.map((path) => host.paths.resolve(baseDir, path))),
+    ];
+    const roots = absolute(driver.searchPaths(this.includePaths));
+    const partial = absolute([...partialPaths, ...driver.foldersFor('partial')]);
+    const layout = absolute([...layoutPaths, ...driver.foldersFor('layout')]);
     const disk = host.openDisk?.({
-      roots,
+      roots: [...roots, ...partial, ...layout],
       limits,
       cacheSize,
       encoding: driver.encoding ?? encoding,
       chooseInFolder: driver.chooseInFolder?.bind(driver),
     });
-    this.folders.set(driver, { roots, disk });
-    return { roots, disk };
+    const folders = { roots, partial, layout, disk };
+    this.folders.set(driver, folders);
+    return folders;
   }
 
   /** A template from memory lies, for its relative includes, below every include path. */

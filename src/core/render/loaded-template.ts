@@ -1,10 +1,11 @@
 import { isPlainObject } from '../../../config/values.js';
 import { asTemplateError } from '../failures.js';
+import type { Host } from '../host.js';
 import type { Params, ParamsInput, Template } from '../template.js';
 import { renderNow } from './output.js';
 import { renderToPromise, renderToStream } from './output-async.js';
 import { associatedQuery, type Page } from './page.js';
-import { assignParams, setParam } from './params.js';
+import { assignParams, assignProxy, excuse, excuseRejections, setParam } from './params.js';
 import type { Scope } from './scope.js';
 
 function paramOf(page: Page, params: Params, name: string): unknown {
@@ -12,10 +13,19 @@ function paramOf(page: Page, params: Params, name: string): unknown {
   return holder && Object.hasOwn(holder, name) ? holder[name] : undefined;
 }
 
-function withParams(template: Template, values: unknown): Template {
+/** Copies params in, from whatever a user may give as such. */
+export function addParams(params: Params, values: unknown, host: Host): Params {
+  return host.isProxy(values)
+    ? assignProxy(params, values as Params)
+    : assignParams(params, values);
+}
+
+function withParams(template: Template, values: unknown, { settings }: Page): Template {
   try {
-    if (values !== undefined && values !== null) assignParams(template.getParamHash(), values);
+    if (values !== undefined && values !== null)
+      addParams(template.getParamHash(), values, settings.host);
   } catch (thrown) {
+    excuseRejections(values);
     throw asTemplateError(thrown);
   }
   return template;
@@ -37,8 +47,8 @@ export class LoadedTemplate implements Template {
   /** Renders a template that is used only once. Where nothing can change them, no params are copied. */
   static fill(template: LoadedTemplate, params: object | undefined): string {
     const page = template.#page;
-    const { hooks, hasComponents } = page.settings;
-    const mayChange = hasComponents || hooks.preProcess.length > 0;
+    const { hooks, hasFunctions } = page.settings;
+    const mayChange = hasFunctions || page.options.helpers || hooks.preProcess.length > 0;
     if (mayChange || template.#params || !isPlainObject(params)) return template.output(params);
     template.#lent = params;
     return renderNow(page, template, params);
@@ -72,14 +82,12 @@ export class LoadedTemplate implements Template {
   param(values: ParamsInput<Params>): this;
   param(...args: unknown[]): unknown {
     const [first] = args;
-    if (args.length === 0) return Object.keys(this.getParamHash());
-    if (typeof first !== 'string') return withParams(this, first);
+    if (args.length === 0) return Object.getOwnPropertyNames(this.getParamHash());
+    if (typeof first !== 'string') return withParams(this, first, this.#page);
     if (args.length === 1) return paramOf(this.#page, this.getParamHash(), first);
     // As in Perl, names and values may follow in turn.
     for (let index = 0; index < args.length; index += 2) {
-      const given = args[index + 1];
-      if (given instanceof Promise) given.catch(() => {});
-      setParam(this.getParamHash(), String(args[index]), given);
+      setParam(this.getParamHash(), String(args[index]), excuse(args[index + 1]));
     }
     return this;
   }
@@ -91,7 +99,8 @@ export class LoadedTemplate implements Template {
 
   clearParams(): this {
     const params = this.getParamHash();
-    for (const name of Object.keys(params)) delete params[name];
+    for (const name of Object.getOwnPropertyNames(params)) delete params[name];
+    Object.setPrototypeOf(params, Object.prototype);
     return this;
   }
 
@@ -99,17 +108,21 @@ export class LoadedTemplate implements Template {
     return renderNow(
       this.#page,
       this,
-      withParams(this, params).getParamHash(),
+      withParams(this, params, this.#page).getParamHash(),
       this.#page.loadedIn,
     );
   }
 
-  async outputAsync(params?: object): Promise<string> {
-    return renderToPromise(this.#page, withParams(this, params));
+  outputAsync(params?: object): Promise<string> {
+    try {
+      return renderToPromise(this.#page, withParams(this, params, this.#page));
+    } catch (thrown) {
+      return Promise.reject(thrown);
+    }
   }
 
   stream(params?: object): ReadableStream<Uint8Array> {
-    return renderToStream(this.#page, withParams(this, params));
+    return renderToStream(this.#page, withParams(this, params, this.#page));
   }
 }
 

@@ -1,92 +1,96 @@
-import { RenderError } from '../errors.js';
 import { limitError } from '../failures.js';
 import type { Template } from '../template.js';
-import { renderAwaiting } from './output.js';
+import { abortError, Lifetime } from './lifetime.js';
+import { renderSoon } from './output.js';
 import { failureOfPage, type Page } from './page.js';
+import { excuse } from './params.js';
 import { joinParts, type Part, Pending } from './pending.js';
 import { outermostScope } from './scope.js';
 
-function abortError(signal: AbortSignal): RenderError {
-  return new RenderError('The render was aborted', { cause: signal.reason });
-}
-
-/** Settles as `work` does, or fails at once when the signal is aborted. */
-function unlessAborted<Value>(work: Promise<Value>, signal?: AbortSignal): Promise<Value> {
-  if (!signal) return work;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(abortError(signal));
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort, { once: true });
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
-}
-
-function signalOf({ options, loadedIn }: Page): AbortSignal | undefined {
-  return options.signal ?? loadedIn?.signal;
-}
-
-function checkOutputSize({ settings: { limits } }: Page, size: number): void {
+function checkSize({ settings: { limits } }: Page, size: number): void {
   if (size > limits.outputSize) throw limitError('outputSize', limits);
 }
 
-/** Renders the page and starts its components. */
-async function start(
-  page: Page,
-  template: Template,
-  signal: AbortSignal | undefined,
-): Promise<Part[]> {
-  if (signal?.aborted) throw abortError(signal);
-  const pending = page.loadedIn?.pending?.inner() ?? new Pending();
-  const scope = { ...(page.loadedIn ?? outermostScope(page.loader)), signal, pending };
-  return pending.close(await renderAwaiting(page, template, scope));
+function lifetimeOf({ options, loadedIn }: Page): Lifetime {
+  const inherited = loadedIn?.lifetime ? undefined : loadedIn?.signal;
+  return new Lifetime(options.signal ?? inherited, loadedIn?.lifetime);
+}
+
+/** Renders the page and starts its components. Gives text if there is nothing to wait for. */
+function start(page: Page, template: Template, lifetime: Lifetime): Part {
+  const { loadedIn, options } = page;
+  const signal = options.signal ?? loadedIn?.signal;
+  if (typeof signal === 'object' && signal.aborted) throw abortError(signal.reason);
+  const pending = new Pending(loadedIn?.pending);
+  const scope = loadedIn
+    ? { ...loadedIn, signal, pending, lifetime }
+    : outermostScope(page.loader, signal, pending, lifetime);
+  const output = renderSoon(page, template, scope, true);
+  if (typeof output !== 'string') return output.then((text) => pending.close(text));
+  const parts = pending.close(output);
+  return parts.length === 1 ? output : Promise.resolve(parts);
+}
+
+/** Tells the host of a render that waits, and that no component's context has started. */
+function watched<Value>(page: Page, whole: Promise<Value>): Promise<Value> {
+  if (!page.loadedIn) page.settings.host.trail?.watch(whole);
+  return whole;
 }
 
 export async function renderToPromise(page: Page, template: Template): Promise<string> {
+  const lifetime = lifetimeOf(page);
   try {
-    // The signal of a render around this one is that render's to watch.
-    const text = await unlessAborted(
-      start(page, template, signalOf(page)).then(joinParts),
-      page.options.signal,
-    );
-    checkOutputSize(page, text.length);
+    const first = start(page, template, lifetime);
+    const isReady = typeof first === 'string';
+    const text = isReady ? first : await watched(page, lifetime.until(first.then(joinParts)));
+    checkSize(page, text.length);
+    lifetime.end();
     return text;
   } catch (thrown) {
+    lifetime.abort(thrown);
     throw failureOfPage(thrown, page);
   }
 }
 
-async function* inOrder(parts: Promise<Part[]>, signal: AbortSignal): AsyncGenerator<string> {
-  for (const part of await unlessAborted(parts, signal)) {
-    if (typeof part !== 'string') yield* inOrder(part, signal);
+async function* inOrder(parts: Promise<Part[]>, lifetime: Lifetime): AsyncGenerator<string> {
+  for (const part of await lifetime.race(parts)) {
+    if (typeof part !== 'string') yield* inOrder(part, lifetime);
     else if (part !== '') yield part;
   }
 }
 
+/** Fulfilled once every part has come, and rejected if one fails. */
+async function allOf(part: Part): Promise<void> {
+  if (typeof part !== 'string') await Promise.all((await part).map(allOf));
+}
+
 export function renderToStream(page: Page, template: Template): ReadableStream<Uint8Array> {
-  const ending = new AbortController();
-  const given = signalOf(page);
-  const signal = given ? AbortSignal.any([given, ending.signal]) : ending.signal;
-  const parts = start(page, template, signal);
-  parts.catch(() => {});
-  const chunks = inOrder(parts, signal);
+  const lifetime = lifetimeOf(page);
+  const begin = async (): Promise<Part[]> => [start(page, template, lifetime)];
+  const parts = excuse(begin());
+  // A stream that nobody reads to its end must not be kept by a signal that outlives it.
+  excuse(allOf(parts).then(() => lifetime.end()));
+  const chunks = inOrder(parts, lifetime);
   const encoder = new TextEncoder();
   let size = 0;
   return new ReadableStream<Uint8Array>(
     {
       async pull(controller): Promise<void> {
         try {
+          const { signal } = page.options;
+          if (typeof signal === 'object' && signal.aborted) throw abortError(signal.reason);
           const { done, value } = await chunks.next();
           if (done) return controller.close();
           size += value.length;
-          checkOutputSize(page, size);
+          checkSize(page, size);
           controller.enqueue(encoder.encode(value));
         } catch (thrown) {
           // Components that are still running have no page to go into.
-          ending.abort(thrown);
+          lifetime.abort(thrown);
           throw failureOfPage(thrown, page);
         }
       },
-      cancel: (reason): void => ending.abort(reason),
+      cancel: (reason): void => lifetime.abort(reason),
     },
     // Without read-ahead, a failure cannot discard a chunk that the reader has not had yet.
     { highWaterMark: 0 },

@@ -2,6 +2,7 @@ import type { CompiledCache, Entry } from '../cache/compiled-cache.js';
 import type { TemplateError } from '../errors.js';
 import { asTemplateError } from '../failures.js';
 import type { Settings } from '../lookup/settings.js';
+import type { LayoutChooser } from '../lookup/template-finder.js';
 import type { Params } from '../template.js';
 import type { LoadOptions } from '../types.js';
 import { queryOf } from './params.js';
@@ -17,6 +18,10 @@ export interface Page {
   readonly options: LoadOptions;
   /** Params that came from `locals` or a `load` hook. */
   readonly optionalParams: readonly string[];
+  /** The layouts that its load has named, which may be none. */
+  readonly wrapping: { names: readonly string[]; chosenBy: LayoutChooser } | undefined;
+  /** Its name, if it is rendered as a layout. */
+  readonly asLayout: string | undefined;
   /** The scope of the component that loaded it. */
   readonly loadedIn: Scope | undefined;
 }

@@ -1,5 +1,7 @@
-import { ComponentError, RenderError } from '../errors.js';
+import { type ChainStep, ComponentError, RenderError, type TemplateError } from '../errors.js';
 import { SafeHtml } from '../safe.js';
+import type { Place } from '../source.js';
+import { excuse } from './params.js';
 
 /*
  * Engines render synchronously. Where a component is still running, its embed prints a marker,
@@ -13,8 +15,25 @@ import { SafeHtml } from '../safe.js';
 /** A piece of a page: text, or more pieces to come. */
 export type Part = string | Promise<Part[]>;
 
+/** Where an embed tag is, which a failure that comes later cannot learn from the stack. */
+export interface Origin {
+  readonly place: Place;
+  readonly type: string;
+  readonly steps: readonly ChainStep[];
+}
+
+/** Gives a failure that comes after the render what it would have learnt on its way out. */
+export function lateFailure(error: TemplateError, origin: Origin | undefined): TemplateError {
+  if (!origin) return error;
+  error.locate(origin.place).type ??= origin.type;
+  for (const step of origin.steps) error.addStep(step.kind, step.name);
+  return error;
+}
+
 interface Waiting {
-  component: string;
+  /** Nothing for a promise that was printed. */
+  component: string | undefined;
+  place: Place | undefined;
   parts: Promise<Part[]>;
   placed: boolean;
 }
@@ -46,7 +65,9 @@ const ADVICE = 'Print such an embed as it is, and do the rest inside the compone
 /** Stops `user`, a filter or a helper, from working on a marker instead of a result. */
 export function assertSettled(value: unknown, user: string): void {
   if (!holdsPending(value)) return;
-  throw new RenderError(`${user} was given the embed of an async component. ${ADVICE}`);
+  throw new RenderError(
+    `${user} was given the embed of an async component, or a printed promise. ${ADVICE}`,
+  );
 }
 
 /** As `assertSettled` for a test of truth, which text besides the markers is enough to decide. */
@@ -68,12 +89,6 @@ export async function joinParts(parts: Part[]): Promise<string> {
   return joined;
 }
 
-/** A rejection is reported when its part is reached, which may be much later or never. */
-function unwatched<Value>(promise: Promise<Value>): Promise<Value> {
-  promise.catch(() => {});
-  return promise;
-}
-
 function reshape(parts: Promise<Part[]>, [, opening, , indent, closing]: string[]): Part {
   if (opening && closing && !indent) return parts;
   const reshaped = parts.then(joinParts).then((whole) => {
@@ -82,19 +97,19 @@ function reshape(parts: Promise<Part[]>, [, opening, , indent, closing]: string[
     if (!closing) text = text.trimEnd();
     return [text];
   });
-  return unwatched(reshaped);
+  return excuse(reshaped);
 }
 
 /** The results that one page, or the output of one component, is waiting for. */
 export class Pending {
-  private readonly waiting = new Map<string, Waiting>();
+  private waiting: Map<string, Waiting> | undefined;
   /** Once the text has been split, a new marker would have nowhere to go. */
   isOpen = true;
 
   constructor(private readonly outer?: Pending) {}
 
   get isEmpty(): boolean {
-    return this.waiting.size === 0;
+    return this.waiting === undefined;
   }
 
   /** For a part of the text that is finished at another time. */
@@ -103,23 +118,24 @@ export class Pending {
   }
 
   /** Gives the marker to print in place of `parts`. */
-  defer(component: string, parts: Promise<Part[]>): string {
+  defer(component: string | undefined, parts: Promise<Part[]>, place?: Place): string {
     secret ??= newSecret();
     secretStart ||= secret.slice(0, 16);
     const id = String(++lastId);
-    this.waiting.set(id, { component, parts: unwatched(parts), placed: false });
+    this.waiting ??= new Map();
+    // A rejection is reported when its part is reached, which may be much later or never.
+    this.waiting.set(id, { component, place, parts: excuse(parts), placed: false });
     return `\f${secret}aZ<&${id}\n;\f`;
   }
 
-  /** Runs a render whose text is lost if it throws, and then waits for none of its results. */
-  attempt(render: () => string): string {
-    const before = lastId;
-    try {
-      return render();
-    } catch (thrown) {
-      for (const id of this.waiting.keys()) if (Number(id) > before) this.waiting.delete(id);
-      throw thrown;
+  /** Takes over a text that was rendered for an inner one. If that render fails, nothing waits. */
+  adopt(inner: Pending, text: string): string {
+    inner.isOpen = false;
+    for (const [id, waiting] of inner.waiting ?? []) {
+      this.waiting ??= new Map();
+      this.waiting.set(id, waiting);
     }
+    return text;
   }
 
   /** Cuts a text at its markers. */
@@ -143,19 +159,22 @@ export class Pending {
   close(text: string): Part[] {
     this.isOpen = false;
     const parts = this.split(text);
-    for (const { placed } of this.waiting.values()) if (!placed) throw this.misplaced();
+    for (const { placed } of this.waiting?.values() ?? []) if (!placed) throw this.misplaced();
     return parts;
   }
 
   private find(id: string): Waiting | undefined {
-    return this.waiting.get(id) ?? this.outer?.find(id);
+    return this.waiting?.get(id) ?? this.outer?.find(id);
   }
 
   private misplaced(): RenderError | ComponentError {
-    const all = [...this.waiting.values()];
-    const name = (all.find(({ placed }) => !placed) ?? all[0])?.component;
+    const all = [...(this.waiting?.values() ?? [])];
+    const lost = all.find(({ placed }) => !placed) ?? all[0];
+    if (!lost) return strayMarkerError();
+    const { component: name, place } = lost;
     if (name === undefined) {
-      return strayMarkerError();
+      const reason = 'A printed promise was filtered, tested or left out before its value came';
+      return new RenderError(`${reason}. Await it before the render`, { place });
     }
     return new ComponentError(
       name,

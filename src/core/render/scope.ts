@@ -1,16 +1,9 @@
-import type { ChainStep } from '../errors.js';
 import type { Settings } from '../lookup/settings.js';
-import type { Place } from '../source.js';
 import type { Template } from '../template.js';
-import type { LoadOptions } from '../types.js';
-import type { Pending } from './pending.js';
-
-/** Where an embed tag is, which a failure that comes later cannot learn from the stack. */
-export interface Origin {
-  readonly place: Place;
-  readonly type: string;
-  readonly steps: readonly ChainStep[];
-}
+import type { LoadOptions, SignalSource } from '../types.js';
+import { type Lifetime, signalFrom } from './lifetime.js';
+import type { Origin, Pending } from './pending.js';
+import { Slots } from './slots.js';
 
 /** How a render reaches the other templates and the components of its `Templates`. */
 export interface Loader {
@@ -29,15 +22,19 @@ export interface Scope {
   /** The template with the embed tag. */
   readonly containing: Template | undefined;
   readonly app: unknown;
-  readonly signal: AbortSignal | undefined;
+  readonly signal: SignalSource | undefined;
+  readonly lifetime: Lifetime | undefined;
   /** Where to leave a result that is still to come. A synchronous render has none. */
   readonly pending: Pending | undefined;
   /** The number of components around this point. */
   readonly depth: number;
+  /** Their names, and those of the components in whose async code this render was started. */
+  readonly lineage: readonly string[];
   /** Whether it renders for a component, and so gets no default layout. */
   readonly isComponent: boolean;
   /** What the whole render has used of `limits.expansion`. */
   readonly budget: { spent: number };
+  readonly slots: Slots;
 }
 
 /*
@@ -63,19 +60,38 @@ export function isForComponent(scope: Scope | undefined): boolean {
   return scope ? scope.isComponent : onStack !== undefined;
 }
 
+/** A signal for one component or helper. */
+export function signalIn({ lifetime, signal }: Scope): AbortSignal {
+  return lifetime?.newSignal() ?? signalFrom(signal) ?? new AbortController().signal;
+}
+
+const NO_NAMES: readonly string[] = [];
+
 /** The scope of a render that was started through `Templates` or a `Template` of its own. */
-export function outermostScope(loader: Loader): Scope {
-  const around = onStack ?? (loader.settings.host.trail?.current() as Scope | undefined);
+export function outermostScope(
+  loader: Loader,
+  signal?: SignalSource,
+  pending?: Pending,
+  lifetime?: Lifetime,
+): Scope {
+  const before = onStack ?? (loader.settings.host.trail?.current() as Scope | undefined);
+  const lineage = before?.lineage ?? NO_NAMES;
+  // Unrelated work may follow from a component, such as all that uses a connection that it opened.
+  const isCycle = lineage.length > 1 && new Set(lineage).size < lineage.length;
+  const around = onStack ?? (isCycle ? before : undefined);
   return {
     loader,
     settings: undefined,
     options: undefined,
     containing: undefined,
     app: undefined,
-    signal: undefined,
-    pending: undefined,
+    signal,
+    lifetime,
+    pending,
     depth: around?.depth ?? 0,
+    lineage,
     isComponent: onStack !== undefined,
     budget: around?.budget ?? { spent: 0 },
+    slots: onStack?.slots ?? new Slots(),
   };
 }

@@ -110,7 +110,7 @@ describe('outputAsync', () => {
     const output = viewsOf({ slow: slow.component }).fillAsync(options);
     controller.abort('enough');
     await expect(output).rejects.toMatchObject({ name: 'RenderError', cause: 'enough' });
-    expect(slow.signal).toBe(controller.signal);
+    expect([slow.signal.aborted, slow.signal.reason]).toEqual([true, 'enough']);
   });
 
   test('gives a late failure the type, and the includes and layout around its tag', async () => {
