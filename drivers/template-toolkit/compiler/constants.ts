@@ -9,7 +9,7 @@ export function constantAt(path: Path, { options, methods }: Setup): string | un
   const [root, ...steps] = stepsOf(path);
   if (root?.key.kind !== 'literal' || root.key.value !== options.CONSTANTS_NAMESPACE)
     return undefined;
-  const data = new Data(methods);
+  const data = new Data(methods, options.PRIVATE);
   let value: unknown = options.CONSTANTS;
   for (const { key, args = [] } of steps) {
     const parts = [key, ...args];

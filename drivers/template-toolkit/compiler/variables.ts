@@ -67,7 +67,7 @@ function emitRead(node: Expression, code: Generator, unit: Unit): string {
   if (node.kind === 'member') return emitStep(node, code, unit);
   if (node.kind === 'indirect') return code.call(readPath, 'state', stepsCode(node, code, unit));
   if (node.kind !== 'name' && node.kind !== 'call') return code.expression(node);
-  if (isPrivate(node.name)) return 'undefined';
+  if (unit.setup.options.PRIVATE && isPrivate(node.name)) return 'undefined';
   const args = node.kind === 'call' ? `, ${listOf(node.args, code)}` : '';
   return `state.get(${code.literal(node.name)}${args})`;
 }

@@ -48,6 +48,8 @@ export const schema = z.object({
   ANYCASE: flag.default(false),
   V1DOLLAR: flag.default(false),
   STRICT: flag.default(false),
+  /** Perl's `$Template::Stash::PRIVATE`: whether names that start with `_` or `.` are hidden. */
+  PRIVATE: flag.default(true),
   RECURSION: flag.default(false),
   INCLUDE_PATH: oneOrMany(z.string()).optional(),
   DELIMITER: z.string().min(1).optional(),

@@ -29,7 +29,7 @@ export class RenderData extends Data {
     private readonly setup: Setup,
     private readonly params: Params,
   ) {
-    super(setup.methods);
+    super(setup.methods, setup.options.PRIVATE);
   }
 
   /** Sees the output of each embed. */

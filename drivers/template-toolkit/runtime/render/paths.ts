@@ -7,7 +7,6 @@ import {
   dotOrCreate,
   fieldOf,
   holdsTruth,
-  isPrivate,
   type OwnFunction,
 } from '../values/dot.js';
 import { isHash, isMissing, textOf } from '../values/values.js';
@@ -33,7 +32,7 @@ function expanded(steps: Steps): Steps {
 export function readPath(render: Render, steps: Steps): unknown {
   const [[root, rootArgs], ...others] = expanded(steps);
   const name = textOf(root);
-  let value = isPrivate(name) ? undefined : render.get(name, rootArgs);
+  let value = render.data.hides(name) ? undefined : render.get(name, rootArgs);
   for (const [key, args] of others) value = dot(render.data, value, key, args);
   return value;
 }
@@ -56,7 +55,7 @@ export function assignPath(
   const [[root, rootArgs], ...others] = expanded(steps);
   const name = textOf(root);
   const last = others.pop();
-  if (isPrivate(name)) return '';
+  if (data.hides(name)) return '';
   if (!last) {
     if (!isDefault || !isTrue(testable(render.stored(name), 'DEFAULT'))) render.set(name, value);
     return value;
@@ -68,7 +67,7 @@ export function assignPath(
   if (isDefault) testable(fieldOf(data, data.current(owner), textOf(last[0])), 'DEFAULT');
   if (isDefault && holdsTruth(data, owner, last[0])) return '';
   assignTo(data, owner, last[0], value, last[1]);
-  return isPrivate(textOf(last[0])) ? '' : value;
+  return data.hides(textOf(last[0])) ? '' : value;
 }
 
 /** `\path`: all but the last step are taken now. */

@@ -5,7 +5,7 @@ import {
   SafeHtml,
   type TemplateError,
 } from '../../../../src/core/driver-kit.js';
-import { isPrivate, type OwnFunction } from '../values/dot.js';
+import type { OwnFunction } from '../values/dot.js';
 import { handlerFor } from '../values/exception.js';
 import { unescaped } from '../values/markup.js';
 import { isHash, textOf } from '../values/values.js';
@@ -63,7 +63,7 @@ export class Render {
     if (typeof text === 'string' && text.length > limits.outputSize) {
       throw limitError('outputSize', limits);
     }
-    if (!isPrivate(name)) this.stash.set(name, value);
+    if (!this.data.hides(name)) this.stash.set(name, value);
   }
 
   /** Makes a variable of each entry of a hash. */

@@ -22,8 +22,16 @@ const NO_ARGUMENTS: readonly unknown[] = [];
 
 /** How one render reaches its data. */
 export class Data extends Copies {
-  constructor(readonly methods: Methods) {
+  constructor(
+    readonly methods: Methods,
+    private readonly hasPrivateKeys = true,
+  ) {
     super();
+  }
+
+  /** Whether a template can neither read nor set a variable or a key of this name. */
+  hides(name: string): boolean {
+    return this.hasPrivateKeys && isPrivate(name);
   }
 
   /** An argument for a function of the app. Markup without any special character is a string. */
@@ -98,7 +106,7 @@ export function dot(data: Data, from: unknown, key: unknown, args = NO_ARGUMENTS
     return (data.current(key) as unknown[]).map((each) => dot(data, value, each));
   }
   const name = textOf(key);
-  if (isPrivate(name)) return undefined;
+  if (isPrivate(name) && (data.hides(name) || value instanceof Builtin)) return undefined;
   if (isScalar(value)) return callVirtual(data, value, name, args);
   if (Array.isArray(value)) {
     const method = data.methods.list.get(name);
@@ -133,7 +141,8 @@ export function assignTo(
 ): void {
   const object = data.current(to);
   const name = textOf(key);
-  if (isMissing(object) || isScalar(object) || object instanceof Builtin || isPrivate(name)) return;
+  if (isMissing(object) || isScalar(object) || object instanceof Builtin || data.hides(name))
+    return;
   const field =
     isHash(object) || !data.acceptsSetters(object) ? undefined : readProperty(object, name);
   if (Array.isArray(object)) assignItem(data, object, key, value);
