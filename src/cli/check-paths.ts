@@ -1,42 +1,15 @@
-import { dirname, relative, resolve } from 'node:path';
-import { type Config, createTemplates, TemplateError } from '../entries/main.js';
-import { platform } from '../entries/platform.js';
-import { TypeDetector } from '../migrate/read/type-detector.js';
-import { statIfExists } from '../node/disk.js';
-import { filesBelow } from '../node/folders.js';
-import { configForFile, configFrom, type TemplateFlags } from './command.js';
+import { relative, resolve } from 'node:path';
+import { createTemplates, type TemplateError } from '../entries/main.js';
+import { counted } from '../migrate/read/choice/findings.js';
+import type { TemplateFlags } from './command.js';
+import { IncludeAdvisor } from './include-advice.js';
+import { configFrom, type TemplateSet, templatesIn } from './templates.js';
 
-/** The templates of one path of the command line. */
-export interface TemplateSet {
-  /** The folder, or that of the file. It is absolute. */
-  readonly root: string;
-  /** The type of each template, by its name from the root. */
-  readonly types: ReadonlyMap<string, string>;
-  /** The config under which they load, with the root as its last include path. */
-  readonly config: Config;
-}
+export type { TemplateSet };
 
 export interface Checked {
   readonly sets: readonly TemplateSet[];
   readonly isSound: boolean;
-}
-
-function templatesIn(path: string, given: Config, isTypeGiven: boolean): TemplateSet {
-  const isFolder = statIfExists(path)?.isDirectory();
-  const root = isFolder ? resolve(path) : dirname(resolve(path));
-  const config = { ...given, includePaths: [...[given.includePaths ?? []].flat(), root] };
-  if (!isFolder) {
-    const { type } = configForFile(path, given, isTypeGiven);
-    return { root, config, types: new Map([[relative(root, path), type]]) };
-  }
-  const detector = new TypeDetector(given, platform);
-  const types = new Map<string, string>();
-  for (const name of filesBelow(path)) {
-    const type = isTypeGiven ? detector.listedTypeOf(name) : detector.typeOf(name);
-    if (type) types.set(name, type);
-  }
-  if (types.size > 0) return { root, config, types };
-  throw new TemplateError(`There are no templates in "${path}"`);
 }
 
 function describe({ file, line = 1, column = 1, reason }: TemplateError, checked: string): string {
@@ -50,17 +23,23 @@ export async function checkPaths(paths: readonly string[], flags: TemplateFlags)
   const sets = paths.map((path) => templatesIn(path, given, flags.type !== undefined));
   // A fault in an include shows in every file that includes it.
   const problems = new Set<string>();
-  for (const { root, types, config } of sets) {
+  const advice = new Set<string>();
+  for (const set of sets) {
+    const { root, types, faults, config } = set;
     const views = createTemplates(config);
+    const advisor = new IncludeAdvisor(set, views);
     for (const [name, type] of types) {
       const file = resolve(root, name);
-      for (const error of views.check({ file, type })) problems.add(describe(error, file));
+      const fault = faults.get(name);
+      const errors = fault ? [fault] : views.check({ file, type });
+      for (const error of errors) problems.add(describe(error, file));
+      advisor.consider({ file, type }, errors);
     }
+    if (advisor.advice) advice.add(advisor.advice);
   }
   for (const problem of problems) console.log(problem);
-  const count = (number: number, noun: string): string =>
-    `${number} ${noun}${number === 1 ? '' : 's'}`;
+  for (const line of advice) console.error(line);
   const total = sets.reduce((sum, { types }) => sum + types.size, 0);
-  console.error(`${count(problems.size, 'problem')} in ${count(total, 'template')}`);
+  console.error(`${counted(problems.size, 'problem')} in ${counted(total, 'template')}`);
   return { sets, isSound: problems.size === 0 };
 }

@@ -8,14 +8,13 @@ import { parseData, readDataFile } from '../node/data-file.js';
 import { writeWhole } from '../node/write-file.js';
 import {
   type Command,
-  configForFile,
-  configFrom,
   onlyArgument,
   parseCommandLine,
   TEMPLATE_FLAGS,
   TEMPLATE_FLAGS_USAGE,
   UsageError,
 } from './command.js';
+import { configForFile } from './templates.js';
 
 const STANDARD_INPUT = '(standard input)';
 
@@ -68,7 +67,7 @@ ${TEMPLATE_FLAGS_USAGE}`,
       out: { type: 'string' },
     });
     const file = onlyArgument(positionals, 'FILE');
-    const config = configForFile(file, await configFrom(values), values.type !== undefined);
+    const config = await configForFile(file, values);
     const params = await readParams(values.data, config.encoding);
     for (const setting of values.set ?? [])
       applySetting(params, setting, !FLAT_TYPES.test(config.type));

@@ -4,14 +4,13 @@ import { type Description, describeTemplate, type Variable } from '../migrate/de
 import { isIdentifier } from '../migrate/portable/names.js';
 import {
   type Command,
-  configForFile,
-  configFrom,
   onlyArgument,
   parseCommandLine,
   TEMPLATE_FLAGS,
   TEMPLATE_FLAGS_USAGE,
   UsageError,
 } from './command.js';
+import { configForFile } from './templates.js';
 
 function treeLines(variables: readonly Variable[], indent: string): string[] {
   return variables.flatMap(({ name, kind, fields = [] }) => [
@@ -76,7 +75,7 @@ ${TEMPLATE_FLAGS_USAGE}`,
     const format = FORMATS.get(values.format);
     if (!format) throw new UsageError(`--format takes tree, json or zod, not "${values.format}"`);
     const file = onlyArgument(positionals, 'FILE');
-    const config = configForFile(file, await configFrom(values), values.type !== undefined);
+    const config = await configForFile(file, values);
     const description = describeTemplate(file, config.type, config, platform);
     const includes = description.includes.map((path) => relative(dirname(resolve(file)), path));
     console.log(format({ ...description, includes }));
