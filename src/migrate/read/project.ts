@@ -20,13 +20,14 @@ export class Project {
   /** What the choice of files has to tell. */
   readonly notes: readonly string[];
   private readonly files: readonly string[];
+  private readonly config: ParsedConfig;
   private readonly byType = new Map<string, OldTemplates>();
   private readonly targets = new Set<string>();
 
   constructor(
     readonly platform: MigrationPlatform,
     source: string,
-    private readonly config: ParsedConfig,
+    config: ParsedConfig,
     to: string,
     private readonly extension: string,
   ) {
@@ -35,8 +36,11 @@ export class Project {
     this.isOneFile = chosen.isOneFile;
     this.files = chosen.files;
     this.notes = chosen.notes;
+    this.config = chosen.config;
     for (const [file, type] of chosen.types)
       this.add(join(this.root, file), this.oldTemplates(type));
+    for (const [file, { line, reason }] of chosen.faults)
+      this.units.get(join(this.root, file))?.manual(`line ${line}: ${reason}`);
     // Reading a unit adds those that it includes, which this loop then comes to.
     for (const unit of this.units.values()) this.read(unit);
   }
