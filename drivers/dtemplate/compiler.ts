@@ -7,6 +7,7 @@ import type { Name } from '../../src/compiler/tree.js';
 import {
   assertSettled,
   type HelperFunction,
+  isBuiltInHelper,
   type Limits,
   limitError,
   type Params,
@@ -131,7 +132,9 @@ export function createDialect(options: Options, helpers: Record<string, HelperFu
       },
       call(node, code) {
         const encoder = Object.hasOwn(options.encoders, node.name) && options.encoders[node.name];
-        if (!encoder) return expressionEmitters.call?.(node, code) as string;
+        // An encoder gets the value and then its parameter, which for `slot` is the name.
+        const args = isBuiltInHelper(helpers[node.name]) ? node.args.toReversed() : node.args;
+        if (!encoder) return expressionEmitters.call?.({ ...node, args }, code) as string;
         const [value, parameter = 'undefined'] = node.args.map((arg) => code.expression(arg));
         return code.call(encoder, code.call(settled, `${value}`), parameter, 'context.template');
       },

@@ -10,6 +10,7 @@ import {
   limitError,
   type Params,
   type Place,
+  printLater,
   type RenderContext,
   RenderError,
   type Source,
@@ -122,7 +123,9 @@ export default class FillInDriver extends TreeDriver<FillInOptions> {
   private scan(tree: FillInTree, params: Params, run: RenderContext, session?: Session): string {
     const { source, embedArgumentEnds, writtenSigilEnds } = tree;
     const { options, limits } = this;
-    const print = perlPrinters[this.escape];
+    const printNow = perlPrinters[this.escape];
+    const print = (value: unknown): string =>
+      value instanceof Promise ? printLater(value, printNow, latestTag()) : printNow(value);
     const latestTag = (): Place => {
       const before = scanner.offset - options.Rdelim.length - options.Ldelim.length;
       return { source, offset: Math.max(0, source.text.lastIndexOf(options.Ldelim, before)) };
@@ -142,7 +145,10 @@ export default class FillInDriver extends TreeDriver<FillInOptions> {
       },
       fill: (content) => {
         const value = fillTag(content, params, fillers);
-        const isData = this.escape === 'html' || embedArgumentEnds.has(scanner.offset);
+        const isData =
+          this.escape === 'html' ||
+          value instanceof Promise ||
+          embedArgumentEnds.has(scanner.offset);
         return isData ? { value } : rescanned(value, options.Ldelim);
       },
     });

@@ -46,7 +46,8 @@ export default class PlaceholderDriver extends TreeDriver<Convention> {
     return {
       object: compiled.object,
       render: (params, run) => {
-        if (!Object.keys(params).some(isOddlyUsed)) return compiled.render(params, run);
+        if (!Object.getOwnPropertyNames(params).some(isOddlyUsed))
+          return compiled.render(params, run);
         scans ??= stretchesOf(body).map(({ text, offset, nodes }) =>
           this.scanOf(text, offset, nodes),
         );

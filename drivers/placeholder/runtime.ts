@@ -57,7 +57,7 @@ export function scanPlaceholders(
   embedAt?: (start: number) => string | undefined,
 ): string {
   const { missing } = convention;
-  const keyLengths = new Set(Object.keys(params).map((key) => key.length));
+  const keyLengths = new Set(Object.getOwnPropertyNames(params).map((key) => key.length));
   const replacement = ({ start, name, isWord }: Candidate): string | undefined => {
     const embedded = embedAt?.(start);
     if (embedded !== undefined) return embedded;

@@ -75,7 +75,8 @@ export function createDialect(helpers: Readonly<Record<string, HelperFunction>>)
     statements: {
       print({ at, value, fallback }, code) {
         code.mark(at);
-        code.append(`state.print(${code.expression(value)}) ?? ${code.literal(fallback)}`);
+        const print = `((value) => state.print(value) ?? ${code.literal(fallback)})`;
+        code.append(code.printed(print, code.promised(value)));
         emitSizeCheck(code);
       },
       assign({ at, name, value }, code) {

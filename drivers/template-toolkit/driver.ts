@@ -6,6 +6,7 @@ import {
   BoundedCache,
   type CompileContext,
   type IncludeRule,
+  isBuiltInHelper,
   type Source,
   TemplateError,
 } from '../../src/core/driver-kit.js';
@@ -49,7 +50,7 @@ export default class TemplateToolkitDriver extends TreeDriver<ToolkitOptions> {
     variables: new Map<string, unknown>([
       ['inc', increment],
       ['dec', decrement],
-      ...Object.entries(this.helpers),
+      ...Object.entries(this.helpers).filter(([, helper]) => !isBuiltInHelper(helper)),
       ...Object.entries(this.options.VARIABLES ?? this.options.PRE_DEFINE ?? {}),
     ]),
     block: (name) => this.optionBlock(name),

@@ -155,12 +155,7 @@ export class ActiveConfig implements Loader {
     const given = configIn(options);
     const over = given?.helpers ? this.withoutOwnHelpers(given) : given;
     if (!over) return this;
-    const { sources, drivers } = over;
-    const key = fingerprint({
-      ...over,
-      sources: Object(sources) === sources ? identityOf(sources as object) : sources,
-      drivers: isRecord(drivers) ? this.compiledOptions(drivers) : drivers,
-    });
+    const key = fingerprint(over.sources || over.drivers ? this.comparable(over) : over);
     return this.overlays.get(key) ?? this.overlays.set(key, this.createOverlay(over));
   }
 
@@ -171,6 +166,16 @@ export class ActiveConfig implements Loader {
     const added = entries.filter(([name]) => !Object.hasOwn(this.settings.helpers, name));
     const names = Object.fromEntries(added.map(([name]) => [name, perLoadHelper]));
     return configIn({ ...over, helpers: added.length > 0 ? names : undefined });
+  }
+
+  /** A config with only what tells it from others. */
+  private comparable(over: LoadOptions): object {
+    const { sources, drivers } = over;
+    return {
+      ...over,
+      sources: Object(sources) === sources ? identityOf(sources as object) : sources,
+      drivers: isRecord(drivers) ? this.compiledOptions(drivers) : drivers,
+    };
   }
 
   private compiledOptions(drivers: Record<string, unknown>): unknown[] {

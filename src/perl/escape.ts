@@ -24,9 +24,13 @@ export function escapeHtml(text: string): string {
   return HTML_SPECIAL.test(text) ? escapeFrom(text) : text;
 }
 
+function percentByte(byte: number): string {
+  return `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
+}
+
 /** Writes each character that `unsafe`, a global Unicode pattern, matches as `%XX` of its UTF-8. */
 export function percentEncode(text: string, unsafe: RegExp): string {
   return text.replace(unsafe, (character) =>
-    Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
+    Array.from(new TextEncoder().encode(character), percentByte).join(''),
   );
 }

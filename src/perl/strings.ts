@@ -31,8 +31,11 @@ export function compareText(left: unknown, right: unknown): number {
   const a = toText(left);
   const b = toText(right);
   if (a === b) return 0;
-  if (ASTRAL.test(a) || ASTRAL.test(b)) return Buffer.compare(Buffer.from(a), Buffer.from(b));
-  return a < b ? -1 : 1;
+  if (!ASTRAL.test(a) && !ASTRAL.test(b)) return a < b ? -1 : 1;
+  // Perl goes by code points, and JavaScript by their halves.
+  let index = 0;
+  while (a[index] === b[index]) index++;
+  return (a.codePointAt(index) ?? -1) < (b.codePointAt(index) ?? -1) ? -1 : 1;
 }
 
 /** Without JavaScript's rule for a final sigma. */

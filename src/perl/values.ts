@@ -20,17 +20,22 @@ export function numberToText(value: number): string {
   return Number.isSafeInteger(value) ? `${value}` : inexactToText(value);
 }
 
+/** Gives the value, unless it is a promise. */
+export function ready<Value>(value: Value): Value {
+  if (!(value instanceof Promise)) return value;
+  value.catch(() => {});
+  throw new TypeError(
+    'A value is a promise, which can only be printed, by outputAsync(). Await it before the render, or make it a param',
+  );
+}
+
 /** A value as Perl prints it: `true` is 1, and `false` and null are nothing. */
 export function toText(value: unknown): string {
   if (typeof value === 'string') return value;
   if (typeof value === 'number') return numberToText(value);
   if (value === undefined || value === null || value === false) return '';
   if (value === true) return '1';
-  if (value instanceof Promise) {
-    throw new TypeError(
-      'A value is a promise. Only params themselves are awaited, by outputAsync()',
-    );
-  }
+  ready(value);
   if (typeof value === 'function') return '[function]';
   return typeof (value as object).toString === 'function' ? String(value) : '[object Object]';
 }
@@ -41,7 +46,7 @@ export function isTrue(value: unknown): boolean {
   if (typeof value === 'string') return value !== '' && value !== '0';
   if (typeof value === 'object' && value !== null) {
     // Trusted HTML is text like any other.
-    return !('toHTML' in value) || isTrue(String(value));
+    return !('toHTML' in ready(value)) || isTrue(String(value));
   }
   return value !== undefined && value !== null && value !== 0 && value !== 0n;
 }

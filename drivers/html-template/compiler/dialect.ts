@@ -64,7 +64,10 @@ export function createDialect(top: Scope, source: Source): Dialect {
   /** Text under its exact name is the usual case, and takes the shortest way. */
   function printParam(name: string, node: Print, code: Generator): void {
     const text = node.escape === 'html' ? code.call(escapeHtml, 'held') : 'held';
-    const other = code.call(printers[node.escape as Escape], current.complete(name, 'held'));
+    const other = code.printed(
+      code.bind(printers[node.escape as Escape]),
+      current.complete(name, 'held'),
+    );
     code.mark(node.at);
     code.line(`held = ${current.likely(name)};`);
     code.append(`typeof held === 'string' ? ${text} : ${other}`);

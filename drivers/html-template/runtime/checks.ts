@@ -1,12 +1,12 @@
 import { locateInside } from '../../../src/compiler/generator/chain.js';
 import {
   didYouMean,
-  isClassMember,
   likelySpelling,
   type Params,
   type RenderContext,
   RenderError,
 } from '../../../src/core/driver-kit.js';
+import { ready } from '../../../src/perl/values.js';
 import type { Mention, Scope } from './scope.js';
 import type { Checks } from './shapes.js';
 
@@ -28,7 +28,9 @@ export function mismatchOf(
     );
   }
   if (kind !== 'loop' || value === undefined || typeof value === 'function') return undefined;
-  return new RenderError(`The loop "${spelling}" needs a list of rows, not ${kindOf(value)}`);
+  return new RenderError(
+    `The loop "${spelling}" needs a list of rows, not ${kindOf(ready(value))}`,
+  );
 }
 
 function badParam(key: string, scope: Scope): RenderError {
@@ -53,7 +55,7 @@ export function checkRow(row: Params, checks: Checks, scope: Scope, context: Ren
   }
   for (const { key, mention } of checks.unread) {
     // A getter may count on the condition that guards it.
-    if (isTop && isClassMember(row, key)) continue;
+    if (isTop && Object.getOwnPropertyDescriptor(row, key)?.get) continue;
     const error = mismatchOf(row[key], mention);
     if (error) throw isTop ? locateInside(error, mention.at) : error;
   }

@@ -1,11 +1,13 @@
 import { changesOwner } from '../../../src/compiler/runtime/members.js';
 import {
+  assignParams,
   isClassMember,
   type Params,
   type RenderContext,
   RenderError,
   setParam,
 } from '../../../src/core/driver-kit.js';
+import { ready } from '../../../src/perl/values.js';
 import type { Settings } from '../options/settings.js';
 import { type Associated, associatedIn } from './associated.js';
 import { checkRow, kindOf, mismatchOf } from './checks.js';
@@ -17,6 +19,15 @@ import { isHash } from './steps.js';
 type Lazy = (scope?: { param(name: string): unknown }) => unknown;
 
 const NO_NAMES: Params = Object.freeze({});
+
+/** A shape goes by enumerable keys, and among the params the members of a class are not. */
+function withAllEnumerable(params: Params): Params {
+  const names = Object.getOwnPropertyNames(params);
+  if (names.length === Object.keys(params).length) return params;
+  const copy = assignParams({}, params);
+  for (const name of names) Object.defineProperty(copy, name, { enumerable: true });
+  return copy;
+}
 
 /**
  * The data of one scope during a render. The generated code reads a property of the row itself and
@@ -48,10 +59,9 @@ export class Frame {
 
   /** Starts on a row whose keys and values have to fit the scope. */
   check(item: unknown, isPlain: boolean): Params {
-    const row = this.enter(item, isPlain);
-    const shape = this.shapes.of(row, this.prototype);
-    this.shape = shape;
-    return shape.checks === undefined ? row : this.runChecks(shape, shape.checks);
+    this.enter(item, isPlain);
+    const shape = this.findShape();
+    return shape.checks === undefined ? this.row : this.runChecks(shape, shape.checks);
   }
 
   value(found: unknown, name: Lookup): unknown {
@@ -88,10 +98,16 @@ export class Frame {
     return this.shapes.scope.settings;
   }
 
+  private findShape(): Shape {
+    if (this.outer === undefined) this.row = withAllEnumerable(this.row);
+    this.shape = this.shapes.of(this.row, this.prototype);
+    return this.shape;
+  }
+
   /** The names that an item offers. In native it may be a plain value, which has none. */
   private namesOf(item: unknown): Params {
     if (item instanceof Map) return Object.fromEntries(item);
-    if (isHash(item)) {
+    if (isHash(ready(item))) {
       this.prototype = Object.getPrototypeOf(item) ?? undefined;
       return item as Params;
     }
@@ -136,8 +152,7 @@ export class Frame {
   /** The value that this row has for a name, given what its likeliest property holds. */
   private complete(found: unknown, name: Lookup): unknown {
     if (found !== undefined) return this.settle(found, name.property, name);
-    this.shape ??= this.shapes.of(this.row, this.prototype);
-    const key = this.shape.spellings.get(name.key);
+    const key = (this.shape ?? this.findShape()).spellings.get(name.key);
     if (key === undefined || key === name.property) return undefined;
     return this.settle(this.row[key], key, name);
   }

@@ -23,11 +23,13 @@ function emitGuard({ body, fallback, at }: Guard, code: Generator): void {
 function emitAttribute(node: Attribute, code: Generator): void {
   const value = code.newName('value');
   code.mark(node.at);
-  code.line(`const ${value} = ${code.expression(node.value)};`);
+  code.line(`const ${value} = ${code.promised(node.value)};`);
   code.block(`if (${value} != null)`, () => {
     code.branch(node.at, `${node.name} set`);
     code.text(`${node.name}="`);
-    code.append(code.call(node.escape === 'none' ? printUnescaped : printValue, value));
+    code.append(
+      code.printed(code.bind(node.escape === 'none' ? printUnescaped : printValue), value),
+    );
     code.text('"');
   });
   if (code.isObserved) code.block('else', () => code.branch(node.at, `${node.name} removed`));

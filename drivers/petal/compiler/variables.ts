@@ -3,6 +3,7 @@ import { listOf } from '../../../src/compiler/generator/expressions.js';
 import type { Generator, LoopFrame } from '../../../src/compiler/generator/generator.js';
 import type { Expression, Loop } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
+import { isBuiltInHelper } from '../../../src/core/driver-kit.js';
 import { toText } from '../../../src/perl/values.js';
 import type { Syntax } from '../parser/tree.js';
 import { OLD_ROUND_NAMES, type Scope } from '../runtime/scope.js';
@@ -78,7 +79,9 @@ export function variableEmitters({ options, helpers }: Syntax): ExpressionEmitte
   return {
     name: ({ name }, code) => code.call(reached, variableOf(name, code), code.literal(name)),
     call({ name, args }, code) {
-      const callee = helpers[name] ? code.bind(helpers[name], 'helper') : variableOf(name, code);
+      const helper = helpers[name] && code.bind(helpers[name], 'helper');
+      let callee = helper ?? variableOf(name, code);
+      if (isBuiltInHelper(helpers[name])) callee = `${variableOf(name, code)} ?? ${helper}`;
       return code.call(reached, callee, code.literal(name), listOf(args, code));
     },
     member({ object, key, args }, code) {

@@ -1,5 +1,5 @@
 import type { Expression, Literal, Position } from '../../../src/compiler/tree.js';
-import { limitError } from '../../../src/core/driver-kit.js';
+import { isBuiltInHelper, limitError } from '../../../src/core/driver-kit.js';
 import { modifierNamed } from '../options.js';
 import { splitInline, splitName } from './inline.js';
 import type { Assignment, Syntax } from './tree.js';
@@ -173,7 +173,8 @@ export class ExpressionReader {
     const { at } = this;
     if (MODIFIER.test(name)) return { kind: 'petalLookup', at, name: this.read(name) };
     const variable: Expression = { kind: 'name', at, name };
-    if (!this.syntax.helpers[name]) return variable;
+    const helper = this.syntax.helpers[name];
+    if (!helper || isBuiltInHelper(helper)) return variable;
     const test = this.operation('defined', variable);
     const whenFalse: Expression = { kind: 'call', at, name, args: [] };
     return { kind: 'conditional', at, test, whenTrue: variable, whenFalse };

@@ -14,7 +14,7 @@ interface Overwrite {
 }
 
 function namesOf(owner: object): string[] {
-  return Object.keys(assignParams({}, owner));
+  return Object.getOwnPropertyNames(assignParams({}, owner));
 }
 
 function entryOf(owner: object, name: string): unknown {

@@ -63,7 +63,8 @@ export function outputEmitters(unit: Unit): StatementEmitters {
     text: ({ text }, code) => code.text(escapes && unit.trust === 'text' ? escapeHtml(text) : text),
     print({ value, at }, code) {
       code.mark(at);
-      code.append(code.call(escapes ? htmlOf : textOf, emitValue(value, code, unit)));
+      const printed = holdsStatements(value) ? emitValue(value, code, unit) : code.promised(value);
+      code.append(code.printed(code.bind(escapes ? htmlOf : textOf), printed));
     },
     assign({ name, value, at }, code) {
       code.mark(at);

@@ -3,6 +3,7 @@ import type { RenderContext } from '../../core/driver.js';
 import type { TemplateError } from '../../core/errors.js';
 import { asTemplateError } from '../../core/failures.js';
 import type { Host } from '../../core/host.js';
+import { printLater } from '../../core/render/promises.js';
 import type { Params } from '../../core/template.js';
 import { SizeGuard } from '../runtime/size-guard.js';
 import type { Statement } from '../tree.js';
@@ -23,9 +24,11 @@ export interface RenderFunction {
   readonly code: string;
 }
 
+type Later = (promise: Promise<unknown>, print: (value: unknown) => string, at: number) => string;
 type Link = (
   bound: unknown[],
   locate: unknown,
+  later: Later,
   guard: SizeGuard,
 ) => (...args: Parameters<RenderFunction>) => string;
 
@@ -64,7 +67,8 @@ export function compile(
     '  return finished + out;',
     '};',
   ].join('\n');
-  const link = host.makeFunction(['bound', 'locate', 'guard'], code) as Link;
-  const render = link([...generator.bound.keys()], locator(generator.marks), guard);
+  const link = host.makeFunction(['bound', 'locate', 'later', 'guard'], code) as Link;
+  const later: Later = (promise, print, at) => printLater(promise, print, generator.marks[at]?.at);
+  const render = link([...generator.bound.keys()], locator(generator.marks), later, guard);
   return Object.assign(render, { code });
 }

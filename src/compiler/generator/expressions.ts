@@ -61,7 +61,7 @@ export function testOf(node: Expression, code: Generator): string {
     const operator = node.operator === 'and' ? '&&' : '||';
     return `(${code.test(node.left)} ${operator} ${code.test(node.right)})`;
   }
-  return code.call(code.dialect.isTrue, code.expression(node));
+  return code.call(code.dialect.isTrue, code.promised(node));
 }
 
 export const expressionEmitters: ExpressionEmitters = {
@@ -81,7 +81,9 @@ export const expressionEmitters: ExpressionEmitters = {
   },
   embed({ component, args, at }, code) {
     const place = code.bind(at, 'place');
-    return `context.embed(${code.expression(component)}, ${listOf(args, code)}, ${place})`;
+    // An async component can wait for its arguments.
+    const name = code.expression(component);
+    return `context.embed(${name}, [${args.map((node) => code.promised(node)).join(', ')}], ${place})`;
   },
   capture(node, code) {
     const body = code.collect(() => code.statements(node.body));

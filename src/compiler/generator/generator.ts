@@ -1,6 +1,7 @@
 import type { Limits } from '../../../config/limits.js';
 import { TemplateSyntaxError } from '../../core/errors.js';
 import { limitError } from '../../core/failures.js';
+import { ready } from '../../perl/values.js';
 import type { Expression, Include, LiteralValue, Loop, Position, Statement } from '../tree.js';
 import type { IncludeChain, NestedPosition } from './chain.js';
 import type { Dialect } from './dialect.js';
@@ -29,6 +30,10 @@ export type BranchObserver = (at: Position, outcome: string) => () => void;
 export const EXPRESSIONS_PER_LEVEL = 3;
 const MOST_IN_ONE_FUNCTION = 4000;
 const MOST_INDENTATION = 16;
+/** The kinds of expression that give nothing straight from the application. */
+const NEVER_PROMISED = new Set(
+  'literal not operation list hash capture embed logical conditional'.split(' '),
+);
 
 /**
  * Writes the body of a render function. In that code `params` and `context` are the arguments of
@@ -43,6 +48,8 @@ export class Generator {
   loops: LoopFrame[] = [];
   /** The name of the object that holds the template's variables at this point. */
   scope = 'params';
+  /** The expressions whose user can deal with a promise. Any other refuses to give one. */
+  private readonly mayBePromised = new Set<Expression>();
   private inside: IncludeChain | undefined;
   private lines: string[] = [];
   private unwrittenText = '';
@@ -157,7 +164,25 @@ export class Generator {
   expression(node: Expression): string {
     const emit = this.dialect.expressions?.[node.kind] ?? expressionEmitters[node.kind];
     if (!emit) throw unknownKind(node);
-    return this.deeper(node, () => emit(node as never, this));
+    const value = this.deeper(node, () => emit(node as never, this));
+    const isUnchecked = NEVER_PROMISED.has(node.kind) || this.mayBePromised.has(node);
+    return isUnchecked ? value : this.call(ready, value);
+  }
+
+  /** As `expression`, for a user that takes or refuses a promise by itself. */
+  promised(node: Expression): string {
+    const outcomes = [node];
+    for (const one of outcomes) {
+      this.mayBePromised.add(one);
+      if (one.kind === 'conditional') outcomes.push(one.whenTrue, one.whenFalse);
+      if (one.kind === 'logical') outcomes.push(one.right);
+    }
+    return this.expression(node);
+  }
+
+  /** Code that gives the text of a value or, for a promise, a marker. `printer` is code too. */
+  printed(printer: string, value: string): string {
+    return `((held = ${value}) instanceof Promise ? later(held, ${printer}, at) : ${printer}(held))`;
   }
 
   /** Code that gives a boolean: the truth of an expression. */

@@ -12,14 +12,15 @@ function emitPrint(node: Print, code: Generator): void {
     throw new TemplateSyntaxError(`Unknown escape "${node.escape}"`, { place: node.at });
   }
   code.mark(node.at);
-  const value = code.expression(node.value);
+  const value = code.promised(node.value);
   if (node.fallback === undefined) {
-    code.append(code.call(printer, value));
+    code.append(code.printed(code.bind(printer), value));
     return;
   }
-  const held = code.newName('value');
-  code.line(`const ${held} = ${value};`);
-  code.append(`${held} == null ? ${code.literal(node.fallback)} : ${code.call(printer, held)}`);
+  const { fallback } = node;
+  const orFallback = (given: unknown): string =>
+    given === undefined || given === null ? fallback : printer(given);
+  code.append(code.printed(code.bind(orFallback), value));
 }
 
 function emitInclude(node: Include, code: Generator): void {

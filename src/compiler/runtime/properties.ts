@@ -1,4 +1,4 @@
-import { toText } from '../../perl/values.js';
+import { ready, toText } from '../../perl/values.js';
 
 /** Whether `object[key]` can give nothing of JavaScript's own, for a plain object or an instance. */
 export function isSafeToReadDirectly(key: string): boolean {
@@ -17,7 +17,7 @@ export function readProperty(object: unknown, key: string | number): unknown {
   const members = object as Record<string | number, unknown>;
   if (Object.hasOwn(object, key)) return members[key];
   if (key === 'constructor') return undefined;
-  let prototype = Object.getPrototypeOf(object);
+  let prototype = Object.getPrototypeOf(ready(object));
   while (prototype !== null && !Object.hasOwn(prototype, key)) {
     prototype = Object.getPrototypeOf(prototype);
   }

@@ -13,16 +13,16 @@ export function identityOf(value: object): number {
 
 /** A cache key for a piece of config: plain data by its content, all else by its identity. */
 export function fingerprint(value: unknown, depth = 0): string {
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (value instanceof URL || value instanceof RegExp) return `<${JSON.stringify(String(value))}>`;
+  if (typeof value === 'string') return `${value.length}"${value}`;
   if (Object(value) !== value) return String(value);
+  if (depth < DEPTH_COMPARED && isPlainObject(value)) {
+    let text = '{';
+    for (const key in value) text += `${key.length}"${key}:${fingerprint(value[key], depth + 1)},`;
+    return `${text}}`;
+  }
   if (depth < DEPTH_COMPARED && Array.isArray(value)) {
     return `[${value.map((item) => fingerprint(item, depth + 1))}]`;
   }
-  if (depth < DEPTH_COMPARED && isPlainObject(value)) {
-    return `{${Object.entries(value).map(
-      ([key, item]) => `${JSON.stringify(key)}:${fingerprint(item, depth + 1)}`,
-    )}}`;
-  }
+  if (value instanceof URL || value instanceof RegExp) return `<${fingerprint(String(value))}>`;
   return `#${identityOf(value as object)}`;
 }

@@ -80,7 +80,9 @@ export function includePathsOf(options: LoadOptions, settings: Settings): readon
 function picked(options: LoadOptions, leftOut: ReadonlySet<string>): LoadOptions | undefined {
   let kept: Record<string, unknown> | undefined;
   for (const key of Object.keys(options) as (keyof LoadOptions)[]) {
-    if (!leftOut.has(key) && options[key] !== undefined) kept = { ...kept, [key]: options[key] };
+    if (leftOut.has(key) || options[key] === undefined) continue;
+    kept ??= {};
+    kept[key] = options[key];
   }
   return kept;
 }

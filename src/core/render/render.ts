@@ -211,7 +211,8 @@ export class Render implements RenderContext {
 
   isOptionalParam(name: string): boolean {
     if (this.sharesParams || this.page.optionalParams.includes(name)) return true;
-    return isClassMember(this.params, name);
+    const isListed = Object.getOwnPropertyDescriptor(this.params, name)?.enumerable;
+    return isListed === false || isClassMember(this.params, name);
   }
 
   private engineParams(): Params {

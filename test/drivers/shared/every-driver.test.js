@@ -1,6 +1,7 @@
 import { createTemplates, listEngines } from 'anytemplate';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { BUILT_IN_TYPES } from '../../../dist/drivers/index.js';
 import { failureOf } from '../../support/files.js';
 import { syntaxes } from '../../support/syntaxes.js';
 
@@ -44,4 +45,11 @@ describe.each(Object.entries(syntaxes))('%s', (type, { print, include, options =
     const error = failureOf(() => viewsOf({ sources, reload: false }).fill('t0'));
     expect(error.message).toContain(`limits.${error.limit}`);
   });
+});
+
+test("the list of types has each driver's own extensions", async () => {
+  for (const [type, { extensions }] of Object.entries(BUILT_IN_TYPES)) {
+    const { default: driver } = await import(`anytemplate/drivers/${type}`);
+    expect([type, extensions]).toEqual([type, driver.extensions]);
+  }
 });

@@ -1,5 +1,5 @@
 import { readProperty } from '../../../../src/compiler/runtime/properties.js';
-import { SafeHtml } from '../../../../src/core/driver-kit.js';
+import { isBuiltInHelper, SafeHtml } from '../../../../src/core/driver-kit.js';
 import { customFilterOnMarkup } from '../filters/custom.js';
 import { hasMarkup, type ValueFunction } from '../values/markup.js';
 import { textOf } from '../values/values.js';
@@ -20,7 +20,8 @@ export function customFilter(render: Render, filter: unknown, takesValues = fals
   const { data, setup } = render;
   const call: ValueFunction = (input, ...args) => {
     const result = data.evaluate(filter, undefined, [takesValues ? input : textOf(input), ...args]);
-    return setup.escapes && result instanceof SafeHtml ? result : textOf(result);
+    const isKept = result instanceof Promise || (setup.escapes && result instanceof SafeHtml);
+    return isKept ? result : textOf(result);
   };
   const onInput = setup.escapes ? customFilterOnMarkup(call) : call;
   return (input, ...args) => onInput(input, ...args.map((each) => data.resolved(each)));
@@ -73,7 +74,11 @@ export class Filters {
     const standard = filters.get(name);
     if (standard) return standard;
     if (name === 'eval' || name === 'evaltt') return (input) => this.evaluate(input);
-    if (helpers[name]) return customFilter(render, helpers[name], true);
+    const helper = helpers[name];
+    // As a block, `slot` gets its name after the text.
+    if (helper && isBuiltInHelper(helper))
+      return (input, ...args) => helper(...args.map(textOf), input);
+    if (helper) return customFilter(render, helper, true);
     if (UNSUPPORTED.has(name)) throw raise('filter', `${name}: this filter is not supported`);
     throw raise('undef', `${name}: filter not found`, 'Add it to the FILTERS option');
   }

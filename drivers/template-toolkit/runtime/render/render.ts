@@ -1,3 +1,4 @@
+import { readProperty } from '../../../../src/compiler/runtime/properties.js';
 import {
   limitError,
   type Params,
@@ -47,14 +48,17 @@ export class Render {
     const preset = this.setup.variables.get(name);
     if (preset !== undefined) return preset;
     if (name === 'import') return (hash: unknown) => this.import(hash);
-    if (name !== 'global') return undefined;
+    // The params may be a Proxy, which need not list its names.
+    if (name !== 'global') return readProperty(this.params, name);
     this.global ??= this.data.own({});
     return this.global;
   }
 
   get(name: string, args?: readonly unknown[]): unknown {
     const value = this.stored(name);
-    return typeof value === 'function' ? this.data.evaluate(value, this.params, args) : value;
+    if (typeof value === 'function') return this.data.evaluate(value, this.params, args);
+    // `slot` and `useLayout` are no variables, and take the template's values as they are.
+    return value === undefined && args ? this.setup.helpers[name]?.(...args) : value;
   }
 
   set(name: string, value: unknown): void {
@@ -110,7 +114,7 @@ export class Render {
 
   /** A value as a name or a key. */
   text(value: unknown): string {
-    settled(value, 'A name');
+    if (typeof settled(value, 'A name') === 'string') return value as string;
     return textOf(this.setup.escapes ? unescaped(value) : value);
   }
 

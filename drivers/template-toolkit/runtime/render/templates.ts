@@ -19,6 +19,10 @@ export class Templates {
   /** The files that are running, innermost last. */
   private readonly running: Document[] = [];
 
+  /** A loop asks for the same file again and again. */
+  private lastFile: { name: string; found: Found } | undefined = undefined;
+  private readonly append = (output: string, found: Found): string => output + this.run(found);
+
   constructor(private readonly render: Render) {}
 
   process(names: readonly unknown[], args?: Params): string {
@@ -29,10 +33,14 @@ export class Templates {
 
   include(names: readonly unknown[], args?: Params): string {
     const all = this.findAll(names);
-    return this.render.localised(() => {
-      this.render.receive(args);
-      return all.reduce((output, found) => output + this.run(found), '');
-    });
+    const { render } = this;
+    const outer = render.localise();
+    try {
+      render.receive(args);
+      return all.reduce(this.append, '');
+    } finally {
+      render.stash = outer;
+    }
   }
 
   /** The first name is the outermost. */
@@ -57,6 +65,7 @@ export class Templates {
   }
 
   private findAll(names: readonly unknown[]): Found[] {
+    if (names.length === 1 && typeof names[0] === 'string') return [this.find(names[0])];
     const only = this.render.data.current(names[0]);
     return (names.length === 1 && Array.isArray(only) ? only : names).map((name) =>
       this.find(name),
@@ -69,27 +78,35 @@ export class Templates {
       return { name: given.name, document: given._document };
     }
     const name = render.text(given);
-    const known =
-      this.imported?.get(name) ??
-      render.setup.block(name) ??
-      this.running.findLast(({ blocks }) => blocks.has(name))?.blocks.get(name);
-    if (!known) return findFile(render, name, ANYWHERE);
-    return typeof known === 'function' ? { name, block: known } : { name, document: known };
+    const known = this.imported?.get(name) ?? render.setup.block(name) ?? this.runningBlock(name);
+    if (known)
+      return typeof known === 'function' ? { name, block: known } : { name, document: known };
+    if (this.lastFile?.name !== name)
+      this.lastFile = { name, found: findFile(render, name, ANYWHERE) };
+    return this.lastFile.found;
+  }
+
+  private runningBlock(name: string): Body | undefined {
+    for (let index = this.running.length - 1; index >= 0; index--) {
+      const { blocks } = this.running[index] as Document;
+      if (blocks.size > 0 && blocks.has(name)) return blocks.get(name);
+    }
+    return undefined;
   }
 
   private run(found: Found): string {
     const { render } = this;
     const { context, stash } = render;
-    const { name, document, block } = found;
-    const outer = stash.get('component');
+    const { name, document } = found;
+    const outer = stash.component;
     const component = new Component(render, name, document, outer);
-    const runBody = (): string => (document ? this.runFile(document) : render.run(block));
     if (document && this.isRecursion(document)) {
       throw raise('file', `recursion into '${component.name}'`, RECURSION_ADVICE);
     }
-    stash.set('component', component);
-    const output = name === undefined ? runBody() : context.within(name, runBody);
-    stash.set('component', outer);
+    stash.component = component;
+    const output =
+      name === undefined ? runBody(this, found) : context.within(name, runBody, this, found);
+    stash.component = outer ?? null;
     return render.setup.options.TRIM ? trim(output) : output;
   }
 
@@ -98,7 +115,8 @@ export class Templates {
     return this.running.some((other) => other.source.file === source.file);
   }
 
-  private runFile(document: Document): string {
+  runBody({ document, block }: Found): string {
+    if (!document) return this.render.run(block);
     this.running.push(document);
     try {
       return this.render.run(document.body);
@@ -106,4 +124,8 @@ export class Templates {
       this.running.pop();
     }
   }
+}
+
+function runBody(templates: Templates, found: Found): string {
+  return templates.runBody(found);
 }
