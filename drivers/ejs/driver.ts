@@ -52,6 +52,7 @@ export default class EjsDriver extends Driver {
     super(setup);
     checkOptions(this);
     this.#setting = {
+      acorn: this.require('acorn'),
       shape: this.native,
       functions: new Functions(this),
       helpers: this.helpers,

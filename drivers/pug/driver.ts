@@ -45,6 +45,7 @@ export default class PugDriver extends Driver {
     this.#runtime = safeRuntime(pug.runtime);
     this.#setting = {
       pug,
+      acorn: this.require('acorn'),
       options,
       limits: this.limits,
       extensions: this.options.templateExtension,

@@ -1,12 +1,18 @@
 import type { Driver } from '../../src/core/driver-kit.js';
-import { findSyntaxFault } from './javascript.js';
-import { optionError } from './options.js';
+import { optionError, words } from './options.js';
 
 const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const WORD = /(?<![\p{ID_Continue}$]|[^.]\.)([\p{ID_Continue}$]+)(\s*\()?/gu;
 
+const RESERVED = new Set(
+  words(`arguments await break case catch class const continue debugger default delete do else enum
+    eval export extends false finally for function if implements import in instanceof interface let
+    new null package private protected public return static super switch this throw true try typeof
+    var void while with yield`),
+);
+
 export function isVariableName(name: string): boolean {
-  return NAME.test(name) && !findSyntaxFault(`"use strict"; let ${name};`);
+  return NAME.test(name) && !RESERVED.has(name);
 }
 
 /** The words in some code, and whether it calls each. Strings count, as they may hold code. */

@@ -5,7 +5,16 @@ import {
   type Source,
   TemplateSyntaxError,
 } from '../../../src/core/driver-kit.js';
-import { withoutProse } from '../../shared/javascript.js';
+
+const COMMENT_OR_STRING =
+  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\$]|\\.|\$(?!\{))*`/g;
+
+/** The code with its comments, and what is between its quotes, turned into spaces. */
+function withoutProse(code: string): string {
+  return code.replace(COMMENT_OR_STRING, (text) =>
+    text[0] === '/' ? ' '.repeat(text.length) : `"${' '.repeat(text.length - 2)}"`,
+  );
+}
 
 /** What the driver uses of `ejs.Template`. */
 interface Scanner {

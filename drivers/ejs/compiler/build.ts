@@ -12,7 +12,7 @@ import {
 } from '../../../src/core/driver-kit.js';
 import { type Functions, hidingFromWith, namesIn } from '../../shared/functions.js';
 import { templateName } from '../../shared/includes.js';
-import { findSyntaxFault, offsetInCode } from '../../shared/javascript.js';
+import { type Acorn, findSyntaxFault } from '../../shared/javascript/parse.js';
 import type { Body } from './body.js';
 
 /** The options of EJS that shape the function around a body. */
@@ -27,6 +27,7 @@ export interface Shape {
 }
 
 export interface Setting {
+  acorn: Acorn;
   shape: Shape;
   functions: Functions;
   helpers: Readonly<Record<string, HelperFunction>>;
@@ -83,12 +84,12 @@ const CLOSING = `
 return __output;
 }};`;
 
-function syntaxError(body: Body, { strict }: Shape, thrown: unknown): unknown {
+function syntaxError(body: Body, { acorn, shape: { strict } }: Setting, thrown: unknown): unknown {
   const prologue = strict ? '"use strict";' : '';
-  const fault = thrown instanceof SyntaxError && findSyntaxFault(prologue + body.code);
+  const fault = thrown instanceof SyntaxError && findSyntaxFault(acorn, prologue + body.code);
   if (!fault) return thrown;
   const place = body.placeOf(fault.offset - prologue.length);
-  return new TemplateSyntaxError(fault.error.message, { place, cause: fault.error });
+  return new TemplateSyntaxError(fault.message, { place, cause: fault });
 }
 
 /** Makes the function for a body. Unlike that of EJS, no param can hide a name that it needs. */
@@ -130,7 +131,7 @@ export function build(body: Body, setting: Setting): Render {
   try {
     template = new Function('__runtime', code)(runtime);
   } catch (thrown) {
-    throw syntaxError(body, shape, thrown);
+    throw syntaxError(body, setting, thrown);
   }
 
   const reserved = [locals, '__runtime', '__context', '__embed', ...functions.calledAmong(names)];
@@ -142,4 +143,13 @@ export function build(body: Body, setting: Setting): Render {
     hideReserved(scope);
     return String(template.call(shape.context, scope, params, context) ?? '');
   };
+}
+
+/** The offset of a line and a column, both from 1, as JavaScript counts them. */
+function offsetInCode(code: string, line: number, column: number): number {
+  const lineBreak = /\r\n|[\r\n\u2028\u2029]/g;
+  for (let passed = 1; passed < line; passed++) {
+    if (!lineBreak.test(code)) return code.length;
+  }
+  return lineBreak.lastIndex + column - 1;
 }

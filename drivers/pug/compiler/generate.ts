@@ -5,7 +5,7 @@ import {
   TemplateSyntaxError,
 } from '../../../src/core/driver-kit.js';
 import { type Functions, namesIn } from '../../shared/functions.js';
-import { findSyntaxFault } from '../../shared/javascript.js';
+import { type Acorn, findSyntaxFault } from '../../shared/javascript/parse.js';
 import type { Options, Plugin } from '../engine/index.js';
 import {
   codeIn,
@@ -18,6 +18,7 @@ import {
 import { type Files, type LoadSetting, nameOf } from './files.js';
 
 export interface Setting extends LoadSetting {
+  acorn: Acorn;
   functions: Functions;
   escape: 'html' | 'none';
 }
@@ -121,7 +122,7 @@ export function badJavaScript(
     body.indexOf('try {') + 'try {'.length,
     body.lastIndexOf('} catch (err)'),
   );
-  const fault = findSyntaxFault(code);
+  const fault = findSyntaxFault(setting.acorn, code);
   const note = fault && [...code.slice(0, fault.offset + 1).matchAll(LINE_NOTE)].at(-1);
   if (!fault || !note) return undefined;
   const filename: unknown = JSON.parse(note[2] ?? '');
@@ -132,6 +133,6 @@ export function badJavaScript(
   const inBlock = noted + before.length - 1;
   const lines = files.placeOf(filename)?.source.text.split('\n') ?? [];
   const place = files.placeOf(filename, lines[inBlock - 1]?.trim() === text ? inBlock : noted);
-  const error = new TemplateSyntaxError(fault.error.message, { place, cause: fault.error });
+  const error = new TemplateSyntaxError(fault.message, { place, cause: fault });
   return files.withChain(error, filename);
 }
