@@ -1,7 +1,7 @@
-import { z } from 'zod';
-import { ConfigProblem, parseAt } from './problem.js';
+import type { ZodObject } from 'zod';
+import { ConfigProblem, type Path, parseAt } from './problem.js';
+import { listOf, readFlag, readText, someOf } from './readers.js';
 import { camelCase, foldKey, likelySpelling } from './spelling.js';
-import { flag, oneOrMany } from './values.js';
 
 /** The driver options that every driver has. */
 export interface CommonOptions {
@@ -16,7 +16,7 @@ export interface CommonOptions {
 export interface OptionRules {
   readonly extensions: readonly string[];
   readonly embedTagName: string | readonly string[];
-  readonly schema: z.ZodObject;
+  readonly schema: ZodObject;
   readonly nativeOptions: readonly string[];
   readonly anyCaseOptions: boolean;
 }
@@ -26,19 +26,23 @@ export interface SplitOptions {
   native: Record<string, unknown>;
 }
 
-const extension = z
-  .string()
-  .transform((text) => (text === '' || text.includes('.') ? text : `.${text}`));
+function extension(value: unknown, path: Path): string {
+  const text = readText(value, path);
+  return text === '' || text.includes('.') ? text : `.${text}`;
+}
 
-const commonSchema = z
-  .object({
-    templateExtension: oneOrMany(extension),
-    embedTagName: oneOrMany(z.string().min(1)),
-    associateQuery: flag,
-    objectCaching: flag,
-    storageClass: z.string(),
-  })
-  .partial();
+function tagName(value: unknown, path: Path): string {
+  if (value !== '') return readText(value, path);
+  throw new ConfigProblem(path, 'Too small: expected string to have >=1 characters');
+}
+
+const COMMON_OPTIONS = {
+  templateExtension: listOf(extension),
+  embedTagName: listOf(tagName),
+  associateQuery: readFlag,
+  objectCaching: readFlag,
+  storageClass: readText,
+};
 
 function declaredSpelling(key: string, declared: string[], anyCase: boolean): string | undefined {
   if (declared.includes(key)) return key;
@@ -54,7 +58,7 @@ export function splitOptions(
   rules: OptionRules,
 ): SplitOptions {
   const path = ['drivers', type];
-  const declared = [...Object.keys(commonSchema.shape), ...Object.keys(rules.schema.shape)];
+  const declared = [...Object.keys(COMMON_OPTIONS), ...Object.keys(rules.schema.shape)];
   const given: Record<string, unknown> = {};
   const native: [string, unknown][] = [];
   for (const [key, value] of Object.entries(entry)) {
@@ -76,7 +80,7 @@ export function splitOptions(
     embedTagName: [rules.embedTagName].flat(),
     associateQuery: false,
     objectCaching: true,
-    ...parseAt(commonSchema, given, path),
+    ...someOf(COMMON_OPTIONS)(given, path),
     ...parseAt(rules.schema, pick(given, Object.keys(rules.schema.shape)), path),
   };
   return { options, native: Object.fromEntries(native) };

@@ -1,5 +1,6 @@
-import { ConfigProblem, parseAt } from './problem.js';
-import { configSchema, hooksSchema, limitsSchema, type ParsedConfig } from './schema.js';
+import { ConfigProblem } from './problem.js';
+import { someOf } from './readers.js';
+import { CONFIG_KEYS, HOOK_KEYS, LIMIT_KEYS, type ParsedConfig } from './schema.js';
 import { camelCase, didYouMean } from './spelling.js';
 import { isRecord } from './values.js';
 
@@ -43,14 +44,14 @@ function moveDriverSections(input: Section, aliases: TypeAliases): Section {
 /** Validates one config, and gives it in its usual spelling. Defaults are not filled in. */
 export function parseConfig(input: unknown, aliases: TypeAliases): ParsedConfig {
   if (!isRecord(input)) throw new ConfigProblem([], 'Expected an object');
-  const top = respell(moveDriverSections(input, aliases), Object.keys(configSchema.shape), []);
+  const top = respell(moveDriverSections(input, aliases), Object.keys(CONFIG_KEYS), []);
   if (isRecord(top.limits)) {
-    top.limits = respell(top.limits, Object.keys(limitsSchema.shape), ['limits']);
+    top.limits = respell(top.limits, Object.keys(LIMIT_KEYS), ['limits']);
   }
   if (isRecord(top.hooks)) {
-    top.hooks = respell(top.hooks, Object.keys(hooksSchema.shape), ['hooks']);
+    top.hooks = respell(top.hooks, Object.keys(HOOK_KEYS), ['hooks']);
   }
-  const config = parseAt(configSchema, top, []);
+  const config = someOf(CONFIG_KEYS)(top, []);
   const canonical = (type: string): string => aliases.get(type) ?? type;
   if (config.type) config.type = config.type.map(canonical);
   if (config.drivers) {

@@ -83,7 +83,7 @@ test('other files call each other in a circle only inside a parser', () => {
 
 test('the core imports nothing of Node, and no package but zod', () => {
   const packages = imports.filter(({ from, isOwn }) => isInCore(from) && !isOwn);
-  expect([...new Set(packages.map(({ to }) => to))]).toEqual(['zod']);
+  expect([...new Set(packages.map(({ to }) => to.split('/')[0]))]).toEqual(['zod']);
 });
 
 test('a driver reaches the core through one module', () => {

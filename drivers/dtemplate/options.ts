@@ -1,16 +1,23 @@
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import {
   flag,
   functionsByName,
   isRecord,
   messageOf,
+  optionsObject,
   type Params,
 } from '../../src/core/driver-kit.js';
 import { perlRegex } from '../../src/perl/patterns.js';
 
-function pattern(usual: string, mayBeEmpty = false): z.ZodType<RegExp> {
-  const given = z.union([z.string(), z.instanceof(RegExp).transform(({ source }) => source)]);
-  return given.default(usual).transform((source, context) => {
+function pattern(usual: string, mayBeEmpty = false): z.ZodMiniType<RegExp> {
+  const given = z.union([
+    z.string(),
+    z.pipe(
+      z.instanceof(RegExp),
+      z.transform(({ source }) => source),
+    ),
+  ]);
+  const compiled = z.transform((source: string, context) => {
     let problem = 'Expected a pattern that does not match empty text';
     try {
       const regex = perlRegex(source);
@@ -18,20 +25,21 @@ function pattern(usual: string, mayBeEmpty = false): z.ZodType<RegExp> {
     } catch (thrown) {
       problem = messageOf(thrown);
     }
-    context.addIssue(problem);
+    context.issues.push({ code: 'custom', message: problem, input: source });
     return z.NEVER;
   });
+  return z.pipe(z._default(given, usual), compiled);
 }
 
 /** The object itself is kept, so that its values stay live. */
-const table = z.custom<Params>(isRecord, 'Expected an object of names and values').default({});
+const table = z._default(z.custom<Params>(isRecord, 'Expected an object of names and values'), {});
 
-export const schema = z.object({
+export const schema = optionsObject({
   parsehash: table,
   globalParsehash: table,
-  encoders: functionsByName.default({}),
-  keep_unassigned: flag.default(false),
-  NOTASSIGNED_MODE: flag.default(false),
+  encoders: z._default(functionsByName, {}),
+  keep_unassigned: z._default(flag, false),
+  NOTASSIGNED_MODE: z._default(flag, false),
   START_DELIMITER: pattern('\\$'),
   END_DELIMITER: pattern('\\$'),
   VAR_PATH_SEP: pattern('\\.'),

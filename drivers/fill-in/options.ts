@@ -1,5 +1,5 @@
-import { z } from 'zod';
-import { callable, flag, isRecord } from '../../src/core/driver-kit.js';
+import * as z from 'zod/mini';
+import { callable, flag, isRecord, optionsObject } from '../../src/core/driver-kit.js';
 import type { HookSettings } from './runtime/fillers.js';
 import type { Delimiters } from './runtime/scanner.js';
 import { sigilOf } from './runtime/tags.js';
@@ -16,14 +16,16 @@ export function isSigil(text: string): boolean {
   return sigilOf(text)?.sigil === text;
 }
 
-export const optionsSchema = z.object({
-  Ldelim: z.string().min(1).default('[['),
-  Rdelim: z.string().min(1).default(']]'),
-  hooks: z
-    .record(z.string(), z.union([callable, z.string()], 'Expected a function or a method name'))
-    .refine((hooks) => Object.keys(hooks).every(isSigil), SIGIL_RULE)
-    .default({}),
-  object: z.custom((value) => Object(value) === value, 'Expected an object').optional(),
-  properties: z.custom(isRecord, 'Expected an object of names and values').default({}),
-  checkTags: flag.default(true),
+export const optionsSchema = optionsObject({
+  Ldelim: z._default(z.string().check(z.minLength(1)), '[['),
+  Rdelim: z._default(z.string().check(z.minLength(1)), ']]'),
+  hooks: z._default(
+    z
+      .record(z.string(), z.union([callable, z.string()], 'Expected a function or a method name'))
+      .check(z.refine((hooks) => Object.keys(hooks).every(isSigil), SIGIL_RULE)),
+    {},
+  ),
+  object: z.optional(z.custom((value) => Object(value) === value, 'Expected an object')),
+  properties: z._default(z.custom(isRecord, 'Expected an object of names and values'), {}),
+  checkTags: z._default(flag, true),
 });

@@ -34,7 +34,7 @@ export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
   static override readonly extensions: readonly string[] = ['.liquid'];
   static override readonly packages: readonly string[] = ['liquidjs'];
   static override readonly schema: z.ZodObject = z.object({
-    plugins: oneOrMany(callable).default([]),
+    plugins: z._default(oneOrMany(callable), []),
   });
   static override readonly nativeOptions: readonly string[] = words(`
     cache catchAllErrors dateFormat dynamicPartials extname fs globals greedy groupedExpressions

@@ -1,5 +1,5 @@
-import { z } from 'zod';
-import { flag, functionsByName, oneOrMany } from '../../src/core/driver-kit.js';
+import * as z from 'zod/mini';
+import { flag, functionsByName, oneOrMany, optionsObject } from '../../src/core/driver-kit.js';
 
 /** The variables in force where a modifier is used. */
 export interface ModifierScope {
@@ -37,24 +37,24 @@ export interface PetalOptions {
   modifiers: Record<string, Modifier>;
 }
 
-const format = z.enum(['XML', 'HTML', 'XHTML']).default('XML');
-const ignored = z.unknown().optional();
+const format = z._default(z.enum(['XML', 'HTML', 'XHTML']), 'XML');
+const ignored = z.optional(z.unknown());
 
-export const optionSchema = z.object({
+export const optionSchema = optionsObject({
   input: format,
   output: format,
-  base_dir: oneOrMany(z.string()).default([]),
-  error_on_undef_var: flag.default(true),
-  error_on_include_error: flag.default(false),
-  max_includes: z.coerce.number().int().min(0).default(30),
-  language: z.string().optional(),
-  lang: z.string().optional(),
-  default_language: z.string().default('en'),
-  decode_charset: z.string().optional(),
-  translation_service: z
-    .custom((value) => Object(value) === value, 'Expected a function or an object')
-    .optional(),
-  modifiers: functionsByName.default({}),
+  base_dir: z._default(oneOrMany(z.string()), []),
+  error_on_undef_var: z._default(flag, true),
+  error_on_include_error: z._default(flag, false),
+  max_includes: z._default(z.coerce.number().check(z.int(), z.nonnegative()), 30),
+  language: z.optional(z.string()),
+  lang: z.optional(z.string()),
+  default_language: z._default(z.string(), 'en'),
+  decode_charset: z.optional(z.string()),
+  translation_service: z.optional(
+    z.custom((value) => Object(value) === value, 'Expected a function or an object'),
+  ),
+  modifiers: z._default(functionsByName, {}),
   disk_cache: ignored,
   memory_cache: ignored,
   cache_only: ignored,

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import { flatDialect } from '../../src/compiler/flat/dialect.js';
 import type { RenderFunction } from '../../src/compiler/generator/compile.js';
 import type { Dialect } from '../../src/compiler/generator/dialect.js';
@@ -8,6 +8,7 @@ import { walk } from '../../src/compiler/walk.js';
 import {
   type CompileContext,
   type Compiled,
+  optionsObject,
   type Params,
   type RenderContext,
   type SafeHtml,
@@ -24,10 +25,10 @@ type Scan = (params: Params, context: RenderContext) => SafeHtml;
 export default class PlaceholderDriver extends TreeDriver<Convention> {
   static override readonly type = 'placeholder';
   static override readonly extensions = ['.ph'];
-  static override readonly schema = z.object({
-    open: z.string().min(1).default('%%'),
-    close: z.string().default('%%'),
-    missing: z.string().optional(),
+  static override readonly schema = optionsObject({
+    open: z._default(z.string().check(z.minLength(1)), '%%'),
+    close: z._default(z.string(), '%%'),
+    missing: z.optional(z.string()),
   });
 
   override parse(source: Source): Tree {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import type { Dialect } from '../../src/compiler/generator/dialect.js';
 import type { Tree } from '../../src/compiler/tree.js';
 import { TreeDriver } from '../../src/compiler/tree-driver.js';
@@ -7,6 +7,7 @@ import {
   type Compiled,
   callable,
   flag,
+  optionsObject,
   type Source,
 } from '../../src/core/driver-kit.js';
 import { decodeEntities } from '../../src/perl/entities.js';
@@ -25,10 +26,10 @@ export default class SiteTemplateDriver extends TreeDriver<SiteTemplateOptions> 
   static override readonly type = 'site-template';
   static override readonly extensions = ['.html', '.tmpl'];
   static override readonly anyCaseOptions = true;
-  static override readonly schema = z.object({
-    crush: flag.default(false),
-    decodeentities: flag.default(false),
-    customEscape: callable.optional(),
+  static override readonly schema = optionsObject({
+    crush: z._default(flag, false),
+    decodeentities: z._default(flag, false),
+    customEscape: z.optional(callable),
   });
 
   /** Decoding the page would undo the escaping of params, so with that only the text is decoded. */

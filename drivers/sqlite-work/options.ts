@@ -1,5 +1,5 @@
-import { z } from 'zod';
-import { flag, isRecord } from '../../src/core/driver-kit.js';
+import * as z from 'zod/mini';
+import { flag, isRecord, optionsObject } from '../../src/core/driver-kit.js';
 
 export interface SqliteWorkOptions {
   /** If it is given, every name without a true entry in it is hidden. */
@@ -8,7 +8,7 @@ export interface SqliteWorkOptions {
   readonly escape_html?: boolean | undefined;
 }
 
-export const optionsSchema = z.object({
-  show_cols: z.custom(isRecord, 'Expected an object of names and flags').optional(),
-  escape_html: flag.default(false),
+export const optionsSchema = optionsObject({
+  show_cols: z.optional(z.custom(isRecord, 'Expected an object of names and flags')),
+  escape_html: z._default(flag, false),
 });

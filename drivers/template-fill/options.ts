@@ -1,18 +1,17 @@
-import { z } from 'zod';
-import { flag } from '../../src/core/driver-kit.js';
+import * as z from 'zod/mini';
+import { flag, optionsObject, preprocess } from '../../src/core/driver-kit.js';
 
 export type ErrorFunction = (message: string) => void;
 
-const lineCount = z.preprocess(
+const lineCount = preprocess(
   (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
   z
     .number('Expected a number of lines')
-    .nonnegative()
-    .refine(Number.isInteger, 'Expected an integer'),
+    .check(z.nonnegative(), z.refine(Number.isInteger, 'Expected an integer')),
 );
 
 /** The options of a whole report that a paragraph can also set. */
-const writtenSchema = z.object({
+const writtenSchema = optionsObject({
   BaseDir: z.string(),
   LineTerminator: z.string(),
   PageLen: lineCount,
@@ -22,7 +21,7 @@ const writtenSchema = z.object({
   Locale: z.string(),
 });
 
-const flagSchema = z.object({ StartPage: flag, EndPage: flag, BlanksAfter: flag });
+const flagSchema = optionsObject({ StartPage: flag, EndPage: flag, BlanksAfter: flag });
 
 export const schema = writtenSchema
   .extend({

@@ -1,15 +1,16 @@
 // `anytemplate/driver`: all of the core that a driver may use, whether it is built in or not.
 export { DEFAULT_LIMITS, type Limits } from '../../config/limits.js';
-export { ConfigProblem, parseAt } from '../../config/problem.js';
-export { camelCase, didYouMean, likelySpelling } from '../../config/spelling.js';
 export {
   callable,
   flag,
   functionsByName,
-  isPlainObject,
-  isRecord,
   oneOrMany,
-} from '../../config/values.js';
+  optionsObject,
+  preprocess,
+} from '../../config/option-fields.js';
+export { ConfigProblem, parseAt } from '../../config/problem.js';
+export { camelCase, didYouMean, likelySpelling } from '../../config/spelling.js';
+export { isPlainObject, isRecord } from '../../config/values.js';
 export { BoundedCache } from './cache/bounded-cache.js';
 export type {
   CompileContext,

@@ -1,6 +1,7 @@
-import { z } from 'zod';
+import type { ZodObject } from 'zod';
 import type { CommonOptions, OptionRules } from '../../config/driver-options.js';
 import type { Limits } from '../../config/limits.js';
+import { objectOf } from '../../config/options-object.js';
 import type { TemplateError } from './errors.js';
 import { bareHost, type Host } from './host.js';
 import type { SafeHtml } from './safe.js';
@@ -127,7 +128,7 @@ export abstract class Driver<Options extends object = object> {
   static readonly extensions: readonly string[] = [];
   static readonly embedTagName: string | readonly string[] = 'embed';
   /** The driver options, with their defaults. */
-  static readonly schema: z.ZodObject = z.object({});
+  static readonly schema: ZodObject = objectOf({});
   /** The engine's option names, so that a near miss of one can be reported. */
   static readonly nativeOptions: readonly string[] = [];
   static readonly anyCaseOptions: boolean = false;

@@ -1,49 +1,57 @@
-import { z } from 'zod';
-import { callable, functionsByName, isRecord, oneOrMany } from '../../../src/core/driver-kit.js';
+import * as z from 'zod/mini';
+import {
+  callable,
+  functionsByName,
+  isRecord,
+  oneOrMany,
+  optionsObject,
+  preprocess,
+} from '../../../src/core/driver-kit.js';
 import { isTrue } from '../../../src/perl/values.js';
 
-export const perlFlag = z
-  .union([z.boolean(), z.number(), z.string()], 'Expected true or false (or 1 or 0)')
-  .transform(isTrue);
-
-export const count = z.preprocess(
-  (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
-  z.int().nonnegative(),
+export const perlFlag = z.pipe(
+  z.union([z.boolean(), z.number(), z.string()], 'Expected true or false (or 1 or 0)'),
+  z.transform((value) => isTrue(value)),
 );
 
-const escapeName = z.preprocess(
+export const count = preprocess(
+  (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
+  z.int().check(z.nonnegative()),
+);
+
+const escapeName = preprocess(
   (value) => (typeof value === 'string' ? value.toLowerCase() : value),
   z.enum(['html', 'url', 'js', 'none']),
 );
 
-const filter = z.preprocess(
+const filter = preprocess(
   (value) => (typeof value === 'function' ? { sub: value } : value),
   z.object(
-    { sub: callable, format: z.enum(['scalar', 'array']).default('scalar') },
+    { sub: callable, format: z._default(z.enum(['scalar', 'array']), 'scalar') },
     'Expected a function, or { sub, format }',
   ),
 );
 
 /** The options of all four types, with Perl's defaults. */
-export const perlSchema = z.object({
-  dieOnBadParams: perlFlag.default(true),
-  strict: perlFlag.default(true),
-  dieOnMissingInclude: perlFlag.default(true),
-  caseSensitive: perlFlag.default(false),
-  globalVars: perlFlag.default(false),
-  loopContextVars: perlFlag.default(false),
-  vanguardCompatibilityMode: perlFlag.default(false),
-  searchPathOnInclude: perlFlag.default(false),
-  noIncludes: perlFlag.default(false),
-  maxIncludes: count.default(10),
-  path: oneOrMany(z.string()).default([]),
-  defaultEscape: escapeName.optional(),
-  filter: oneOrMany(filter).default([]),
-  associate: oneOrMany(z.custom<object>(isRecord, 'Expected an object')).default([]),
-  functions: functionsByName.default({}),
-  cacheLazyVars: perlFlag.default(false),
-  cacheLazyLoops: perlFlag.default(false),
-  utf8: perlFlag.default(false),
+export const perlSchema = optionsObject({
+  dieOnBadParams: z._default(perlFlag, true),
+  strict: z._default(perlFlag, true),
+  dieOnMissingInclude: z._default(perlFlag, true),
+  caseSensitive: z._default(perlFlag, false),
+  globalVars: z._default(perlFlag, false),
+  loopContextVars: z._default(perlFlag, false),
+  vanguardCompatibilityMode: z._default(perlFlag, false),
+  searchPathOnInclude: z._default(perlFlag, false),
+  noIncludes: z._default(perlFlag, false),
+  maxIncludes: z._default(count, 10),
+  path: z._default(oneOrMany(z.string()), []),
+  defaultEscape: z.optional(escapeName),
+  filter: z._default(oneOrMany(filter), []),
+  associate: z._default(oneOrMany(z.custom<object>(isRecord, 'Expected an object')), []),
+  functions: z._default(functionsByName, {}),
+  cacheLazyVars: z._default(perlFlag, false),
+  cacheLazyLoops: z._default(perlFlag, false),
+  utf8: z._default(perlFlag, false),
 });
 
 export type Options = z.output<typeof perlSchema>;

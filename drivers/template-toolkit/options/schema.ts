@@ -1,17 +1,19 @@
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import {
   callable,
   flag,
   functionsByName,
   isRecord,
   oneOrMany,
+  optionsObject,
+  preprocess,
 } from '../../../src/core/driver-kit.js';
 import { perlRegex } from '../../../src/perl/patterns.js';
 import { TAG_STYLES } from './tag-styles.js';
 
 const CHOMP_FLAGS = ['+', '-', '=', '~'] as const;
 
-const chomp = z.preprocess(
+const chomp = preprocess(
   (value) => CHOMP_FLAGS[Number(value)] ?? value,
   z.enum(CHOMP_FLAGS, 'Expected 0, 1, 2 or 3, or one of + - = ~'),
 );
@@ -24,9 +26,11 @@ function isPattern(pattern: string): boolean {
   }
 }
 
-const tag = z.preprocess(
+const tag = preprocess(
   (value) => (value instanceof RegExp ? value.source : value),
-  z.string().refine(isPattern, 'Expected a regular expression that needs at least one character'),
+  z
+    .string()
+    .check(z.refine(isPattern, 'Expected a regular expression that needs at least one character')),
 );
 
 const names = z.union([z.string(), z.array(z.string())]);
@@ -34,58 +38,62 @@ const values = z.custom<Record<string, unknown>>(isRecord, 'Expected an object')
 const errorTemplates = z.union([z.string(), z.record(z.string(), z.string())]);
 
 /** A function, or Perl's `[factory, 1]`. */
-const filter = z.union([callable, z.tuple([callable, flag.optional()])], 'Expected a function');
+const filter = z.union([callable, z.tuple([callable, z.optional(flag)])], 'Expected a function');
 
-export const schema = z.object({
-  START_TAG: tag.optional(),
-  END_TAG: tag.optional(),
-  OUTLINE_TAG: tag.optional(),
-  TAG_STYLE: z.enum([...TAG_STYLES.keys()]).default('default'),
-  PRE_CHOMP: chomp.default('+'),
-  POST_CHOMP: chomp.default('+'),
-  TRIM: flag.default(false),
-  INTERPOLATE: flag.default(false),
-  ANYCASE: flag.default(false),
-  V1DOLLAR: flag.default(false),
-  STRICT: flag.default(false),
+export const schema = optionsObject({
+  START_TAG: z.optional(tag),
+  END_TAG: z.optional(tag),
+  OUTLINE_TAG: z.optional(tag),
+  TAG_STYLE: z._default(z.enum([...TAG_STYLES.keys()]), 'default'),
+  PRE_CHOMP: z._default(chomp, '+'),
+  POST_CHOMP: z._default(chomp, '+'),
+  TRIM: z._default(flag, false),
+  INTERPOLATE: z._default(flag, false),
+  ANYCASE: z._default(flag, false),
+  V1DOLLAR: z._default(flag, false),
+  STRICT: z._default(flag, false),
   /** Perl's `$Template::Stash::PRIVATE`: whether names that start with `_` or `.` are hidden. */
-  PRIVATE: flag.default(true),
-  RECURSION: flag.default(false),
-  INCLUDE_PATH: oneOrMany(z.string()).optional(),
-  DELIMITER: z.string().min(1).optional(),
-  ABSOLUTE: flag.default(false),
-  RELATIVE: flag.default(false),
-  DEFAULT: z.string().optional(),
-  ENCODING: z.string().optional(),
-  BLOCKS: z.record(z.string(), z.union([z.string(), callable])).default({}),
-  EXPOSE_BLOCKS: flag.default(false),
-  PRE_PROCESS: names.optional(),
-  PROCESS: names.optional(),
-  POST_PROCESS: names.optional(),
-  WRAPPER: names.optional(),
-  ERROR: errorTemplates.optional(),
-  ERRORS: errorTemplates.optional(),
-  VARIABLES: values.optional(),
-  PRE_DEFINE: values.optional(),
-  CONSTANTS: values.optional(),
-  CONSTANTS_NAMESPACE: z.string().default('constants'),
-  FILTERS: z
-    .preprocess((value) => (isRecord(value) ? { ...value } : value), z.record(z.string(), filter))
-    .default({}),
-  PLUGINS: z
-    .record(z.string(), z.union([callable, values], 'Expected a class, a function or an object'))
-    .default({}),
-  VMETHODS: z
-    .strictObject({
-      text: functionsByName,
-      scalar: functionsByName,
-      item: functionsByName,
-      list: functionsByName,
-      array: functionsByName,
-      hash: functionsByName,
-    })
-    .partial()
-    .default({}),
+  PRIVATE: z._default(flag, true),
+  RECURSION: z._default(flag, false),
+  INCLUDE_PATH: z.optional(oneOrMany(z.string())),
+  DELIMITER: z.optional(z.string().check(z.minLength(1))),
+  ABSOLUTE: z._default(flag, false),
+  RELATIVE: z._default(flag, false),
+  DEFAULT: z.optional(z.string()),
+  ENCODING: z.optional(z.string()),
+  BLOCKS: z._default(z.record(z.string(), z.union([z.string(), callable])), {}),
+  EXPOSE_BLOCKS: z._default(flag, false),
+  PRE_PROCESS: z.optional(names),
+  PROCESS: z.optional(names),
+  POST_PROCESS: z.optional(names),
+  WRAPPER: z.optional(names),
+  ERROR: z.optional(errorTemplates),
+  ERRORS: z.optional(errorTemplates),
+  VARIABLES: z.optional(values),
+  PRE_DEFINE: z.optional(values),
+  CONSTANTS: z.optional(values),
+  CONSTANTS_NAMESPACE: z._default(z.string(), 'constants'),
+  FILTERS: z._default(
+    preprocess((value) => (isRecord(value) ? { ...value } : value), z.record(z.string(), filter)),
+    {},
+  ),
+  PLUGINS: z._default(
+    z.record(z.string(), z.union([callable, values], 'Expected a class, a function or an object')),
+    {},
+  ),
+  VMETHODS: z._default(
+    z.partial(
+      z.strictObject({
+        text: functionsByName,
+        scalar: functionsByName,
+        item: functionsByName,
+        list: functionsByName,
+        array: functionsByName,
+        hash: functionsByName,
+      }),
+    ),
+    {},
+  ),
 });
 
 export type ToolkitOptions = z.output<typeof schema>;

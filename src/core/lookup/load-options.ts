@@ -1,4 +1,3 @@
-import { parseAt } from '../../../config/problem.js';
 import { folders, isLayout, LAYOUT_RULE } from '../../../config/schema.js';
 import { didYouMean } from '../../../config/spelling.js';
 import { isRecord } from '../../../config/values.js';
@@ -65,7 +64,7 @@ export function textOf({ file, string }: LoadOptions): string | undefined {
 
 export function foldersAt(key: string, given: unknown, { host, baseDir }: Settings): string[] {
   return absolutePaths(
-    readingConfig(() => parseAt(folders, given, [key])),
+    readingConfig(() => folders(given, [key])),
     baseDir,
     host,
   );
