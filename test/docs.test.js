@@ -51,6 +51,18 @@ test.each(pages.flatMap(examplesOf))('%s runs', (_, code, files) => {
   expect(stdout.split('\n').filter((line) => promised.includes(line))).toEqual(promised);
 });
 
+test.each('mustache nunjucks eta ejs liquid pug native template-toolkit'.split(' '))(
+  "the README's first example gives the same page with the word %s",
+  (type) => {
+    const [[, code]] = examplesOf(pages.at(-1));
+    const cwd = projectWith({
+      'example.js': code.replace("type: 'handlebars'", `type: '${type}'`),
+    });
+    expect(code).toContain("type: 'handlebars'");
+    expect(node(['example.js'], { cwd }).stdout).toBe('<h1>R&amp;D</h1><p>Cart of user 7</p>\n');
+  },
+);
+
 test('every link between pages leads somewhere', () => {
   const broken = pages.flatMap(({ name, text }) =>
     [...text.replace(/^```.*?^```|`[^`\n]*`/gms, '').matchAll(/\]\((?!https?:|#)([^)#]+)/g)]
