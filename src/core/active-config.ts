@@ -1,6 +1,5 @@
 import { mergeConfig } from '../../config/merge.js';
 import type { ParsedConfig } from '../../config/schema.js';
-import { isRecord } from '../../config/values.js';
 import { BoundedCache } from './cache/bounded-cache.js';
 import { checkTemplate } from './cache/check.js';
 import { CompiledCache } from './cache/compiled-cache.js';
@@ -16,10 +15,11 @@ import {
   includePathsOf,
   refuseNearMisses,
   textOf,
+  withCompiledOptions,
+  withoutOwnHelpers,
 } from './lookup/load-options.js';
 import type { Platform } from './lookup/registry.js';
 import { type HookLists, readConfig, resolveSettings, type Settings } from './lookup/settings.js';
-import { perLoadHelper } from './render/helpers.js';
 import { runHook } from './render/hooks.js';
 import { addParams, LoadedTemplate } from './render/loaded-template.js';
 import type { Page } from './render/page.js';
@@ -152,37 +152,14 @@ export class ActiveConfig implements Loader {
 
   /** The config that is in force for a load. */
   private under(options: LoadOptions): ActiveConfig {
-    const given = configIn(options);
-    const over = given?.helpers ? this.withoutOwnHelpers(given) : given;
+    let over = configIn(options);
+    if (over?.helpers) over = withoutOwnHelpers(over, this.settings);
+    if (over?.drivers) over = withCompiledOptions(over, this.settings);
     if (!over) return this;
-    const key = fingerprint(over.sources || over.drivers ? this.comparable(over) : over);
+    const { sources } = over;
+    const isObject = Object(sources) === sources;
+    const key = fingerprint(isObject ? { ...over, sources: identityOf(sources as object) } : over);
     return this.overlays.get(key) ?? this.overlays.set(key, this.createOverlay(over));
-  }
-
-  /** A render finds the helpers of its load by itself, so a config needs only their names. */
-  private withoutOwnHelpers(over: LoadOptions): LoadOptions | undefined {
-    const entries = isRecord(over.helpers) ? Object.entries(over.helpers) : undefined;
-    if (!entries?.every(([, helper]) => typeof helper === 'function')) return over;
-    const added = entries.filter(([name]) => !Object.hasOwn(this.settings.helpers, name));
-    const names = Object.fromEntries(added.map(([name]) => [name, perLoadHelper]));
-    return configIn({ ...over, helpers: added.length > 0 ? names : undefined });
-  }
-
-  /** A config with only what tells it from others. */
-  private comparable(over: LoadOptions): object {
-    const { sources, drivers } = over;
-    return {
-      ...over,
-      sources: Object(sources) === sources ? identityOf(sources as object) : sources,
-      drivers: isRecord(drivers) ? this.compiledOptions(drivers) : drivers,
-    };
-  }
-
-  private compiledOptions(drivers: Record<string, unknown>): unknown[] {
-    return Object.entries(drivers).map(([type, entry]) => {
-      const driverClass = this.settings.drivers.get(type)?.driverClass;
-      return [type, (isRecord(entry) && driverClass?.compiledOptions?.(entry)) || entry];
-    });
   }
 
   private createOverlay(over: LoadOptions): ActiveConfig {

@@ -42,10 +42,9 @@ export class DriverPool {
   private readonly shared = new Set<DriverStore>();
 
   get(type: string, settings: Settings): DriverStore {
-    const { driverClass, options, native } = settings.driverOf(type);
-    const driver = [type, driverClass, options, driverClass.compiledOptions?.(native) ?? native];
-    const key = fingerprint([driver, settings.escape, settings.helpers, settings.limits]);
-    const stores = options.storageClass === undefined ? this.own : sharedStores;
+    const driver = settings.driverOf(type);
+    const key = fingerprint([type, driver, settings.escape, settings.helpers, settings.limits]);
+    const stores = driver.options.storageClass === undefined ? this.own : sharedStores;
     const store = stores.get(key) ?? stores.set(key, createStore(type, settings));
     if (stores === sharedStores && this.shared.size < DRIVERS_KEPT) this.shared.add(store);
     return store;

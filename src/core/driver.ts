@@ -138,8 +138,8 @@ export abstract class Driver<Options extends object = object> {
   static readonly modules: Readonly<Record<string, unknown>> = {};
 
   /**
-   * What compiled templates depend on, of an entry of `drivers`. Loads that agree in this share an
-   * instance, which must read the other options from `context.native`.
+   * What compiled templates depend on, of a load's entry in `drivers`. The rest makes no new
+   * instance, and reaches the driver only in `context.native`.
    */
   static compiledOptions(given: Readonly<Record<string, unknown>>): object {
     return given;
@@ -170,6 +170,11 @@ export abstract class Driver<Options extends object = object> {
 
   /** True if the driver reads `context.query` itself. Otherwise it is merged into the params. */
   get readsQuery(): boolean {
+    return false;
+  }
+
+  /** True if functions of the application, given to the engine, may write to the params. */
+  get changesParams(): boolean {
     return false;
   }
 

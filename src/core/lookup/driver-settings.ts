@@ -16,6 +16,7 @@ export interface Drivers {
   drivers: Map<string, DriverSettings>;
   /** Also gives a type that only the extension of a file has named. */
   driverOf(type: string): DriverSettings;
+  classOf(type: string): DriverClass | undefined;
   /** If the config has no `type`, that of the engine whose extension a name has. */
   typeByExtension(name: string): string | undefined;
 }
@@ -64,5 +65,5 @@ export function resolveDrivers(config: ParsedConfig, platform: Platform): Driver
     const others = [...(platform.extensions ?? [])].filter(([type]) => !own.includes(type));
     return claimed ?? others.find(([, endings]) => hasEnding(name, endings))?.[0];
   };
-  return { types, drivers, driverOf, typeByExtension };
+  return { types, drivers, driverOf, classOf: (type) => registry.find(type), typeByExtension };
 }

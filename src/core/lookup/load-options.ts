@@ -1,7 +1,7 @@
 import { folders, isLayout, LAYOUT_RULE } from '../../../config/schema.js';
 import { didYouMean } from '../../../config/spelling.js';
 import { isRecord } from '../../../config/values.js';
-import { ConfigError } from '../errors.js';
+import { ConfigError, RenderError } from '../errors.js';
 import { readingConfig } from '../failures.js';
 import type { LoadOptions } from '../types.js';
 import { absolutePaths, type Settings } from './settings.js';
@@ -89,6 +89,36 @@ function picked(options: LoadOptions, leftOut: ReadonlySet<string>): LoadOptions
 /** The config keys among the options of a load, if it has any. */
 export function configIn(options: LoadOptions): LoadOptions | undefined {
   return picked(options, NOT_IN_CONFIG);
+}
+
+function perLoadHelper(): never {
+  throw new RenderError('A helper that was given to a load can be called only by its output');
+}
+
+/** A render finds the helpers of its load by itself, so a config needs only their names. */
+export function withoutOwnHelpers(over: LoadOptions, settings: Settings): LoadOptions | undefined {
+  const entries = isRecord(over.helpers) ? Object.entries(over.helpers) : undefined;
+  if (!entries?.every(([, helper]) => typeof helper === 'function')) return over;
+  const added = entries.filter(([name]) => !Object.hasOwn(settings.helpers, name));
+  const names = Object.fromEntries(added.map(([name]) => [name, perLoadHelper]));
+  return configIn({ ...over, helpers: added.length > 0 ? names : undefined });
+}
+
+/** Likewise for the options that a driver reads at each render. */
+export function withCompiledOptions(
+  over: LoadOptions,
+  settings: Settings,
+): LoadOptions | undefined {
+  if (!isRecord(over.drivers) || over.customDrivers) return over;
+  const entries = Object.entries(over.drivers).flatMap(([type, entry]) => {
+    const kept = (isRecord(entry) && settings.classOf(type)?.compiledOptions?.(entry)) || entry;
+    const isEmptied = kept !== entry && Object.values(kept).every((value) => value === undefined);
+    return isEmptied ? [] : [[type, kept]];
+  });
+  return configIn({
+    ...over,
+    drivers: entries.length > 0 ? Object.fromEntries(entries) : undefined,
+  });
 }
 
 /** Those of a load's options that the loads of its components inherit, if there are any. */

@@ -44,9 +44,13 @@ export class Registry {
     throw new ConfigError('customDrivers', 'anytemplate/core has no drivers: give at least one');
   }
 
+  find(type: string): DriverClass | undefined {
+    return this.custom.get(type) ?? this.platform.loaders.get(type)?.();
+  }
+
   /** `path` is the config key that names the type, for the error if there is no such type. */
   get(type: string, path: string): DriverClass {
-    const driver = this.custom.get(type) ?? this.platform.loaders.get(type)?.();
+    const driver = this.find(type);
     if (driver) return driver;
     const known = [...this.custom.keys(), ...this.platform.loaders.keys()];
     const hint = didYouMean(type, known) || ` The types are: ${known.join(', ')}`;

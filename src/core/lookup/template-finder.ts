@@ -1,8 +1,6 @@
 import type { Driver, IncludeRole } from '../driver.js';
 import { ConfigError, REFUSED, TemplateNotFoundError } from '../errors.js';
 import { limitError } from '../failures.js';
-import type { Disk } from '../host.js';
-import { isInside } from '../paths.js';
 import { type Source, withoutByteOrderMark } from '../source.js';
 import {
   includeFolders,
@@ -11,6 +9,7 @@ import {
   type TypeChoice,
   typesClaiming,
 } from './candidates.js';
+import { type Folders, foldersBeside, foldersFor, namesInMemory } from './folders.js';
 import { findInMemory, LEAVES_FOLDER } from './memory.js';
 import type { Settings } from './settings.js';
 
@@ -21,14 +20,6 @@ export type LayoutChooser = 'config' | 'load' | 'template' | 'request';
 export interface Found {
   readonly driver: Driver;
   readonly source: Source;
-}
-
-/** The folders that one driver searches, which its options may add to the include paths. */
-interface Folders {
-  readonly roots: readonly string[];
-  readonly partial: readonly string[];
-  readonly layout: readonly string[];
-  readonly disk: Disk | undefined;
 }
 
 /** A name that leads to nothing else may be that of a folder with an `index` file. */
@@ -78,7 +69,10 @@ export class TemplateFinder {
     ] as string;
     const choice = { types: [...new Set([...drivers.keys(), innerType])], bareType };
     const isConfined = chosenBy === 'request';
-    if (isConfined && layoutPaths.length === 0) {
+    // Without `layoutPaths`, only an option of the engine can have named folders for layouts.
+    const innerOnly = { types: [innerType], bareType: innerType };
+    const firstChoice = layoutPaths.length > 0 ? choice : innerOnly;
+    if (isConfined && this.foldersOf(this.driverOf(innerType)).layout.length === 0) {
       throw new ConfigError(
         'layoutPaths',
         'A layout that a param chooses is looked for only there',
@@ -92,7 +86,7 @@ export class TemplateFinder {
       name,
       tried,
       (one, log) =>
-        this.searchLayoutPaths(one, choice, log) ??
+        this.searchLayoutPaths(one, firstChoice, log) ??
         (isConfined ? undefined : this.search(one, choice, log)),
     );
     if (found) return found;
@@ -107,18 +101,19 @@ export class TemplateFinder {
     tried: string[],
   ): Source | undefined {
     const rule = driver.includeRule(written);
-    const { roots, partial, layout } = this.foldersOf(driver);
+    const folders = this.foldersOf(driver);
+    const { roots, partial, layout } = folders;
     const first =
       rule.beside === 'only' ? [] : role === 'layout' ? [...layout, ...partial] : partial;
-    const beside = this.foldersBeside(from, roots);
+    const beside = foldersBeside(from, folders, this.settings);
     const find = (name: string, log: string[]): Source | undefined => {
       const names = includeNames(name, rule, driver, this.settings.autoAddTemplateExtension);
       return (
-        this.inMemory(names, this.asMemoryFolders(first, roots), log) ??
+        this.inMemory(names, namesInMemory(first, folders, this.settings), log) ??
         this.onDisk(driver, names, first, log) ??
         this.inMemory(
           names,
-          includeFolders(rule, this.asMemoryFolders(beside, roots), ['']),
+          includeFolders(rule, namesInMemory(beside, folders, this.settings), ['']),
           log,
         ) ??
         this.onDisk(driver, names, includeFolders(rule, beside, roots), log, rule.unconfined)
@@ -147,10 +142,9 @@ export class TemplateFinder {
   }
 
   private searchLayoutPaths(name: string, choice: TypeChoice, tried: string[]): Found | undefined {
-    if (this.settings.layoutPaths.length === 0) return undefined;
     const inMemory = (driver: Driver, names: string[]): Source | undefined => {
-      const { layout, roots } = this.foldersOf(driver);
-      return this.inMemory(names, this.asMemoryFolders(layout, roots), tried);
+      const folders = this.foldersOf(driver);
+      return this.inMemory(names, namesInMemory(folders.layout, folders, this.settings), tried);
     };
     const onDisk = (driver: Driver, names: string[]): Source | undefined =>
       this.onDisk(driver, names, this.foldersOf(driver).layout, tried);
@@ -176,22 +170,6 @@ export class TemplateFinder {
       if (source) return { driver, source };
     }
     return undefined;
-  }
-
-  /** In `sources`, a folder is named from the include path that it is in, or else from `baseDir`. */
-  private asMemoryFolders(folders: readonly string[], roots: readonly string[]): string[] {
-    const { host, baseDir, partialPaths, layoutPaths } = this.settings;
-    const { paths } = host;
-    const names = folders.flatMap((folder) => {
-      const isSpecial = [...partialPaths, ...layoutPaths].some((path) =>
-        isInside(folder, path, paths),
-      );
-      const root = [...roots, ...(isSpecial ? [baseDir] : [])].find((path) =>
-        isInside(folder, path, paths),
-      );
-      return root === undefined ? [] : [paths.relative(root, folder).replaceAll(paths.sep, '/')];
-    });
-    return [...new Set(names)];
   }
 
   private inMemory(
@@ -226,33 +204,12 @@ export class TemplateFinder {
   }
 
   private foldersOf(driver: Driver): Folders {
-    const known = this.folders.get(driver);
-    if (known) return known;
-    const { host, baseDir, limits, cacheSize, encoding, partialPaths, layoutPaths } = this.settings;
-    const absolute = (paths: readonly string[]): string[] => [
-      ...new Set(paths.map((path) => host.paths.resolve(baseDir, path))),
-    ];
-    const roots = absolute(driver.searchPaths(this.includePaths));
-    const partial = absolute([...partialPaths, ...driver.foldersFor('partial')]);
-    const layout = absolute([...layoutPaths, ...driver.foldersFor('layout')]);
-    const disk = host.openDisk?.({
-      roots: [...roots, ...partial, ...layout],
-      limits,
-      cacheSize,
-      encoding: driver.encoding ?? encoding,
-      chooseInFolder: driver.chooseInFolder?.bind(driver),
-    });
-    const folders = { roots, partial, layout, disk };
-    this.folders.set(driver, folders);
+    let folders = this.folders.get(driver);
+    if (!folders) {
+      folders = foldersFor(driver, this.includePaths, this.settings);
+      this.folders.set(driver, folders);
+    }
     return folders;
-  }
-
-  /** A template from memory lies, for its relative includes, below every include path. */
-  private foldersBeside({ file }: Source, roots: readonly string[]): string[] {
-    const { paths } = this.settings.host;
-    if (file === undefined) return [];
-    if (paths.isAbsolute(file)) return [paths.dirname(file)];
-    return roots.map((root) => paths.resolve(root, paths.dirname(file)));
   }
 
   private sized(source: Source): Source {

@@ -36,11 +36,6 @@ function guardHelper(name: string, helper: HelperFunction): HelperFunction {
   };
 }
 
-/** Stands in a config for a helper that each load brings along. */
-export function perLoadHelper(): never {
-  throw new RenderError('A helper that was given to a load can be called only by its output');
-}
-
 function renderFor(user: string): Render {
   const render = currentRender();
   if (render) return render;

@@ -31,6 +31,13 @@ function withParams(template: Template, values: unknown, { settings }: Page): Te
   return template;
 }
 
+function mayChangeParams({ settings, options, entry }: Page): boolean {
+  if (settings.hasFunctions || settings.hooks.preProcess.length > 0) return true;
+  return (
+    options.helpers !== undefined || options.drivers !== undefined || entry.driver.changesParams
+  );
+}
+
 /** What `load` gives. */
 export class LoadedTemplate implements Template {
   readonly #page: Page;
@@ -47,9 +54,9 @@ export class LoadedTemplate implements Template {
   /** Renders a template that is used only once. Where nothing can change them, no params are copied. */
   static fill(template: LoadedTemplate, params: object | undefined): string {
     const page = template.#page;
-    const { hooks, hasFunctions } = page.settings;
-    const mayChange = hasFunctions || page.options.helpers || hooks.preProcess.length > 0;
-    if (mayChange || template.#params || !isPlainObject(params)) return template.output(params);
+    // The first test tells V8 the object's shape, which makes the second one cheap.
+    const isPlain = params?.constructor === Object && isPlainObject(params);
+    if (!isPlain || template.#params || mayChangeParams(page)) return template.output(params);
     template.#lent = params;
     return renderNow(page, template, params);
   }
