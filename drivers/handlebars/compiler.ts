@@ -1,12 +1,38 @@
-import type { CodeGenerator, Instance, Table } from './engine.js';
+import type { CodeGenerator, Instance, Location, NativeOptions, Table } from './engine.js';
 
-/** Handlebars' own code generator, made to keep track of the tag that is running. */
-export function codeGeneratorOf(
-  handlebars: Instance,
-  embedNames: readonly string[],
-): new () => CodeGenerator {
-  class PlacingGenerator extends handlebars.JavaScriptCompiler {
-    override compiler = PlacingGenerator;
+/** The body of a function that takes `places`, made from `locations`, and gives a template spec. */
+export interface Generated {
+  code: string;
+  locations: Location[];
+}
+
+export type Generate = (tree: unknown, options: NativeOptions) => Generated;
+
+type GeneratorOptions = NativeOptions & { locations: Location[] };
+
+/** Reading these always takes the full check, as their values lead to a class. */
+const GUARDED_NAMES = ['__proto__', 'constructor'];
+
+function readsInPlace(options: NativeOptions, name: string): boolean {
+  // Under these two `parent` is a whole path, which must not be read twice.
+  if (options.strict || options.assumeObjects) return false;
+  if (options.allowProtoPropertiesByDefault === false) return false;
+  return !GUARDED_NAMES.includes(name) && options.allowedProtoProperties?.[name] !== false;
+}
+
+/**
+ * Handlebars' own code generator, made to keep track of the tag that is running. `ownNames` are
+ * the helpers that anytemplate adds. The code runs against runtime/container.ts.
+ */
+function generatorClassOf(handlebars: Instance, ownNames: string[]): new () => CodeGenerator {
+  return class Generator extends handlebars.JavaScriptCompiler {
+    declare options: GeneratorOptions;
+    override compiler = Generator;
+
+    /** An alias would call a method of the container without its `this`. */
+    override aliasable(code: string): string {
+      return code;
+    }
 
     /** The stock code adds two raw numbers that stand side by side. */
     override append(): void {
@@ -22,9 +48,23 @@ export function codeGeneratorOf(
       super.ambiguousBlockValue();
     }
 
-    /** An embed tag may have a dot in its name, which a helper may not. */
+    /** Ours stand in for the lookup in the context, so the application's helpers go first. */
     override invokeHelper(paramSize: number, name: string, isSimple: boolean): void {
-      super.invokeHelper(paramSize, name, isSimple || embedNames.includes(name));
+      const isOwn = ownNames.includes(name);
+      if (isOwn) {
+        this.popStack();
+        this.push(['container.ownHelpers[', this.quotedString(name), ']']);
+      }
+      super.invokeHelper(paramSize, name, isSimple || isOwn);
+    }
+
+    override invokeKnownHelper(paramSize: number, name: string): void {
+      if (!ownNames.includes(name)) {
+        super.invokeKnownHelper(paramSize, name);
+        return;
+      }
+      this.push('undefined');
+      this.invokeHelper(paramSize, name, true);
     }
 
     /** Blocks that read alike lie on different lines, so they cannot share their code. */
@@ -34,38 +74,86 @@ export function codeGeneratorOf(
 
     /** Each block catches for itself, as it may be run by a partial in another file. */
     override mergeSource(declarations: string): unknown {
+      const resume = `if (container.isLeft) return container.resume(${this.environment.index}, arguments);\n`;
       return this.source.wrap([
-        'var at; try {\n',
+        this.isChild ? resume : '',
+        'var at, value; try {\n',
         super.mergeSource(declarations),
-        '} catch (thrown) { throw container.locate(thrown, container.places[at]); }',
+        '} catch (thrown) { throw container.locate(thrown, places[at]); }',
       ]);
     }
 
     /** A read that is written out in place is much faster than one inside a shared function. */
     override nameLookup(parent: unknown, name: string, type: string): unknown {
       const key = this.quotedString(name);
+      if (type === 'partial') return 'undefined';
       // Our table of helpers has no prototype.
-      if (type === 'helper') return [parent, '[', key, ']'];
-      // Under these options `parent` is a whole path, which must not be read twice.
-      const isPath = this.options.strict || this.options.assumeObjects;
-      if (type !== 'context' || isPath) return super.nameLookup(parent, name, type);
-      return ['container.admit(', parent, ', ', key, ', ', parent, '[', key, '])'];
+      if (type === 'helper') return [parent, `[${key}]`];
+      if (type === 'decorator' || !readsInPlace(this.options, name)) {
+        return ['container.lookupProperty(', parent, `, ${key})`];
+      }
+      // The second test also holds for a name that is missing.
+      const isDoubtful = `) === "function" || value === Object.prototype[${key}]`;
+      const admitted = ['container.admit(', parent, `, ${key}, value)`];
+      return ['(typeof (value = ', parent, `[${key}]`, isDoubtful, ' ? ', ...admitted, ' : value)'];
     }
 
+    /** The stock code leaves these undeclared, which strict mode forbids. */
+    override registerDecorator(paramSize: number, name: string): void {
+      this.decorators.push(`var ${['at', 'value', ...this.stackVars].join(', ')};`);
+      super.registerDecorator(paramSize, name);
+    }
+
+    /** As the stock one, but for `loc`, which that builds anew at every call. */
+    setupHelperArgs(name: string, size: number, params?: unknown[], keeps?: boolean): unknown {
+      const entries = this.setupParams(name, size, params);
+      const options = this.objectLiteral({
+        ...entries,
+        lookupProperty: 'container.lookupProperty',
+      });
+      if (!params) return options;
+      // A slot prints its value, which can therefore be a promise.
+      const checked = name === 'slot' ? Math.min(1, size) : size;
+      for (let index = 0; index < checked; index++) {
+        params[index] = ['container.argument(', params[index], `, places[${this.placeIndex()}])`];
+      }
+      if (keeps) this.useRegister('options');
+      params.push(keeps ? 'options' : options);
+      return keeps ? ['options=', options] : '';
+    }
+
+    /** The options are made last, so after them `at` is this call and not one of its arguments. */
     override setupParams(name: string, paramSize: number, params?: unknown[]): Table {
       const options = super.setupParams(name, paramSize, params);
-      options.place = `container.places[${this.placeIndex()}]`;
+      const place = this.placeIndex();
+      if (typeof options.hash !== 'string') {
+        options.hash = ['container.namedArguments(', options.hash, `, places[${place}])`];
+      }
+      options.loc = `places[at = ${place}]`;
       return options;
     }
 
     private print(printer: string): void {
-      const start = `(at = ${this.placeIndex()}, ${printer}(`;
-      this.pushSource(this.appendToBuffer([start, this.popStack(), '))']));
+      const place = this.placeIndex();
+      const call = [`(at = ${place}, ${printer}(`, this.popStack(), `, places[at = ${place}]))`];
+      this.pushSource(this.appendToBuffer(call));
     }
 
     private placeIndex(): number {
-      return this.options.addPlace(this.source.currentLocation);
+      const { locations } = this.options;
+      const location = this.source.currentLocation;
+      return locations.at(-1) === location ? locations.length - 1 : locations.push(location) - 1;
     }
-  }
-  return PlacingGenerator;
+  };
+}
+
+export function generatorOf(handlebars: Instance, ownNames: string[]): Generate {
+  const Generator = generatorClassOf(handlebars, ownNames);
+  return (tree, given) => {
+    const locations: Location[] = [];
+    // The compilers write to their options, and given a `srcName` would make a source map.
+    const options = { ...given, srcName: undefined, locations };
+    const spec = new Generator().compile(new handlebars.Compiler().compile(tree, options), options);
+    return { code: `return ${spec};`, locations };
+  };
 }

@@ -1,79 +1,119 @@
 // The parts of Handlebars that the driver uses, most of which its own types leave out.
-import type { Place } from '../../src/core/driver-kit.js';
 
 /** The package's main module would add to `require.extensions`, which is global. */
 export const HANDLEBARS_MODULE = 'handlebars/dist/cjs/handlebars.js';
 
 export type Table<Value = unknown> = Record<string, Value>;
 export type Helper = (this: unknown, ...args: unknown[]) => unknown;
-export type Program = (context: unknown, options: object) => string;
 export type LookupProperty = (parent: unknown, name: string) => unknown;
-/** Gives the value that was read from a parent, if a template may see it. */
-export type AdmitProperty = (parent: unknown, name: string, value: unknown) => unknown;
 
-export interface Location {
-  start: { line: number; column: number };
+export interface Position {
+  line: number;
+  column: number;
 }
 
-/** What compiled code hands to a helper or a partial. Our code generator adds `place`. */
-export interface CallOptions {
+export interface Location {
+  start: Position;
+  end: Position;
+  source?: string | undefined;
+}
+
+/** What a block, a partial or a whole template is called with, after its context. */
+export interface RunOptions {
+  data?: Table | undefined;
+  depths?: unknown[] | undefined;
+  partials?: Table | undefined;
+}
+
+export type Program = (context: unknown, options?: RunOptions) => string;
+
+/** What compiled code hands to a helper or a partial. */
+export interface CallOptions extends RunOptions {
   name?: string;
   hash?: Table | undefined;
   fn?: Program;
-  place?: Place;
-  lookupProperty?: LookupProperty;
+  ids?: unknown[];
+  indent?: string;
+  loc?: Location;
 }
 
-/** The object through which compiled code reaches the runtime. The last four are ours. */
-export interface Container {
-  partials: unknown;
-  lookupProperty: LookupProperty;
-  escapeExpression(value: unknown): string;
-  invokePartial(partial: unknown, context: unknown, options: CallOptions): string;
-  admit: AdmitProperty;
-  printRaw(value: unknown): string;
-  places: readonly Place[];
-  locate(thrown: unknown, place: Place): unknown;
+/** The compiled body of a template or of a block. */
+export interface Body {
+  (
+    container: object,
+    context: unknown,
+    helpers: Table<Helper>,
+    partials: Table,
+    data?: Table,
+    blockParams?: unknown[],
+    depths?: unknown[],
+  ): string;
+  decorator?: Decorate | undefined;
 }
 
+export type Decorate = (program: Program, props: Table, ...scope: unknown[]) => Program;
+
+/** A precompiled template: its blocks by number, each with its decorators under `NUMBER_d`. */
 export interface TemplateSpec {
-  main(container: Container): string;
+  main: Body;
+  main_d?: Decorate;
+  useBlockParams?: boolean;
+  useDepths?: boolean;
+  [block: number]: Body;
+  [decorators: `${number}_d`]: Decorate | undefined;
 }
 
 export interface CodeGenerator {
-  options: { strict?: boolean; assumeObjects?: boolean; addPlace(location: Location): number };
+  options: NativeOptions;
   source: { currentLocation: Location; wrap(chunks: unknown[]): unknown };
+  decorators: { push(code: unknown): void };
+  environment: { index?: number };
+  isChild: boolean;
+  stackVars: string[];
   compiler: unknown;
-  compile(opcodes: unknown, options: object, context: undefined, asObject: true): TemplateSpec;
+  compile(opcodes: unknown, options: object): string;
+  aliasable(code: string): unknown;
   append(): void;
   appendEscaped(): void;
   ambiguousBlockValue(): void;
   appendToBuffer(chunks: unknown[]): unknown;
   invokeHelper(paramSize: number, name: string, isSimple: boolean): void;
+  invokeKnownHelper(paramSize: number, name: string): void;
   matchExistingProgram(child: unknown): unknown;
   mergeSource(declarations: string): unknown;
   nameLookup(parent: unknown, name: string, type: string): unknown;
+  objectLiteral(entries: Table): unknown;
   popStack(): unknown;
+  push(code: unknown): void;
   pushSource(code: unknown): void;
   quotedString(text: string): string;
+  registerDecorator(paramSize: number, name: string): void;
   setupParams(name: string, paramSize: number, params?: unknown[]): Table;
+  useRegister(name: string): void;
 }
 
 export interface Instance {
+  VERSION: string;
   helpers: Table<Helper>;
+  partials: Table;
   decorators: Table;
-  SafeString: new (text: string) => object;
+  Exception: new (message: string, node?: { loc: Location }) => Error;
   Compiler: new () => { compile(tree: unknown, options: object): unknown };
   JavaScriptCompiler: new () => CodeGenerator;
   Parser: { lexer: { yylloc?: { first_line: number; first_column: number } } };
-  VM: { resolvePartial(partial: unknown, context: unknown, options: CallOptions): unknown };
-  parse(text: string, options: object): unknown;
-  compile(text: string, options: object): Program;
-  template(spec: TemplateSpec): Program;
-}
-
-export interface HandlebarsModule {
+  Utils: { extend(...objects: unknown[]): Table };
+  VM: {
+    noop: Program;
+    invokePartial(partial: Program | undefined, context: unknown, options: CallOptions): unknown;
+    wrapProgram(container: object, index: number, body: Body, ...scope: unknown[]): Program;
+  };
   create(): Instance;
+  createFrame(data: Table): Table;
+  registerHelper(...args: unknown[]): void;
+  unregisterHelper(...args: unknown[]): void;
+  parse(textOrTree: unknown, options: object): unknown;
+  parseWithoutProcessing(text: string, options: object): unknown;
+  compile(text: string, options: object): Program;
 }
 
 /** The options in `drivers.handlebars` that the driver reads as well as passes on. */
@@ -83,10 +123,16 @@ export interface NativeOptions {
   allowedProtoProperties?: Table<boolean>;
   allowProtoMethodsByDefault?: boolean;
   allowProtoPropertiesByDefault?: boolean;
+  assumeObjects?: boolean;
+  configure?: unknown;
   data?: boolean | Table;
   decorators?: Table;
   helpers?: Table<Helper>;
   knownHelpers?: Table<boolean>;
+  knownHelpersOnly?: boolean;
   noEscape?: boolean;
-  partials?: Table<string | Program>;
+  partials?: Table;
+  srcName?: string | undefined;
+  strict?: boolean;
+  trim?: boolean;
 }

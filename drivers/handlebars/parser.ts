@@ -5,13 +5,14 @@ import {
   type Source,
   TemplateSyntaxError,
 } from '../../src/core/driver-kit.js';
-import type { Instance, Location } from './engine.js';
+import type { Instance, Location, NativeOptions } from './engine.js';
 
 interface Statement {
   type: string;
   loc: Location;
   name?: { type: string; original: unknown };
   value?: unknown;
+  original?: unknown;
   path?: { original: unknown };
   params?: { original?: unknown }[];
   program?: Body;
@@ -60,6 +61,23 @@ export function syntaxError(cause: unknown, source: Source, handlebars: Instance
   const token = handlebars.Parser.lexer.yylloc;
   const place = { source, line: token?.first_line, column: token && token.first_column + 1 };
   return new TemplateSyntaxError(message.slice(message.lastIndexOf('\n') + 1), { cause, place });
+}
+
+function trimContent(body: Statement[], index: number, trim: 'trimStart' | 'trimEnd'): void {
+  const statement = body.at(index);
+  if (statement?.type !== 'ContentStatement') return;
+  statement.value = String(statement.value)[trim]();
+  statement.original = statement.value;
+  if (statement.value === '') body.splice(index, 1);
+}
+
+/** Under `trim`, the tree is trimmed and not the text, so that its lines stay those of the file. */
+export function parse(source: Source, handlebars: Instance, options: NativeOptions): unknown {
+  if (!options.trim) return handlebars.parse(source.text, options);
+  const tree = handlebars.parseWithoutProcessing(source.text, options) as Body;
+  trimContent(tree.body, 0, 'trimStart');
+  trimContent(tree.body, -1, 'trimEnd');
+  return handlebars.parse(tree, options);
 }
 
 function* statementsOf(body: Body | undefined): Generator<Statement> {

@@ -1,122 +1,124 @@
 import { memberKind } from '../../../src/compiler/runtime/members.js';
-import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
+import { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
 import {
-  asTemplateError,
-  isClassMember,
-  type Params,
-  type Place,
+  type Driver,
+  type HelperFunction,
+  isBuiltInHelper,
+  type RenderContext,
+  RenderError,
+  safe,
 } from '../../../src/core/driver-kit.js';
-import { tested } from '../../shared/print.js';
-import type {
-  AdmitProperty,
-  CallOptions,
-  Helper,
-  LookupProperty,
-  NativeOptions,
-} from '../engine.js';
+import type { CallOptions, Helper, Instance, LookupProperty, Table } from '../engine.js';
+import { guardedBlocks } from './blocks.js';
+import { placeOf } from './location.js';
+import { hasNamed, toPlainArguments } from './members.js';
 
-/** A place of our making. No data can hold one, so it tells Handlebars' options from a value. */
-export class TagPlace implements Place {
+/** The helpers of a render. */
+export interface HelperTables {
+  /** Those that a template can call by name, in an object without a prototype. */
+  readonly callable: Table<Helper>;
+  readonly hooks: Table<Helper | undefined>;
+  /** The embed tag, `slot` and `useLayout`, which yield to any other helper of their name. */
+  readonly own: Table<Helper>;
+}
+
+/** The helpers of one instance of Handlebars. */
+export class Helpers {
+  private readonly own: Table<Helper> = {};
+  private readonly stock: Table<Helper>;
+  private readonly section: Helper;
+  private registered: HelperTables | undefined;
+
   constructor(
-    readonly source: Place['source'],
-    readonly line: number,
-    readonly column: number,
-  ) {}
-}
-
-function hasNamed({ hash }: CallOptions): boolean {
-  return hash !== undefined && Object.keys(hash).length > 0;
-}
-
-/** Puts the named arguments, if any, in the place of the options. Only a block keeps those. */
-function plainArguments(args: unknown[], options: CallOptions): unknown[] {
-  if (options.fn) return args;
-  return hasNamed(options) ? args.with(-1, options.hash) : args.slice(0, -1);
-}
-
-function asMethodOf(owner: unknown, method: Helper): Helper {
-  return (...args) => {
-    const last = args.at(-1) as CallOptions | undefined;
-    return method.apply(owner, last?.place instanceof TagPlace ? plainArguments(args, last) : args);
-  };
-}
-
-/** Admits what users' classes define, unless the options on prototypes say otherwise. */
-export function propertyGuard(native: NativeOptions): AdmitProperty {
-  const allows = (name: string, isMethod: boolean): boolean | undefined => {
-    const byName = isMethod ? native.allowedProtoMethods : native.allowedProtoProperties;
-    if (byName && Object.hasOwn(byName, name)) return byName[name];
-    return isMethod ? native.allowProtoMethodsByDefault : native.allowProtoPropertiesByDefault;
-  };
-  return (parent, name, value) => {
-    if (value === undefined || value === null) return value;
-    const isMethod = typeof value === 'function';
-    if (!isMethod && Object.hasOwn(parent as object, name)) return value;
-    const kind = memberKind(parent, name);
-    if (kind === undefined) return undefined;
-    if (kind === 'own' && !isClassMember(parent as Params, name)) return value;
-    // Built-in methods stay closed: `{{items.pop}}` would change the caller's list.
-    if (!(allows(name, isMethod) ?? (kind !== 'builtIn' || !isMethod))) return undefined;
-    return isMethod ? asMethodOf(parent, value as Helper) : value;
-  };
-}
-
-/** A helper in Handlebars' own form, as the stock runtime would call it. */
-export function nativeHelper(helper: Helper, lookupProperty: LookupProperty): Helper {
-  return function (...args) {
-    (args.at(-1) as CallOptions).lookupProperty = lookupProperty;
-    return helper.apply(this, args);
-  };
-}
-
-/** A built-in helper that tests its argument, which may be an embed. */
-export function testingHelper(helper: Helper): Helper {
-  return function (...args) {
-    args[0] = tested(args[0]);
-    return helper.apply(this, args);
-  };
-}
-
-/** The stock `each`, with its passes gathered here, where their size can be watched. */
-export function guardedEach(each: Helper, guard: SizeGuard): Helper {
-  return function (list, given) {
-    const options = given as CallOptions | undefined;
-    const block = options?.fn;
-    let output = '';
-    let nextCheck = guard.first;
-    if (block) {
-      options.fn = (item, frame) => {
-        output += block(item, frame);
-        if (output.length > nextCheck) nextCheck = guard.check(output);
-        return '';
+    private readonly handlebars: Instance,
+    private readonly driver: Driver,
+    private readonly lookupProperty: LookupProperty,
+    running: () => RenderContext,
+  ) {
+    this.stock = { ...handlebars.helpers };
+    Object.assign(handlebars.helpers, guardedBlocks(this.stock, new SizeGuard(driver)));
+    this.section = handlebars.helpers.blockHelperMissing as Helper;
+    for (const [name, helper] of Object.entries(driver.helpers)) {
+      if (isBuiltInHelper(helper)) this.own[name] = this.layoutHelper(name, helper);
+      else handlebars.helpers[name] = this.plainHelper(name, helper);
+    }
+    for (const tag of driver.options.embedTagName) this.own[tag] = this.embedHelper(tag, running);
+    Object.assign(handlebars.helpers, this.withoutStock(driver.native.helpers as Table<Helper>));
+    // The application may keep the instance, and register more at any time.
+    for (const method of ['registerHelper', 'unregisterHelper'] as const) {
+      const change = handlebars[method];
+      handlebars[method] = (...args) => {
+        this.registered = undefined;
+        change.apply(handlebars, args);
       };
     }
-    const otherwise = each.call(this, tested(list), options) as string;
-    return output + otherwise;
-  };
+  }
+
+  /** With those of one load, if it has any. */
+  tables(added: Table<Helper> | undefined): HelperTables {
+    if (added) return this.tablesOf({ ...this.handlebars.helpers, ...this.withoutStock(added) });
+    this.registered ??= this.tablesOf(this.handlebars.helpers);
+    return this.registered;
+  }
+
+  private tablesOf(all: Table<Helper>): HelperTables {
+    const { helperMissing, blockHelperMissing, ...others } = all;
+    const callable = this.driver.native.allowCallsToHelperMissing ? all : others;
+    return {
+      callable: Object.setPrototypeOf({ ...callable }, null),
+      hooks: { helperMissing, blockHelperMissing },
+      own: this.own,
+    };
+  }
+
+  /** The table of another instance, which handlebars-helpers gives, has its built-ins too. */
+  private withoutStock(given: Table<Helper> | undefined): Table<Helper> {
+    const isStock = ([name, helper]: [string, Helper]): boolean =>
+      Object.hasOwn(this.stock, name) && String(helper) === String(this.stock[name]);
+    return Object.fromEntries(Object.entries(given ?? {}).filter((entry) => !isStock(entry)));
+  }
+
+  /** What a tag that has only a name gives where there is no such helper. */
+  private param(context: unknown, name: string, options: CallOptions): unknown {
+    const param = this.lookupProperty(context, name);
+    const value = typeof param === 'function' ? param.call(context, options) : param;
+    return options.fn ? this.section.call(context, value, options) : value;
+  }
+
+  /** A plain function as a helper. A bare `{{name}}` is the param of that name, if there is one. */
+  private plainHelper(name: string, helper: HelperFunction): Helper {
+    const helpers = this;
+    return function (...args) {
+      const isParam = isBare(args) && memberKind(this, name);
+      if (isParam) return helpers.param(this, name, args[0] as CallOptions);
+      return helper.apply(this, toPlainArguments(args));
+    };
+  }
+
+  private embedHelper(tag: string, running: () => RenderContext): Helper {
+    const helpers = this;
+    return function (...args) {
+      if (isBare(args)) return helpers.param(this, tag, args[0] as CallOptions);
+      const place = placeOf(args.at(-1));
+      const [name, ...values] = toPlainArguments(args);
+      return running().embed(name, values, place);
+    };
+  }
+
+  /** `slot` or `useLayout`. The text of a block is its last argument. */
+  private layoutHelper(name: string, helper: HelperFunction): Helper {
+    const helpers = this;
+    return function (...args) {
+      if (isBare(args)) return helpers.param(this, name, args[0] as CallOptions);
+      const param = helpers.lookupProperty(this, name);
+      if (typeof param === 'function') return param.apply(this, args);
+      const { fn } = args.pop() as CallOptions;
+      if (args.length === 0) throw new RenderError(`${name} needs a name as its first argument`);
+      return helper.apply(this, fn ? [args[0], safe(fn(this))] : args);
+    };
+  }
 }
 
-export type PlainCall = (self: unknown, args: unknown[], place: Place | undefined) => unknown;
-
-/** A plain function as a helper. A bare `{{name}}` is the param of that name, if there is one. */
-export function plainHelper(
-  name: string,
-  call: PlainCall,
-  lookupProperty: LookupProperty,
-  section: Helper,
-): Helper {
-  return function (...args) {
-    const options = args.at(-1) as CallOptions;
-    try {
-      if (args.length > 1 || hasNamed(options) || !memberKind(this, name)) {
-        options.lookupProperty = lookupProperty;
-        return call(this, plainArguments(args, options), options.place);
-      }
-      const param = lookupProperty(this, name);
-      const value = typeof param === 'function' ? param.call(this, options) : param;
-      return options.fn ? section.call(this, value, options) : value;
-    } catch (thrown) {
-      throw asTemplateError(thrown, options.place);
-    }
-  };
+function isBare(args: unknown[]): boolean {
+  return args.length === 1 && !hasNamed(args[0] as CallOptions);
 }

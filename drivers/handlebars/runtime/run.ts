@@ -1,0 +1,118 @@
+import type { RenderContext, Source } from '../../../src/core/driver-kit.js';
+import type { Instance, NativeOptions, Program, RunOptions, Table } from '../engine.js';
+import { Container, type Linked, type Run } from './container.js';
+import type { HelperTables } from './helpers.js';
+import type { Members } from './members.js';
+import { type RegisteredPartials, tableWith } from './partials.js';
+
+/** What a run needs of its environment. */
+export interface Surroundings {
+  /** The instance that the package exports, which applications hand to libraries of helpers. */
+  readonly exported: Instance;
+  readonly handlebars: Instance;
+  readonly members: Members;
+  readonly native: NativeOptions;
+  /** Nothing if the application has no way to register one. */
+  readonly partials: RegisteredPartials | undefined;
+  /** Rendering is synchronous, so the innermost run is the one that is running. */
+  current: TemplateRun | undefined;
+}
+
+/** The `@` variables of a whole template. */
+function rootFrame(root: unknown, given: Table | undefined, handlebars: Instance): Table {
+  if (!given) return { root };
+  return 'root' in given ? given : Object.assign(handlebars.createFrame(given), { root });
+}
+
+/** One render of one template, with its partials. */
+export class TemplateRun implements Run {
+  readonly handlebars: Instance;
+  readonly members: Members;
+
+  constructor(
+    private readonly around: Surroundings,
+    private readonly page: Linked,
+    readonly context: RenderContext,
+    readonly helpers: HelperTables,
+    /** Whether it has helpers in Handlebars' own form, which may look for a partial themselves. */
+    private readonly isExtended: boolean,
+  ) {
+    this.handlebars = around.handlebars;
+    this.members = around.members;
+  }
+
+  get isCurrent(): boolean {
+    return this.around.current === this;
+  }
+
+  render(root: unknown, given: Table | undefined): string {
+    const data = rootFrame(root, given && { ...given }, this.handlebars);
+    return this.enter(() => new Container(this, this.page).main(root, { data }));
+  }
+
+  resume(call: () => string): string {
+    return this.enter(this.context.bind(call));
+  }
+
+  find(name: string, from: Source, isOptional: boolean): Linked | Program | undefined {
+    const registered = this.around.partials?.get(name);
+    if (typeof registered === 'function' && '_setup' in registered) return this.foreign(registered);
+    if (registered) return registered;
+    const { context } = this;
+    const included = isOptional ? context.includeIfExists(name, from) : context.include(name, from);
+    return included?.compiled as Linked | undefined;
+  }
+
+  /** A partial or a template as a function, for a helper to call. */
+  programNamed(name: string): Program | undefined {
+    const target = this.find(name, this.page.source, true);
+    if (typeof target !== 'object') return target;
+    return (context, options) => {
+      const data = rootFrame(context, options?.data, this.handlebars);
+      const main = (): string => new Container(this, target).main(context, { data });
+      return this.resume(() => this.context.within(name, main));
+    };
+  }
+
+  private enter(call: () => string): string {
+    const { around } = this;
+    const { current } = around;
+    around.current = this;
+    try {
+      return this.isExtended && current !== this ? this.lendingTemplates(call) : call();
+    } finally {
+      around.current = current;
+    }
+  }
+
+  /** For the time of the call, helpers that were made for the package's instance find our templates. */
+  private lendingTemplates(call: () => string): string {
+    const { exported } = this.around;
+    const { partials } = exported;
+    exported.partials = tableWith(partials, (name) =>
+      Object.hasOwn(partials, name) ? undefined : this.programNamed(name),
+    );
+    try {
+      return call();
+    } finally {
+      exported.partials = partials;
+    }
+  }
+
+  /** A template that Handlebars has compiled sets up its own container, from public options. */
+  private foreign(template: Program): Program {
+    return (context, options: RunOptions = {}) => {
+      const { native, partials } = this.around;
+      const named = partials?.names().map((name) => [name, this.programNamed(name)]) ?? [];
+      const settings = {
+        ...native,
+        helpers: { ...this.helpers.own, ...this.helpers.callable, ...this.helpers.hooks },
+        partials: { ...Object.fromEntries(named), ...options.partials },
+        decorators: this.handlebars.decorators,
+        data: options.data,
+        depths: options.depths,
+      };
+      return template(context, settings);
+    };
+  }
+}
