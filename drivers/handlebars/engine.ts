@@ -21,6 +21,7 @@ export interface Location {
 /** What a block, a partial or a whole template is called with, after its context. */
 export interface RunOptions {
   data?: Table | undefined;
+  blockParams?: unknown[] | undefined;
   depths?: unknown[] | undefined;
   partials?: Table | undefined;
 }
@@ -69,6 +70,8 @@ export interface CodeGenerator {
   decorators: { push(code: unknown): void };
   environment: { index?: number };
   isChild: boolean;
+  /** The code of the operands so far. That of a literal is its `value`. */
+  inlineStack: { value?: unknown }[];
   stackVars: string[];
   compiler: unknown;
   compile(opcodes: unknown, options: object): string;
@@ -79,6 +82,7 @@ export interface CodeGenerator {
   appendToBuffer(chunks: unknown[]): unknown;
   invokeHelper(paramSize: number, name: string, isSimple: boolean): void;
   invokeKnownHelper(paramSize: number, name: string): void;
+  invokePartial(isDynamic: boolean, name: string, indent: string): void;
   matchExistingProgram(child: unknown): unknown;
   mergeSource(declarations: string): unknown;
   nameLookup(parent: unknown, name: string, type: string): unknown;
@@ -124,6 +128,7 @@ export interface NativeOptions {
   allowProtoMethodsByDefault?: boolean;
   allowProtoPropertiesByDefault?: boolean;
   assumeObjects?: boolean;
+  compat?: boolean;
   configure?: unknown;
   data?: boolean | Table;
   decorators?: Table;
@@ -134,5 +139,7 @@ export interface NativeOptions {
   partials?: Table;
   srcName?: string | undefined;
   strict?: boolean;
+  stringParams?: boolean;
+  trackIds?: boolean;
   trim?: boolean;
 }

@@ -1,51 +1,13 @@
-import {
-  assignParams,
-  asTemplateError,
-  isPromise,
-  type RenderContext,
-  RenderError,
-  refusePromise,
-  type Source,
-} from '../../../src/core/driver-kit.js';
-import { printRaw } from '../../shared/print.js';
-import type {
-  Body,
-  CallOptions,
-  Helper,
-  Instance,
-  Location,
-  LookupProperty,
-  Program,
-  RunOptions,
-  Table,
-  TemplateSpec,
-} from '../engine.js';
-import type { HelperTables } from './helpers.js';
-import type { TagLocation } from './location.js';
-import type { Members } from './members.js';
-import { indented, printEscaped, printUnescaped } from './print.js';
+import { assignParams, RenderError, refusePromise } from '../../../src/core/driver-kit.js';
+import { printRaw, tested } from '../../shared/print.js';
+import type { Body, CallOptions, Instance, Program, Table } from '../engine.js';
+import { indented } from './print.js';
+import { type Linked, Reader, type Run } from './reader.js';
 
-export interface Linked {
-  readonly spec: TemplateSpec;
-  readonly source: Source;
-}
-
-/** What all the templates of one render share. */
-export interface Run {
-  readonly handlebars: Instance;
-  readonly members: Members;
-  readonly helpers: HelperTables;
-  readonly context: RenderContext;
-  /** Whether it is the render that is running at this moment. */
-  readonly isCurrent: boolean;
-  /** A registered partial, or else a template. */
-  find(name: string, from: Source, isOptional: boolean): Linked | Program | undefined;
-  /** Makes it the running render again, for the time of a call. */
-  resume(call: () => string): string;
-}
+type Stack = unknown[] | undefined;
 
 const NO_PARTIALS: Table = Object.freeze({});
-const NULL_CONTEXT = Object.seal({});
+const NOTHING: unknown[] = [];
 
 /** The stock copy for named arguments would run getters, and lose the members of a class. */
 function withNamed(context: unknown, hash: Table, { Utils }: Instance): unknown {
@@ -58,48 +20,28 @@ function ownEntry(table: Table | undefined, name: string): Program | undefined {
   return isThere ? (table[name] as Program) : undefined;
 }
 
-function runMain(container: Container, context: unknown, options: RunOptions): string {
-  return container.main(context, options);
+/** The contexts that `../` counts through. One that stays the same is not added again. */
+function deepened(depths: unknown[], context: unknown): unknown[] {
+  // biome-ignore lint/suspicious/noDoubleEquals: Handlebars compares contexts loosely.
+  return depths.length > 0 && context == depths[0] ? depths : depths.toSpliced(0, 0, context);
+}
+
+function runMain(container: Container, context: unknown, data: Table | undefined): string {
+  return container.main(context, data);
 }
 
 /**
  * What precompiled code knows as `container`. The stock one belongs to a template and is set up
  * again at every call. This one belongs to a call, so it is cheap, and renders cannot mix.
  */
-export class Container {
+export class Container extends Reader {
   constructor(
-    private readonly run: Run,
+    run: Run,
     private readonly template: Linked,
     /** The inline partials in reach. Their decorator replaces the table. */
     public partials: Table = NO_PARTIALS,
-  ) {}
-
-  get helpers(): Table<Helper> {
-    return this.run.helpers.callable;
-  }
-
-  get hooks(): HelperTables['hooks'] {
-    return this.run.helpers.hooks;
-  }
-
-  get ownHelpers(): Table<Helper> {
-    return this.run.helpers.own;
-  }
-
-  get decorators(): Table {
-    return this.run.handlebars.decorators;
-  }
-
-  get lookupProperty(): LookupProperty {
-    return this.run.members.lookupProperty;
-  }
-
-  get noop(): Program {
-    return this.run.handlebars.VM.noop;
-  }
-
-  get nullContext(): object {
-    return NULL_CONTEXT;
+  ) {
+    super(run);
   }
 
   /** True in a block that a helper calls after an `await`, or from another render. */
@@ -111,14 +53,16 @@ export class Container {
     return this.run.resume(() => (this.template.spec[index] as Body)(...args));
   }
 
-  /** Runs the whole template. */
-  main(context: unknown, options: RunOptions): string {
+  /** Runs the whole template. Only `compat` hands on the `outer` contexts of an including one. */
+  main(context: unknown, data: Table | undefined, outer?: Stack): string {
     const { spec } = this.template;
-    if (spec.useDepths || spec.useBlockParams) return this.mainWithScopes(context, options);
-    return spec.main(this, context, this.helpers, this.partials, options.data);
+    const depths = spec.useDepths ? deepened(outer ?? NOTHING, context) : undefined;
+    const params = spec.useBlockParams ? NOTHING : undefined;
+    if (spec.main_d) return this.decorated(context, data, params, depths, outer ?? []);
+    return spec.main(this, context, this.helpers, this.partials, data, params, depths);
   }
 
-  program(index: number, data: Table, count: number, params?: unknown, depths?: unknown): Program {
+  program(index: number, data: Table, count: number, params: Stack, depths: Stack): Program {
     const body = this.template.spec[index] as Body;
     return this.run.handlebars.VM.wrapProgram(this, index, body, data, count, params, depths);
   }
@@ -129,78 +73,106 @@ export class Container {
     const { hash, ids, indent } = options;
     const context = hash ? withNamed(given, hash, this.run.handlebars) : given;
     if (hash && ids) ids[0] = true;
-    const target = this.resolve(dynamic, options);
-    const output =
-      typeof target === 'object' && !options.fn && !ids
-        ? this.include(target, context, options)
-        : this.invokeAsStock(target, context, options);
+    const output = this.invoke(this.resolve(dynamic, options), context, options);
     return indent ? indented(output, indent) : output;
   }
 
-  admit(parent: unknown, name: string, value: unknown): unknown {
-    return this.run.members.admit(parent, name, value);
+  // The next three are the shortcuts of compiler/shortcuts.ts.
+
+  partial(
+    context: unknown,
+    name: string,
+    inline: Table,
+    data: Table,
+    indent: string,
+  ): string | undefined {
+    if (ownEntry(inline, name) || context instanceof Promise) return undefined;
+    const { run } = this;
+    const target = run.find(name, this.template.source, false);
+    if (typeof target !== 'object') return undefined;
+    const inner = new Container(run, target, inline);
+    const output = run.context.within(name, runMain, inner, context, data);
+    return indent === '' ? output : indented(output, indent);
   }
 
-  argument(value: unknown, at: TagLocation): unknown {
-    try {
-      if (isPromise(value)) refusePromise(value, 'A helper or a partial');
-      return value;
-    } catch (thrown) {
-      throw this.locate(thrown, at);
+  condition(
+    subject: unknown,
+    context: unknown,
+    yes: number | undefined,
+    no: number | undefined,
+    data: Table,
+    params?: Stack,
+    depths?: Stack,
+  ): string | undefined {
+    const isUsual = typeof subject !== 'function' && context !== undefined && context !== null;
+    if (!isUsual || !this.run.helpers.hasStockBlocks) return undefined;
+    const index = (Array.isArray(subject) ? subject.length > 0 : tested(subject)) ? yes : no;
+    return index === undefined ? '' : this.block(index, context, data, params, depths);
+  }
+
+  each(
+    list: unknown,
+    index: number,
+    outer: Table,
+    params?: Stack,
+    depths?: Stack,
+  ): string | undefined {
+    const { handlebars, helpers, guard } = this.run;
+    if (!Array.isArray(list) || list.length === 0 || !helpers.hasStockBlocks) return undefined;
+    const data = handlebars.createFrame(outer);
+    let output = '';
+    let nextCheck = guard.first;
+    for (let count = 0, { length } = list; count < length; count++) {
+      if (!(count in list)) continue;
+      data.key = count;
+      data.index = count;
+      data.first = count === 0;
+      data.last = count === list.length - 1;
+      const item: unknown = list[count];
+      output += this.block(index, item, data, params, depths, params && Array.of(item, count));
+      if (output.length > nextCheck) nextCheck = guard.check(output);
     }
+    return output;
   }
 
-  namedArguments(hash: Table, at: TagLocation): Table {
-    for (const name in hash) this.argument(hash[name], at);
-    return hash;
-  }
-
-  escapeExpression(value: unknown, at: TagLocation): string {
-    return printEscaped(value, at);
-  }
-
-  printRaw(value: unknown, at: TagLocation): string {
-    return printUnescaped(value, at);
-  }
-
-  locate(thrown: unknown, at: TagLocation | undefined): unknown {
-    return asTemplateError(thrown, at?.place);
-  }
-
-  lambda(value: unknown, context: unknown): unknown {
-    return typeof value === 'function' ? value.call(context) : value;
-  }
-
-  data(frame: Table | undefined, depth: number): unknown {
-    return depth === 0 || !frame ? frame : this.data(frame._parent as Table, depth - 1);
-  }
-
-  /** Under `compat`, a name in the nearest context that has it. */
-  lookup(depths: unknown[], name: string): unknown {
-    for (const context of depths) {
-      const value = context && this.lookupProperty(context, name);
-      if (value !== undefined && value !== null) return value;
+  /** Runs a block as its `program` would. */
+  private block(
+    index: number,
+    context: unknown,
+    data: Table,
+    params: Stack,
+    depths: Stack,
+    own?: Stack,
+  ): string {
+    const body = this.template.spec[index] as Body;
+    if (body.decorator) {
+      return this.program(index, data, 0, params, depths)(context, { data, blockParams: own });
     }
-    return undefined;
+    const inner = params?.toSpliced(0, 0, own);
+    return body(
+      this,
+      context,
+      this.helpers,
+      this.partials,
+      data,
+      inner,
+      depths && deepened(depths, context),
+    );
   }
 
-  strict(parent: unknown, name: string, loc: Location): unknown {
-    if (parent && name in (parent as object)) return this.lookupProperty(parent, name);
-    refusePromise(parent, `The lookup of "${name}"`);
-    throw new this.run.handlebars.Exception(`"${name}" not defined in ${parent}`, { loc });
-  }
-
-  /** A template with `../`, block params or decorators. Only `compat` hands on outer contexts. */
-  private mainWithScopes(context: unknown, options: RunOptions): string {
+  private decorated(
+    context: unknown,
+    data: Table | undefined,
+    params: Stack,
+    depths: Stack,
+    outer: unknown[],
+  ): string {
     const { spec } = this.template;
-    const { data, depths: outer = [] } = options;
-    // biome-ignore lint/suspicious/noDoubleEquals: Handlebars compares contexts loosely.
-    const depths = outer.length > 0 && context == outer[0] ? outer : [context, ...outer];
-    const params = spec.useBlockParams ? [] : undefined;
     const main: Program = (own) =>
       spec.main(this, own, this.helpers, this.partials, data, params, depths);
-    const decorated = spec.main_d?.(main, {}, this, outer[0], data, params, outer) ?? main;
-    return decorated(context, options);
+    return (spec.main_d?.(main, {}, this, outer[0], data, params, outer) ?? main)(context, {
+      data,
+    });
   }
 
   private resolve(dynamic: unknown, options: CallOptions): Linked | Program | undefined {
@@ -220,13 +192,8 @@ export class Container {
     throw new RenderError('The name of this partial is not set');
   }
 
-  private include(target: Linked, context: unknown, options: CallOptions): string {
-    const inner = new Container(this.run, target, options.partials);
-    return this.run.context.within(options.name as string, runMain, inner, context, options);
-  }
-
   /** Handlebars itself sets up a partial block, and calls a partial that is a function. */
-  private invokeAsStock(
+  private invoke(
     target: Linked | Program | undefined,
     context: unknown,
     options: CallOptions,
@@ -238,7 +205,10 @@ export class Container {
       if (output !== undefined && output !== null) return printRaw(output);
       throw new RenderError(`The partial "${name}" returned no text`);
     };
-    if (typeof target === 'object') return invoke(() => this.include(target, context, options));
-    return name === '@partial-block' ? invoke(target) : render.within(name, invoke, target);
+    if (name === '@partial-block') return invoke(target as Program | undefined);
+    if (typeof target !== 'object') return render.within(name, invoke, target);
+    const main: Program = () =>
+      new Container(this.run, target, options.partials).main(context, options.data, options.depths);
+    return render.within(name, invoke, main);
   }
 }

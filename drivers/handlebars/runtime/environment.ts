@@ -1,3 +1,4 @@
+import { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
 import {
   type Compiled,
   type Driver,
@@ -7,15 +8,15 @@ import {
   type Source,
 } from '../../../src/core/driver-kit.js';
 import { configureEngine } from '../../shared/options.js';
-import { type Generate, type Generated, generatorOf } from '../compiler.js';
+import { type Generate, type Generated, generatorOf } from '../compiler/index.js';
 import type { Body, Instance, NativeOptions, TemplateSpec } from '../engine.js';
 import { checkedOptions, compileOptionsOf, extendsEngine, LAYOUT_HELPERS } from '../options.js';
 import { parse, partialsOf, syntaxError } from '../parser.js';
-import type { Linked } from './container.js';
 import { Helpers } from './helpers.js';
 import { TagLocation } from './location.js';
 import { type Members, membersUnder } from './members.js';
 import { RegisteredPartials, tableWith } from './partials.js';
+import type { Linked } from './reader.js';
 import { type Surroundings, TemplateRun } from './run.js';
 
 /** One instance of Handlebars, set up once instead of at every render. */
@@ -23,6 +24,7 @@ export class Environment implements Surroundings {
   readonly handlebars: Instance;
   readonly native: NativeOptions;
   readonly members: Members;
+  readonly guard: SizeGuard;
   readonly partials: RegisteredPartials | undefined;
   current: TemplateRun | undefined;
   private readonly helpers: Helpers;
@@ -40,6 +42,7 @@ export class Environment implements Surroundings {
     this.handlebars = handlebars;
     this.isExtended = extendsEngine(native);
     this.members = membersUnder(native);
+    this.guard = new SizeGuard(driver);
     this.helpers = new Helpers(handlebars, driver, this.members.lookupProperty, () =>
       this.running(),
     );

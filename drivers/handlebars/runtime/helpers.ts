@@ -20,13 +20,15 @@ export interface HelperTables {
   readonly hooks: Table<Helper | undefined>;
   /** The embed tag, `slot` and `useLayout`, which yield to any other helper of their name. */
   readonly own: Table<Helper>;
+  /** False if the application has replaced `if`, `unless` or `each`. */
+  readonly hasStockBlocks: boolean;
 }
 
 /** The helpers of one instance of Handlebars. */
 export class Helpers {
   private readonly own: Table<Helper> = {};
   private readonly stock: Table<Helper>;
-  private readonly section: Helper;
+  private readonly builtIn: Table<Helper>;
   private registered: HelperTables | undefined;
 
   constructor(
@@ -37,7 +39,7 @@ export class Helpers {
   ) {
     this.stock = { ...handlebars.helpers };
     Object.assign(handlebars.helpers, guardedBlocks(this.stock, new SizeGuard(driver)));
-    this.section = handlebars.helpers.blockHelperMissing as Helper;
+    this.builtIn = { ...handlebars.helpers };
     for (const [name, helper] of Object.entries(driver.helpers)) {
       if (isBuiltInHelper(helper)) this.own[name] = this.layoutHelper(name, helper);
       else handlebars.helpers[name] = this.plainHelper(name, helper);
@@ -68,6 +70,7 @@ export class Helpers {
       callable: Object.setPrototypeOf({ ...callable }, null),
       hooks: { helperMissing, blockHelperMissing },
       own: this.own,
+      hasStockBlocks: ['if', 'unless', 'each'].every((name) => all[name] === this.builtIn[name]),
     };
   }
 
@@ -82,7 +85,7 @@ export class Helpers {
   private param(context: unknown, name: string, options: CallOptions): unknown {
     const param = this.lookupProperty(context, name);
     const value = typeof param === 'function' ? param.call(context, options) : param;
-    return options.fn ? this.section.call(context, value, options) : value;
+    return options.fn ? this.builtIn.blockHelperMissing?.call(context, value, options) : value;
   }
 
   /** A plain function as a helper. A bare `{{name}}` is the param of that name, if there is one. */

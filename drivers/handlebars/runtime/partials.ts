@@ -1,6 +1,6 @@
 import { BoundedCache, RenderError } from '../../../src/core/driver-kit.js';
 import type { Program, Table } from '../engine.js';
-import type { Linked } from './container.js';
+import type { Linked } from './reader.js';
 
 const TEXTS_KEPT = 4096;
 

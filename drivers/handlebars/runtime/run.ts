@@ -1,9 +1,11 @@
+import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
 import type { RenderContext, Source } from '../../../src/core/driver-kit.js';
 import type { Instance, NativeOptions, Program, RunOptions, Table } from '../engine.js';
-import { Container, type Linked, type Run } from './container.js';
+import { Container } from './container.js';
 import type { HelperTables } from './helpers.js';
 import type { Members } from './members.js';
 import { type RegisteredPartials, tableWith } from './partials.js';
+import type { Linked, Run } from './reader.js';
 
 /** What a run needs of its environment. */
 export interface Surroundings {
@@ -11,6 +13,7 @@ export interface Surroundings {
   readonly exported: Instance;
   readonly handlebars: Instance;
   readonly members: Members;
+  readonly guard: SizeGuard;
   readonly native: NativeOptions;
   /** Nothing if the application has no way to register one. */
   readonly partials: RegisteredPartials | undefined;
@@ -28,6 +31,7 @@ function rootFrame(root: unknown, given: Table | undefined, handlebars: Instance
 export class TemplateRun implements Run {
   readonly handlebars: Instance;
   readonly members: Members;
+  readonly guard: SizeGuard;
 
   constructor(
     private readonly around: Surroundings,
@@ -39,6 +43,7 @@ export class TemplateRun implements Run {
   ) {
     this.handlebars = around.handlebars;
     this.members = around.members;
+    this.guard = around.guard;
   }
 
   get isCurrent(): boolean {
@@ -47,7 +52,7 @@ export class TemplateRun implements Run {
 
   render(root: unknown, given: Table | undefined): string {
     const data = rootFrame(root, given && { ...given }, this.handlebars);
-    return this.enter(() => new Container(this, this.page).main(root, { data }));
+    return this.enter(() => new Container(this, this.page).main(root, data));
   }
 
   resume(call: () => string): string {
@@ -69,7 +74,7 @@ export class TemplateRun implements Run {
     if (typeof target !== 'object') return target;
     return (context, options) => {
       const data = rootFrame(context, options?.data, this.handlebars);
-      const main = (): string => new Container(this, target).main(context, { data });
+      const main = (): string => new Container(this, target).main(context, data);
       return this.resume(() => this.context.within(name, main));
     };
   }

@@ -1,14 +1,10 @@
-import type { CodeGenerator, Instance, Location, NativeOptions, Table } from './engine.js';
+import type { CodeGenerator, Instance, Location, NativeOptions, Table } from '../engine.js';
 
-/** The body of a function that takes `places`, made from `locations`, and gives a template spec. */
-export interface Generated {
-  code: string;
-  locations: Location[];
+export interface Generator extends CodeGenerator {
+  options: NativeOptions & { locations: Location[] };
+  /** The number in `places` of the tag that is being compiled. */
+  placeIndex(): number;
 }
-
-export type Generate = (tree: unknown, options: NativeOptions) => Generated;
-
-type GeneratorOptions = NativeOptions & { locations: Location[] };
 
 /** Reading these always takes the full check, as their values lead to a class. */
 const GUARDED_NAMES = ['__proto__', 'constructor'];
@@ -22,12 +18,12 @@ function readsInPlace(options: NativeOptions, name: string): boolean {
 
 /**
  * Handlebars' own code generator, made to keep track of the tag that is running. `ownNames` are
- * the helpers that anytemplate adds. The code runs against runtime/container.ts.
+ * the helpers that anytemplate adds. The code runs against a `Container`.
  */
-function generatorClassOf(handlebars: Instance, ownNames: string[]): new () => CodeGenerator {
-  return class Generator extends handlebars.JavaScriptCompiler {
-    declare options: GeneratorOptions;
-    override compiler = Generator;
+export function generatorClassOf(handlebars: Instance, ownNames: string[]): new () => Generator {
+  return class PlacingGenerator extends handlebars.JavaScriptCompiler {
+    declare options: Generator['options'];
+    override compiler = this.constructor;
 
     /** An alias would call a method of the container without its `this`. */
     override aliasable(code: string): string {
@@ -139,21 +135,10 @@ function generatorClassOf(handlebars: Instance, ownNames: string[]): new () => C
       this.pushSource(this.appendToBuffer(call));
     }
 
-    private placeIndex(): number {
+    placeIndex(): number {
       const { locations } = this.options;
       const location = this.source.currentLocation;
       return locations.at(-1) === location ? locations.length - 1 : locations.push(location) - 1;
     }
-  };
-}
-
-export function generatorOf(handlebars: Instance, ownNames: string[]): Generate {
-  const Generator = generatorClassOf(handlebars, ownNames);
-  return (tree, given) => {
-    const locations: Location[] = [];
-    // The compilers write to their options, and given a `srcName` would make a source map.
-    const options = { ...given, srcName: undefined, locations };
-    const spec = new Generator().compile(new handlebars.Compiler().compile(tree, options), options);
-    return { code: `return ${spec};`, locations };
   };
 }
