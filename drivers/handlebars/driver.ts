@@ -26,7 +26,7 @@ export default class HandlebarsDriver extends Driver {
     this.#environment = new Environment(engine, this);
   }
 
-  get changesParams(): boolean {
+  override get changesParams(): boolean {
     return extendsEngine(this.native);
   }
 

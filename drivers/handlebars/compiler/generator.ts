@@ -108,8 +108,8 @@ export function generatorClassOf(handlebars: Instance, ownNames: string[]): new 
         lookupProperty: 'container.lookupProperty',
       });
       if (!params) return options;
-      // A slot prints its value, which can therefore be a promise.
-      const checked = name === 'slot' ? Math.min(1, size) : size;
+      // A slot prints its value, and a component can await its arguments.
+      const checked = ownNames.includes(name) ? Math.min(1, size) : size;
       for (let index = 0; index < checked; index++) {
         params[index] = ['container.argument(', params[index], `, places[${this.placeIndex()}])`];
       }
@@ -122,7 +122,7 @@ export function generatorClassOf(handlebars: Instance, ownNames: string[]): new 
     override setupParams(name: string, paramSize: number, params?: unknown[]): Table {
       const options = super.setupParams(name, paramSize, params);
       const place = this.placeIndex();
-      if (typeof options.hash !== 'string') {
+      if (typeof options.hash !== 'string' && !ownNames.includes(name)) {
         options.hash = ['container.namedArguments(', options.hash, `, places[${place}])`];
       }
       options.loc = `places[at = ${place}]`;
