@@ -8,7 +8,8 @@ import express from 'express';
 import fastify from 'fastify';
 import { Hono } from 'hono';
 import { describe, expect, test } from 'vitest';
-import { frameworks, serve } from './frameworks.js';
+import { frameworks } from './frameworks.js';
+import { serve } from './serve.js';
 
 const sources = {
   'page.njk': 'plain {{ user }} {{ n }} {{ q }} {{ embed("slow", n) }}',
