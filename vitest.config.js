@@ -5,6 +5,7 @@ const shared = { server: { deps: { external: [/\/dist\//] } }, testTimeout: 60_0
 
 export default defineConfig({
   test: {
+    globalSetup: 'scripts/build/for-node.mjs',
     projects: [
       {
         test: {

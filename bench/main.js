@@ -1,11 +1,12 @@
 // `npm run bench [render] [growth] [start-up]`. docs/performance.md has the method.
 import { cpus } from 'node:os';
-import { bareEngines, OWN_TYPES } from './contenders.js';
+import { bareEngines, OWN_TYPES, sourceFor } from './contenders.js';
 import { inNewProcess, median } from './measure.js';
 import { workloads } from './workloads.js';
 
 /** V8 optimizes a little differently in each process. */
 const PROCESSES = 3;
+const START_UP_ROUNDS = 7;
 const THIRD_PARTY = Object.keys(bareEngines);
 
 function table(title, head, rows) {
@@ -82,15 +83,31 @@ function growth() {
 }
 
 function startUp() {
-  const typical = (key, ...args) =>
-    median(Array.from({ length: 5 }, () => inNewProcess('start-up.js', ...args)[key])).toFixed(0);
-  const rows = [...OWN_TYPES, ...THIRD_PARTY].map((type) => [
-    type,
-    typical('first', type),
-    type in bareEngines ? typical('first', type, 'bare') : '',
-  ]);
-  const title = `Start-up in ms, after ${typical('import', 'native')} ms to import anytemplate`;
-  table(title, ['type', 'first render', 'bare engine: load and first render'], rows);
+  const [greeting] = workloads;
+  const least = new Map();
+  const measure = (type, isBare) => {
+    const page = { type, isBare, source: sourceFor(type, greeting), params: greeting.params };
+    const name = isBare ? `bare ${type}` : type;
+    const time = inNewProcess('start-up.js', JSON.stringify(page));
+    least.set(name, Math.min(time, least.get(name) ?? time));
+  };
+  for (let round = 0; round < START_UP_ROUNDS; round++) {
+    for (const type of [...OWN_TYPES, ...THIRD_PARTY]) measure(type, false);
+    for (const type of THIRD_PARTY) measure(type, true);
+  }
+  const shown = (name) => least.get(name)?.toFixed(0) ?? '';
+  table(
+    'CPU time from import to first page, in ms',
+    ['type', 'anytemplate', 'bare engine'],
+    [...OWN_TYPES, ...THIRD_PARTY].map((type) => [type, shown(type), shown(`bare ${type}`)]),
+  );
+  const against = (type, most) =>
+    goal(`${type} to bare handlebars`, least.get(type) / least.get('bare handlebars'), most);
+  table(
+    'Goals',
+    ['what', 'ratio', 'at most', ''],
+    [against('handlebars', 1.5), against('native', 1)],
+  );
 }
 
 const parts = { render, growth, 'start-up': startUp };

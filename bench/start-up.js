@@ -1,18 +1,13 @@
-// Prints how long a new process takes to import a contender and to render its first page.
-import assert from 'node:assert/strict';
-import { createRequire } from 'node:module';
-import { bareEngines, sourceFor, throughFill } from './contenders.js';
-import { workloads } from './workloads.js';
+// Prints the CPU time, in milliseconds, that this new process takes from import to first page.
+// The page comes as an argument, so that no collection of the workloads' garbage is counted.
+import { bareEngines, throughFill } from './contenders.js';
 
-const [type, isBare] = process.argv.slice(2);
-const [greeting] = workloads;
-const source = sourceFor(type, greeting);
+const { type, isBare, source, params } = JSON.parse(process.argv[2]);
 
-const start = performance.now();
-const anytemplate = isBare ? undefined : await import('anytemplate');
-const imported = performance.now();
-const loaded = Object.keys(createRequire(import.meta.url).cache);
-assert.deepEqual(loaded, [], 'Importing the package must load no engine');
-const render = isBare ? bareEngines[type](source) : throughFill(anytemplate, type, source);
-render(greeting.params);
-console.log(JSON.stringify({ import: imported - start, first: performance.now() - imported }));
+const start = process.cpuUsage();
+const render = isBare
+  ? bareEngines[type](source)
+  : throughFill(await import('anytemplate'), type, source);
+render(params);
+const { user, system } = process.cpuUsage(start);
+console.log((user + system) / 1000);

@@ -50,12 +50,19 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 const args = process.argv.slice(2);
-try {
-  process.exitCode = await main(args);
-} catch (thrown) {
+
+function report(thrown: unknown): number {
   const isUsage = thrown instanceof UsageError;
   const topic = COMMANDS.has(args[0] ?? '') ? `${args[0]} ` : '';
   console.error(`anytemplate: ${messageOf(thrown)}`);
   if (isUsage && args.length > 0) console.error(`See "anytemplate ${topic}--help".`);
-  process.exitCode = isUsage ? 2 : 1;
+  return isUsage ? 2 : 1;
 }
+
+// Node's status for an `await` that never ends, which CommonJS has no top-level form of.
+process.exitCode = 13;
+main(args)
+  .catch(report)
+  .then((status) => {
+    process.exitCode = status;
+  });

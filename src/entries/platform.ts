@@ -1,27 +1,24 @@
-import { createRequire } from 'node:module';
+import packages from '#packages';
 import { BUILT_IN_TYPES } from '../../drivers/index.js';
 import type { MigrationPlatform } from '../migrate/read/platform.js';
 import { nodeHost } from '../node/host.js';
+import { fallBackOn, requireFrom } from '../node/packages.js';
+import { once, withBuiltInDrivers } from './built-in.js';
 
-/** `load` is synchronous, so a driver's parts come through Node's `require` of ES modules. */
-function lazily<Part>(path: string): () => Part {
-  let part: Part | undefined;
-  return () => {
-    part ??= createRequire(import.meta.url)(`../../drivers/${path}.js`).default as Part;
-    return part;
-  };
+fallBackOn({ load: packages.bundled, isBundle: !packages.ownFile });
+
+/** Hidden from bundlers, as a migration reads anytemplate's own files and cannot run without them. */
+function migrationPart(path: string): { default: unknown } {
+  const load = packages.ownFile ?? requireFrom(import.meta.url);
+  return load(`../../drivers/${path}.js`);
 }
-
-const types = Object.entries(BUILT_IN_TYPES);
 
 /** Node, with every built-in driver. */
 export const platform: MigrationPlatform = {
-  host: nodeHost,
-  defaultType: 'native',
-  loaders: new Map(types.map(([type]) => [type, lazily(`${type}/driver`)])),
-  extensions: new Map(types.map(([type, { extensions }]) => [type, extensions])),
-  aliases: new Map(types.flatMap(([type, { perlName }]) => (perlName ? [[perlName, type]] : []))),
+  ...withBuiltInDrivers(nodeHost),
   dialects: new Map(
-    types.flatMap(([type, { migrate }]) => (migrate ? [[type, lazily(migrate)]] : [])),
+    Object.entries(BUILT_IN_TYPES).flatMap(([type, { migrate }]) =>
+      migrate ? [[type, once(() => migrationPart(migrate))]] : [],
+    ),
   ),
 };

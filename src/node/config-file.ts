@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { register } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isRecord } from '../../config/values.js';
@@ -7,9 +6,10 @@ import { ConfigError } from '../core/errors.js';
 import { messageOf } from '../core/failures.js';
 import { type Source, withoutByteOrderMark } from '../core/source.js';
 import type { Config, PerlConfig } from '../core/types.js';
-import { TEXT_PARAMETER } from './config-hooks.js';
+import { urlOfText } from './config-hooks.js';
 import { parseJson, readDataFile } from './data-file.js';
 import { statIfExists } from './disk.js';
+import { requireFrom } from './packages.js';
 
 const FILE_NAMES = ['js', 'mjs', 'json'].map((extension) => `anytemplate.config.${extension}`);
 
@@ -25,13 +25,9 @@ export function findConfigFile(): string | undefined {
 
 /** Node itself imports only UTF-8, and only under an extension in lower case. */
 function moduleUrlOf({ text }: Source, file: string): string {
-  const url = pathToFileURL(file);
   const isUsual =
     /\.[cm]?[jt]s$/.test(file) && withoutByteOrderMark(readFileSync(file, 'utf8')) === text;
-  if (isUsual) return url.href;
-  register('./config-hooks.js', import.meta.url);
-  url.searchParams.set(TEXT_PARAMETER, Buffer.from(text).toString('base64url'));
-  return url.href;
+  return isUsual ? pathToFileURL(file).href : urlOfText(text, file);
 }
 
 /** A config that names an encoding for its templates is likely to be in that one too. */
@@ -40,10 +36,21 @@ function encodingNamedIn(file: string): string | undefined {
   return /\bencoding["']?\s*:\s*["']([\w.:-]+)["']/.exec(readFileSync(file, 'latin1'))?.[1];
 }
 
+async function defaultExportOf(url: string, file: string): Promise<unknown> {
+  try {
+    return (await import(/* webpackIgnore: true */ /* @vite-ignore */ url)).default;
+  } catch (thrown) {
+    // Jest has no `import()` without that flag, but its `require` takes what it can transform.
+    if (!messageOf(thrown).includes('--experimental-vm-modules')) throw thrown;
+    const exported = requireFrom(file)(file);
+    return exported?.__esModule ? exported.default : exported;
+  }
+}
+
 async function importConfig(source: Source, file: string): Promise<unknown> {
   const url = moduleUrlOf(source, file);
   try {
-    return (await import(url)).default;
+    return await defaultExportOf(url, file);
   } catch (cause) {
     const stack = cause instanceof Error ? (cause.stack ?? '') : '';
     const line = /^:(\d+)/.exec(stack.split(url)[1] ?? '')?.[1];

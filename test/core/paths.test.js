@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import mustache from 'anytemplate/drivers/mustache';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import mustache from '../../dist/drivers/mustache/index.js';
 import { hasExtension, slashPaths } from '../../dist/src/core/paths.js';
 import { createTemplates } from '../../dist/src/entries/core-portable.js';
 import { failureOf } from '../support/files.js';

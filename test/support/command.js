@@ -14,7 +14,7 @@ export function node(args, options) {
 
 /** Runs the command in a folder. */
 export function anytemplate(cwd, args, input) {
-  return node([`${ROOT}dist/src/cli/main.js`, ...args], { cwd, input });
+  return node([`${ROOT}dist/cjs/src/cli/main.js`, ...args], { cwd, input });
 }
 
 /** Runs the type checker on some files alone, as strictly as a user's project might. */

@@ -56,7 +56,7 @@ describe.each(Object.keys(PARTS))('anytemplate/drivers/%s', (type) => {
   });
 
   test.skipIf(type === 'native')("has types that need none of the engine's", () => {
-    const types = readFileSync(join(ROOT, `dist/drivers/${type}/index.d.ts`), 'utf8');
+    const types = readFileSync(join(ROOT, `dist/types/drivers/${type}/index.d.ts`), 'utf8');
     expect(types.match(/from '.*'/g)).toEqual(["from '../../src/core/driver-kit.js'"]);
   });
 });
