@@ -6,9 +6,9 @@ import {
   type DriverSetup,
   type Source,
 } from '../../src/core/driver-kit.js';
-import { escapeOption } from '../shared/options.js';
+import { configureEngine, escapeOption, requireVersion } from '../shared/options.js';
 import { escaperWith, printerWith, printText } from '../shared/print.js';
-import type { Settings, Writer } from './engine.js';
+import type { MustacheModule, Settings } from './engine.js';
 import { MustacheTemplate } from './runtime/template.js';
 
 const printEscaped = printerWith(
@@ -26,13 +26,16 @@ export default class MustacheDriver extends Driver {
   static override readonly type: string = 'mustache';
   static override readonly extensions: readonly string[] = ['.mustache'];
   static override readonly packages: readonly string[] = ['mustache'];
-  static override readonly nativeOptions: readonly string[] = ['escape', 'tags'];
+  static override readonly nativeOptions: readonly string[] = ['configure', 'escape', 'tags'];
 
   readonly #settings: Settings;
 
   constructor(setup: DriverSetup) {
     super(setup);
-    const writer = new (this.require<{ Writer: new () => Writer }>('mustache').Writer)();
+    const engine = this.require<MustacheModule>('mustache');
+    requireVersion(this, 'mustache', engine.version, '4.0.0');
+    this.#configure();
+    const writer = new engine.Writer();
     // Its cache never evicts.
     writer.templateCache = undefined;
     this.#settings = {
@@ -47,5 +50,12 @@ export default class MustacheDriver extends Driver {
 
   compile(source: Source): Compiled {
     return new MustacheTemplate(source, this.#settings);
+  }
+
+  /** Mustache has no instance, only two global settings. `configure` gets this driver's own. */
+  #configure(): void {
+    const settings = Object.seal({ tags: this.native.tags, escape: this.native.escape });
+    configureEngine(this, settings);
+    Object.assign(this.native, settings);
   }
 }

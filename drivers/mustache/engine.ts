@@ -12,6 +12,11 @@ export interface Writer {
   indentPartial(text: string, indentation: string, lineHasNonSpace: boolean): string;
 }
 
+export interface MustacheModule {
+  version: string;
+  Writer: new () => Writer;
+}
+
 export interface Settings {
   readonly writer: Writer;
   readonly tags: [string, string];

@@ -108,10 +108,8 @@ export function generatorClassOf(handlebars: Instance, ownNames: string[]): new 
         lookupProperty: 'container.lookupProperty',
       });
       if (!params) return options;
-      // A slot prints its value, and a component can await its arguments.
-      const checked = ownNames.includes(name) ? Math.min(1, size) : size;
-      for (let index = 0; index < checked; index++) {
-        params[index] = ['container.argument(', params[index], `, places[${this.placeIndex()}])`];
+      for (let index = 0; index < size; index++) {
+        params[index] = this.checked('argument', params[index], name, index);
       }
       if (keeps) this.useRegister('options');
       params.push(keeps ? 'options' : options);
@@ -121,12 +119,17 @@ export function generatorClassOf(handlebars: Instance, ownNames: string[]): new 
     /** The options are made last, so after them `at` is this call and not one of its arguments. */
     override setupParams(name: string, paramSize: number, params?: unknown[]): Table {
       const options = super.setupParams(name, paramSize, params);
-      const place = this.placeIndex();
-      if (typeof options.hash !== 'string' && !ownNames.includes(name)) {
-        options.hash = ['container.namedArguments(', options.hash, `, places[${place}])`];
+      if (typeof options.hash !== 'string') {
+        options.hash = this.checked('namedArguments', options.hash, name, Infinity);
       }
-      options.loc = `places[at = ${place}]`;
+      options.loc = `places[at = ${this.placeIndex()}]`;
       return options;
+    }
+
+    /** Only ours take a promise, after the name: a slot prints it, and a component can await it. */
+    private checked(method: string, code: unknown, helper: string, index: number): unknown {
+      const takesPromise = index > 0 && ownNames.includes(helper);
+      return [`container.${method}(`, code, `, ${takesPromise}, places[${this.placeIndex()}])`];
     }
 
     private print(printer: string): void {

@@ -103,7 +103,7 @@ export class Environment implements Surroundings {
   }
 
   private render(page: Linked, params: Params, context: RenderContext): string {
-    const { helpers, data }: NativeOptions = context.native;
+    const { helpers, data = this.native.data }: NativeOptions = context.native;
     const ofLoad =
       helpers === this.native.helpers
         ? undefined

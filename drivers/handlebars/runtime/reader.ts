@@ -1,6 +1,7 @@
 import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
 import {
   asTemplateError,
+  excuse,
   isPromise,
   type RenderContext,
   refusePromise,
@@ -78,17 +79,18 @@ export class Reader {
     return this.run.members.admit(parent, name, value);
   }
 
-  argument(value: unknown, at: TagLocation): unknown {
+  argument(value: unknown, takesPromise: boolean, at: TagLocation): unknown {
+    if (!isPromise(value)) return value;
     try {
-      if (isPromise(value)) refusePromise(value, 'A helper or a partial');
-      return value;
+      return takesPromise ? excuse(value) : refusePromise(value, 'A helper or a partial');
     } catch (thrown) {
       throw this.locate(thrown, at);
     }
   }
 
-  namedArguments(hash: Table, at: TagLocation): Table {
-    for (const name in hash) this.argument(hash[name], at);
+  namedArguments(hash: Table, takesPromise: boolean, at: TagLocation): Table {
+    for (const name in hash) excuse(hash[name]);
+    for (const name in hash) this.argument(hash[name], takesPromise, at);
     return hash;
   }
 

@@ -1,7 +1,15 @@
-import { type Place, TemplateSyntaxError } from '../../../src/core/driver-kit.js';
+import {
+  excuse,
+  type HelperFunction,
+  isBuiltInHelper,
+  type Place,
+  refusePromise,
+  safe,
+  TemplateSyntaxError,
+} from '../../../src/core/driver-kit.js';
 import type { Settings } from '../engine.js';
-import type { Evaluate } from './scope.js';
-import { variable } from './scope.js';
+import type { Evaluate, Render, Scope } from './scope.js';
+import { variable, variableOrCall } from './scope.js';
 
 /** A quoted text, a name with its `=`, a word, or any other single character. */
 const WORD = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^\s"'()=]+(?:\s*=)?|\S/gs;
@@ -14,6 +22,30 @@ const CONSTANTS = new Map<string, unknown>([
 
 function constant(value: unknown): Evaluate {
   return () => value;
+}
+
+/** A promise among them may be refused, or never be reached, and must not end the process. */
+function valuesOf(args: readonly Evaluate[], scope: Scope): unknown[] {
+  return args.map((argument) => excuse(argument(scope)));
+}
+
+function namedArguments(named: [string, Evaluate][], takesPromise: boolean): Evaluate {
+  return (scope) => {
+    const entries = named.map(([key, value]) => [key, excuse(value(scope))]);
+    if (!takesPromise) for (const [, value] of entries) refusePromise(value, 'A helper');
+    return Object.fromEntries(entries);
+  };
+}
+
+function helperCall(helper: HelperFunction, args: readonly Evaluate[]): Evaluate {
+  const [only] = args;
+  if (only && args.length === 1) return (scope) => helper.call(scope.view, only(scope));
+  return (scope) => helper.apply(scope.view, valuesOf(args, scope));
+}
+
+/** The application's own helper of the same name goes first. */
+function isEmbed(name: string, { embedNames, helpers }: Settings): boolean {
+  return embedNames.includes(name) && !helpers[name];
 }
 
 /** Reads `name argument key=value (helper argument)`, which Mustache keeps as one name. */
@@ -29,21 +61,24 @@ class CallReader {
     this.words = [...(text.match(WORD) ?? [])].reverse();
   }
 
-  call(closer?: ')'): Evaluate {
+  /** `last` is one more argument, after those in the text. */
+  call(closer?: ')', last?: Evaluate): Evaluate {
     const name = this.words.pop() ?? '';
-    const args = this.argumentsUpTo(closer);
+    const isComponent = isEmbed(name, this.settings);
+    const args = this.argumentsUpTo(closer, isComponent);
     const { place } = this;
-    if (this.settings.embedNames.includes(name)) {
+    if (isComponent) {
       return (scope) => {
-        const [component, ...values] = args.map((argument) => argument(scope));
+        const [component, ...values] = valuesOf(args, scope);
+        refusePromise(component, 'The name of an embed');
         return scope.run.embed(component, values, place);
       };
     }
     const helper = this.settings.helpers[name] ?? this.fail(`There is no helper "${name}"`);
-    return (scope) => helper.call(scope.view, ...args.map((argument) => argument(scope)));
+    return helperCall(helper, last ? [...args, last] : args);
   }
 
-  private argumentsUpTo(closer: ')' | undefined): Evaluate[] {
+  private argumentsUpTo(closer: ')' | undefined, takesPromise: boolean): Evaluate[] {
     const args: Evaluate[] = [];
     const named: [string, Evaluate][] = [];
     for (let word = this.words.pop(); word !== closer; word = this.words.pop()) {
@@ -51,9 +86,7 @@ class CallReader {
         named.push([word.slice(0, -1).trim(), this.value(this.words.pop())]);
       else args.push(this.value(word));
     }
-    if (named.length > 0) {
-      args.push((scope) => Object.fromEntries(named.map(([key, value]) => [key, value(scope)])));
-    }
+    if (named.length > 0) args.push(namedArguments(named, takesPromise));
     return args;
   }
 
@@ -72,10 +105,22 @@ class CallReader {
   }
 }
 
-/** What the text of a tag stands for: an embed, a param, or else a call of a helper. */
-export function expression(text: string, settings: Settings, place: Place): Evaluate {
+/**
+ * What the text of a tag stands for: an embed, a param, or else a call of a helper. `body` is that
+ * of a section, which `slot` takes as its value.
+ */
+export function expression(
+  text: string,
+  settings: Settings,
+  place: Place,
+  body?: Render,
+): Evaluate {
   const [first = ''] = text.split(/\s/, 1);
-  const call = (): Evaluate => new CallReader(text, settings, place).call();
-  if (settings.embedNames.includes(first)) return first === text ? variable(text) : call();
-  return variable(text, first in settings.helpers ? call() : undefined);
+  const call = (last?: Evaluate): Evaluate =>
+    new CallReader(text, settings, place).call(undefined, last);
+  if (isEmbed(first, settings)) return first === text ? variable(text) : call();
+  const helper = settings.helpers[first];
+  if (!helper || (first === text && isBuiltInHelper(helper))) return variable(text);
+  const isSlot = body && first === 'slot' && isBuiltInHelper(helper);
+  return variableOrCall(text, call(isSlot ? (scope) => safe(body(scope)) : undefined));
 }

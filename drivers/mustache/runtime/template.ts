@@ -1,5 +1,4 @@
 import {
-  asTemplateError,
   BoundedCache,
   type Compiled,
   type IncludeReference,
@@ -8,29 +7,22 @@ import {
   type RenderContext,
   type Source,
 } from '../../../src/core/driver-kit.js';
-import { printRaw, tested } from '../../shared/print.js';
+import { type Print, printRaw } from '../../shared/print.js';
 import type { Settings, Token } from '../engine.js';
 import { parse, tagsOf } from '../parser.js';
 import { expression } from './calls.js';
 import type { Evaluate, Render } from './scope.js';
-import { Scope } from './scope.js';
-import { type CallLambda, invertedSection, section, sequence } from './sections.js';
+import { interned, Scope } from './scope.js';
+import {
+  type CallLambda,
+  invertedSection,
+  printed,
+  type Step,
+  section,
+  sequence,
+} from './sections.js';
 
 const INDENTS_KEPT = 64;
-
-function placed<Result>(
-  evaluate: Evaluate,
-  finish: (value: unknown) => Result,
-  place: Place,
-): (scope: Scope) => Result {
-  return (scope) => {
-    try {
-      return finish(evaluate(scope));
-    } catch (thrown) {
-      throw asTemplateError(thrown, place);
-    }
-  };
-}
 
 /** Mustache parses the text. Each of its tokens is made into a function, once. */
 export class MustacheTemplate implements Compiled {
@@ -78,40 +70,51 @@ export class MustacheTemplate implements Compiled {
   }
 
   private link(text: string, tokens: Token[], nextPlace: () => Place): Render {
-    const { settings } = this;
-    const linkToken = (token: Token): string | Render => {
-      const [type, content, , bodyStart, children, bodyEnd] = token;
-      if (type === 'text') return content;
+    const printers: Record<string, Print> = { name: this.settings.print, '&': printRaw };
+    const steps: Step[] = [];
+    let before = '';
+    for (const token of tokens) {
+      const [type, content] = token;
+      if (type === 'text') before += content;
+      if (type === 'text' || type === '!' || type === '=') continue;
       const place = nextPlace();
-      if (type === '>') return placed(this.partial(token), printRaw, place);
-      const value = expression(content, settings, place);
-      if (type === '&') return placed(value, printRaw, place);
-      if (type === 'name') return placed(value, settings.print, place);
-      const subject = placed(value, tested, place);
-      const body = this.link(text, children as Token[], nextPlace);
-      if (type === '^') return invertedSection(subject, body);
-      const callLambda = this.lambdaCaller(text.slice(bodyStart, bodyEnd as number), place);
-      return placed(section(subject, body, callLambda, settings.guard), printRaw, place);
-    };
-    return sequence(tokens.filter(([type]) => type !== '!' && type !== '=').map(linkToken));
+      steps.push({
+        before: interned(before),
+        place,
+        value: this.linkTag(text, token, place, nextPlace),
+        print: printers[type],
+      });
+      before = '';
+    }
+    return sequence(steps, interned(before));
   }
 
-  private partial([, name, , , indentation, tagIndex, startsInLine]: Token): Evaluate {
+  private linkTag(text: string, token: Token, place: Place, nextPlace: () => Place): Evaluate {
+    const { settings } = this;
+    const [type, content, , bodyStart, children, bodyEnd] = token;
+    if (type === '>') return this.partial(token);
+    if (type === '&' || type === 'name') return expression(content, settings, place);
+    const body = this.link(text, children as Token[], nextPlace);
+    if (type === '^') return invertedSection(expression(content, settings, place), body);
+    const callLambda = this.lambdaCaller(text.slice(bodyStart, bodyEnd as number), place);
+    return section(expression(content, settings, place, body), body, callLambda, settings.guard);
+  }
+
+  private partial([, name, , , indentation, tagIndex, startsInLine]: Token): Render {
     const indent = tagIndex === 0 ? (indentation as string) : '';
     return (scope) => {
       const { compiled } = scope.run.include<MustacheTemplate>(name, this.source);
-      const render = compiled.indentedBy(indent, startsInLine as boolean);
-      return scope.run.within(name, () => render(scope));
+      return scope.run.within(name, compiled.indentedBy(indent, startsInLine as boolean), scope);
     };
   }
 
-  /** A lambda gets a `render` that knows the embeds, the helpers and this file. */
+  /** A lambda gets a `render` that knows the embeds, the helpers and this file, also after an `await`. */
   private lambdaCaller(body: string, place: Place): CallLambda {
     const { writer, tags } = this.settings;
     return (lambda, scope) => {
       const render = (text: string): string =>
         this.renderer(text, writer.parse(text, tags), place)(scope);
-      return printRaw(lambda.call(scope.view, body, render));
+      return printed(lambda.call(scope.view, body, scope.run.bind(render)), printRaw, place);
     };
   }
 }
