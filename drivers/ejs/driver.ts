@@ -1,84 +1,99 @@
 import { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
 import {
-  type Compiled,
   Driver,
   type DriverSetup,
   type IncludeRule,
+  type Params,
+  type RenderContext,
   type Source,
 } from '../../src/core/driver-kit.js';
-import { Functions, isVariableName } from '../shared/functions.js';
 import { besideOrRooted, foldersIn } from '../shared/includes.js';
-import { escapeOption, FOUND_HERE, optionError, refuseOptions, words } from '../shared/options.js';
+import { link } from '../shared/javascript/compile.js';
+import type { Language } from '../shared/javascript/language.js';
+import { Scope } from '../shared/javascript/scope.js';
+import { escapeOption } from '../shared/options.js';
 import { escaperWith, type Print, printerWith, printText } from '../shared/print.js';
-import { Body, type Ejs } from './compiler/body.js';
-import { build, type Setting } from './compiler/build.js';
-
-const REFUSED: Record<string, string> = {
-  async: 'Templates render synchronously. Use async components, with outputAsync()',
-  includer: FOUND_HERE,
-};
+import { bodyOf, ESCAPE, engineNames, OUTPUT } from './compiler.js';
+import { type Ejs, Engine } from './engine/index.js';
+import { NATIVE_OPTIONS, type Options, readOptions } from './options.js';
+import { Parser } from './parser.js';
+import { type CompiledEjs, EjsFrame, type Settings } from './runtime/frame.js';
 
 const printEscaped = printerWith(escaperWith({ '"': '&#34;', "'": '&#39;' }));
+
+const LAYOUT_FILE = `The param "_layoutFile" of ejs-mate chooses no layout, as params are only data. Use "layout", or an adapter's "layoutParam"`;
 
 function escapeFor(driver: Driver): Print {
   const own = escapeOption(driver, 'escape') ?? escapeOption(driver, 'escapeFunction');
   return own ?? (driver.escape === 'html' ? printEscaped : printText);
 }
 
-function checkOptions(driver: Driver): void {
-  const { native } = driver;
-  refuseOptions(driver, REFUSED);
-  for (const key of ['localsName', 'outputFunctionName', 'destructuredLocals']) {
-    const names: unknown[] = [native[key] || []].flat();
-    if (names.every((name) => typeof name === 'string' && isVariableName(name))) continue;
-    throw optionError(driver, key, 'Expected a name that JavaScript allows for a variable');
-  }
-}
-
 export default class EjsDriver extends Driver {
   static override readonly type: string = 'ejs';
   static override readonly extensions: readonly string[] = ['.ejs'];
   static override readonly packages: readonly string[] = ['ejs'];
-  static override readonly nativeOptions: readonly string[] = words(`
-    _with async cache closeDelimiter compileDebug context debug delimiter destructuredLocals escape
-    escapeFunction filename includer legacyInclude localsName openDelimiter outputFunctionName
-    rmWhitespace root strict unsafePrototypeLocals views`);
+  static override readonly nativeOptions: readonly string[] = NATIVE_OPTIONS;
 
-  readonly #ejs = this.require<Ejs>('ejs');
-  readonly #options: object;
-  readonly #setting: Setting;
+  readonly #engine = new Engine(this, () => this.require<Partial<Ejs>>('ejs'));
+  readonly #options: Options = readOptions(this);
+  readonly #parser = new Parser(this.#options, this.#engine.traits);
+  readonly #language: Language;
+  readonly #settings: Settings;
 
   constructor(setup: DriverSetup) {
     super(setup);
-    checkOptions(this);
-    this.#setting = {
+    const options = this.#options;
+    const isStrict = Boolean(options.strict);
+    this.#language = {
       acorn: this.require('acorn'),
-      shape: this.native,
-      functions: new Functions(this),
-      helpers: this.helpers,
+      host: this.host,
       guard: new SizeGuard(this),
+      helpers: this.helpers,
+      embedNames: this.options.embedTagName,
+      dataName: options.localsName,
+      usesWith: !isStrict && options._with !== false,
+      isStrict,
+      output: OUTPUT,
+      engineNames: engineNames(options),
+      includers: new Map([['include', 'partial']]),
+      lateMembers: ['blocks'],
+    };
+    this.#settings = {
       escape: escapeFor(this),
+      self: options.context ?? (isStrict ? undefined : globalThis),
+      includesPromise: Boolean(options.async),
+      limits: this.limits,
     };
-    // Left out, these would be whatever another user of the package has set on it.
-    const defaults = {
-      openDelimiter: '<',
-      delimiter: '%',
-      closeDelimiter: '>',
-      localsName: 'locals',
-    };
-    this.#options = { ...defaults, ...this.native, escape: this.#setting.escape, cache: false };
   }
 
-  compile(source: Source): Compiled {
-    const ejs = this.#ejs;
-    const options = { ...this.#options, filename: source.file };
-    const body = new Body(ejs, source, options);
+  compile(source: Source): CompiledEjs {
+    const [engine, options, settings] = [this.#engine, this.#options, this.#settings];
+    const body = bodyOf(source, this.#parser.parse(source), options);
+    const linked = link(body, this.#language, undefined, [ESCAPE]);
+    engine.noteTraits();
+    if (options.debug) console.log(linked.code);
+    const isShared = engine.traits.sharesLocals || Boolean(options.unsafePrototypeLocals);
+    const render = (params: Params, context: RenderContext): string | Promise<string> => {
+      if ('_layoutFile' in params) this.host.warn(LAYOUT_FILE);
+      return new EjsFrame(
+        linked,
+        Scope.of(params, isShared),
+        context,
+        undefined,
+        settings,
+      ).renderPage();
+    };
     let object: unknown;
     return {
-      render: build(body, this.#setting),
-      includes: () => body.includes(),
+      linked,
+      // Only in an async render can the result be a promise.
+      render: render as CompiledEjs['render'],
+      renderAsync: render,
+      includes: () => linked.includes,
       get object(): unknown {
-        object ??= ejs.compile(source.text, options);
+        const async = options.async || linked.awaitsAt !== undefined;
+        const own = { escape: settings.escape, filename: source.file, cache: false, async };
+        object ??= engine.compile(source.text, { ...options, ...own });
         return object;
       },
     };

@@ -1,5 +1,5 @@
 import { parse } from 'acorn';
-import ejs from 'ejs';
+import ejs from '#ejs';
 import type { DriverClass } from '../../src/core/driver-kit.js';
 import EjsDriver from './driver.js';
 

@@ -1,5 +1,5 @@
 import { parse } from 'acorn';
-import { Eta } from 'eta';
+import { Eta } from 'eta/core';
 import type { DriverClass } from '../../src/core/driver-kit.js';
 import EtaDriver from './driver.js';
 

@@ -1,159 +1,129 @@
 import type { Eta, TemplateFunction } from 'eta';
-import type { SizeGuard } from '../../src/compiler/runtime/size-guard.js';
 import {
-  assignParams,
-  asTemplateError,
   type Compiled,
-  type HelperFunction,
-  type Params,
-  type Place,
+  type IncludeRole,
   type RenderContext,
   RenderError,
-  type Source,
 } from '../../src/core/driver-kit.js';
-import { hidingFromWith } from '../shared/functions.js';
 import { templateName } from '../shared/includes.js';
-import { printRaw } from '../shared/print.js';
-import { Body } from './compiler/body.js';
-import { Instrumented } from './compiler/instrument.js';
-import { type Acorn, codeError, parseCode, tagError } from './compiler/syntax.js';
+import type { Linked } from '../shared/javascript/compile.js';
+import { Frame, USE_ASYNC } from '../shared/javascript/frame.js';
+import { Scope } from '../shared/javascript/scope.js';
 
-export interface Settings {
+export interface CompiledEta extends Compiled {
+  readonly linked: Linked;
   readonly eta: Eta;
-  readonly acorn: Acorn;
-  readonly guard: SizeGuard;
-  readonly helpers: Readonly<Record<string, HelperFunction>>;
-  readonly embedNames: readonly string[];
+  /** Whether it needs a whole instance as its `this`, and whole `options`. */
+  readonly seesEngine: boolean;
 }
 
-/** Eta hands this object on to includes and layouts, adding the `blocks` for a layout. */
-interface Options {
-  run: RenderContext;
-}
+/** Eta hands these on to includes, and adds the `blocks` for a layout. */
+type Options = object | undefined;
 
-type Main = (this: EtaFile, data: Params, options: Options) => string;
-
-interface CompiledEta extends Compiled {
-  renderWith(data: Params, options: Options): string;
-}
-
-/** Each takes the index of a place, and gives the function for the template to call there. */
-const ROUTES: Record<string, string> = {
-  embed: 'const __eta_embed = (at) => __eta_file.embedder(options.run, at);',
-  include: 'const __eta_include = (at) => (...args) => (__eta_at = at, include(...args));',
-  layout: 'const __eta_layout = (at) => (...args) => (__eta_layoutAt = at, layout(...args));',
-};
-
-/** The `this` of a compiled template: Eta's code reads `config` and calls `render`. */
-class EtaFile {
-  readonly config: Eta['config'];
-  readonly helpers: Settings['helpers'];
-  readonly guard: SizeGuard;
-  readonly printRaw = printRaw;
+/** It is also the `this` of a template, on which Eta's own code reads `config` and calls `render`. */
+export class EtaFrame extends Frame {
+  /** The place that has chosen the layout. */
+  layoutAt = -1;
 
   constructor(
-    private readonly source: Source,
-    private readonly places: readonly Place[],
-    { eta, helpers, guard }: Settings,
+    private readonly compiled: CompiledEta,
+    scope: Scope,
+    context: RenderContext,
+    page: Frame | undefined,
+    private readonly options: Options,
   ) {
-    this.config = eta.config;
-    this.helpers = helpers;
-    this.guard = guard;
+    super(compiled.linked, scope, context, page);
   }
 
-  render(given: unknown, data: Params, options: Options): string {
-    const name = templateName(given);
-    const { compiled } = options.run.include<CompiledEta>(name, this.source);
-    return options.run.within(name, () => compiled.renderWith(data, options));
+  get config(): Eta['config'] {
+    return this.compiled.eta.config;
   }
 
-  renderAsync(): never {
-    throw new RenderError('Use include(), not includeAsync(): only components can be async');
+  render(template: unknown, data: unknown, options: Options): unknown {
+    return this.renderAs('partial', template, data, options, false);
   }
 
-  embedder(run: RenderContext, at = -1): HelperFunction {
-    return (name, ...args) => {
-      try {
-        return run.embed(name, args, this.places[at]);
-      } catch (thrown) {
-        throw this.locate(thrown, at);
-      }
-    };
+  renderAsync(template: unknown, data: unknown, options: Options): unknown {
+    if (this.context.isAsync) return this.renderAs('partial', template, data, options, true);
+    throw new RenderError(`A synchronous call cannot wait for includeAsync(). ${USE_ASYNC}`);
   }
 
-  locate(thrown: unknown, at: number): Error {
-    return asTemplateError(thrown, this.places[at] ?? { source: this.source });
+  renderLayout(template: unknown, body: string, data: unknown, options: Options): unknown {
+    this.at = this.layoutAt;
+    const scope = this.overLiteral({ body }).over(data);
+    return this.renderAs('layout', template, scope, options, false);
   }
-}
 
-/** Declares only what the template mentions, so that unused helpers cost nothing. */
-function headerOf({ names }: Instrumented, { eta, helpers, embedNames }: Settings): string {
-  const isFree = (name: string): boolean => name !== eta.config.varName && name !== 'options';
-  // A directive counts only at the very top.
-  const directive = /^\s*(['"])use strict\1/.exec(eta.config.functionHeader)?.[0] ?? '';
-  const lines = [
-    `${directive}; const __eta_file = this;`,
-    'let __eta_at, __eta_layoutAt, __eta_next = this.guard.first;',
-  ];
-  for (const name of [...names].filter(isFree)) {
-    if (embedNames.includes(name)) lines.push(`var ${name} = this.embedder(options.run);`);
-    else if (name in helpers) lines.push(`var ${name} = this.helpers.${name};`);
+  /** What `output` or a custom tag adds, which may well be the word "null". */
+  appended(value: unknown): unknown {
+    return value === undefined || value === null ? value : this.raw(value);
   }
-  return lines.join('\n');
-}
 
-function link(instrumented: Instrumented, source: Source, settings: Settings): Main {
-  const { eta } = settings;
-  const routes = [...instrumented.routed].map((name) => ROUTES[name]);
-  const functionHeader = [eta.config.functionHeader, ...routes].join('\n;');
-  const compiler = eta.withConfig({ functionHeader });
-  // Eta renders the layout after the body.
-  compiler.compileBody = () => `${instrumented.code}\n;__eta_at = __eta_layoutAt;`;
-  // Inside the `try`, the template can declare the name of a helper for itself.
-  const body = `${headerOf(instrumented, settings)}
-    try {
-      ${compiler.compileToString(source.text)}
-    } catch (thrown) {
-      throw __eta_file.locate(thrown, __eta_at);
-    }`;
-  return new Function(eta.config.varName, 'options', body) as Main;
-}
-
-/** Under `useWith`, keeps a param from taking the place of a variable that the code needs. */
-function shielded(main: Main, varName: string, code: string): Main {
-  const hide = hidingFromWith([...new Set([varName, ...(code.match(/__eta\w*/g) ?? [])])]);
-  return function (data, options) {
-    hide(data);
-    return main.call(this, data, options);
-  };
-}
-
-export function compileEta(source: Source, settings: Settings): CompiledEta {
-  const { eta, acorn, embedNames, helpers } = settings;
-  let body: Body;
-  let object: TemplateFunction;
-  try {
-    body = new Body(source, eta);
-  } catch (thrown) {
-    throw tagError(thrown, source);
+  protected callMain(): unknown {
+    const { main, source } = this.linked;
+    if (!this.compiled.seesEngine) return main.call(this, this, this.options);
+    const options = { ...this.options, async: this.context.isAsync, filepath: source.file };
+    return main.call(this.asEngine(), this, options);
   }
-  try {
-    object = eta.compile(source.text).bind(eta);
-  } catch (thrown) {
-    throw codeError(thrown, body, eta, acorn);
+
+  protected override get includesFollowData(): boolean {
+    return true;
   }
-  const { useWith, varName, functionHeader } = eta.config;
-  const tree = parseCode(body.code, acorn);
-  const instrumented = new Instrumented(body, tree, embedNames, useWith ? helpers : {});
-  const linked = link(instrumented, source, settings);
-  const main = useWith ? shielded(linked, varName, instrumented.code) : linked;
-  const file = new EtaFile(source, instrumented.places, settings);
-  const mayWrite = useWith || functionHeader !== '' || !instrumented.onlyReads(varName);
-  const { includes } = instrumented;
-  return {
-    object,
-    render: (params, run) => main.call(file, mayWrite ? assignParams({}, params) : params, { run }),
-    renderWith: (data, options) => main.call(file, data, options),
-    includes: () => includes,
-  };
+
+  /** The instance, with our way to other templates. */
+  private asEngine(): Eta {
+    const { helpers } = this.linked.language;
+    const get = (_: object, name: string): unknown => this.bound(helpers[name]);
+    return Object.assign(Object.create(this.compiled.eta), {
+      helpers: this.linked.resumes ? new Proxy(helpers, { get }) : helpers,
+      render: this.render.bind(this),
+      renderAsync: this.renderAsync.bind(this),
+    });
+  }
+
+  private renderAs(
+    role: IncludeRole,
+    template: unknown,
+    data: unknown,
+    options: Options,
+    promises: boolean,
+  ): unknown {
+    const scope = data instanceof Scope ? data : Scope.ofCopy(data);
+    if (typeof template === 'function') {
+      return this.runStock('(function)', template as TemplateFunction, scope, options, promises);
+    }
+    const name = templateName(template);
+    const loaded = name[0] === '@' && this.loadedTemplate(name);
+    if (loaded) return this.runStock(name, loaded, scope, options, promises);
+    const { context, page } = this;
+    const { compiled } = context.include<CompiledEta>(name, this.linked.source, role);
+    if (promises || this.mustWaitFor(compiled.linked)) {
+      return this.enterLater(name, compiled, scope, options);
+    }
+    return this.enter(name, new EtaFrame(compiled, scope, context, page, options));
+  }
+
+  private enterLater(name: string, compiled: CompiledEta, scope: Scope, options: Options): unknown {
+    return this.enterAsync(name, (inner) =>
+      new EtaFrame(compiled, scope, inner, this.page, options).run(),
+    );
+  }
+
+  /** What `configure` has given to `loadTemplate`. */
+  private loadedTemplate(name: string): TemplateFunction | undefined {
+    const { templatesSync, templatesAsync } = this.compiled.eta;
+    return templatesSync.get(name) ?? (this.context.isAsync ? templatesAsync.get(name) : undefined);
+  }
+
+  /** Runs a function that Eta itself has compiled. */
+  private runStock(
+    name: string,
+    template: TemplateFunction,
+    scope: Scope,
+    options: Options,
+    promises: boolean,
+  ): unknown {
+    const run = (): unknown => template.call(this.asEngine(), scope.whole(), options ?? {});
+    return promises ? this.enterAsync(name, run) : this.context.within(name, run);
+  }
 }

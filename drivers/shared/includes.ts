@@ -1,5 +1,10 @@
 import type { Paths } from '../../src/core/driver-kit.js';
-import { type IncludeRule, RenderError, SafeHtml } from '../../src/core/driver-kit.js';
+import {
+  type IncludeRule,
+  RenderError,
+  refusePromise,
+  SafeHtml,
+} from '../../src/core/driver-kit.js';
 
 /** The folders that options of an engine name, each as one path or a list. */
 export function foldersIn(...options: unknown[]): string[] {
@@ -18,7 +23,9 @@ export function besideOrRooted(name: string, root: unknown, paths: Paths): Inclu
 
 /** The name that a template has worked out for an include. */
 export function templateName(value: unknown): string {
-  const isText = typeof value === 'string' || value instanceof String || value instanceof SafeHtml;
+  if (typeof value === 'string') return value;
+  const isText = value instanceof String || value instanceof SafeHtml;
   if (isText) return String(value);
+  refusePromise(value, 'The name of a template');
   throw new RenderError(`The name of a template must be a string, not ${typeof value}`);
 }

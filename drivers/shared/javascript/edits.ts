@@ -1,4 +1,4 @@
-import type { Span } from './tree.js';
+import { contains, type Span } from './tree.js';
 
 /** Every name that the edits add starts with this. */
 export const OURS = '__$';
@@ -19,6 +19,15 @@ function inOrder(a: Edit, b: Edit): number {
   return a.start - b.start || a.step - b.step || (a.step === CLOSE ? innerFirst : -innerFirst);
 }
 
+/** The span that an edit replaces, or of which it is one bracket. */
+function spanOf({ start, step, size }: Edit): Span {
+  return step === CLOSE ? { start: start - size, end: start } : { start, end: start + size };
+}
+
+function isWithin(edit: Edit, outer: Span): boolean {
+  return contains(outer, spanOf(edit)) && edit.size < outer.end - outer.start;
+}
+
 /** Changes to some code, each by the positions that it had to begin with. */
 export class Edits {
   private readonly edits: Edit[] = [];
@@ -35,9 +44,16 @@ export class Edits {
     );
   }
 
-  /** Drops whatever other edits lie inside the span. */
+  /** Drops whatever other edits lie inside the span, and an earlier replacement of the same. */
   replace({ start, end }: Span, text: string): void {
-    this.edits.push({ start, end, text, step: REPLACE, size: end - start, turn: 0 });
+    this.edits.push({
+      start,
+      end,
+      text,
+      step: REPLACE,
+      size: end - start,
+      turn: this.edits.length,
+    });
   }
 
   /**
@@ -65,14 +81,10 @@ export class Edits {
   /** The code with its edits, or the part of it that is inside a span. */
   apply(span?: Span): string {
     const { start: first, end: last } = span ?? { start: 0, end: this.code.length };
-    const isInside = ({ start, step, size }: Edit): boolean => {
-      const from = step === CLOSE ? start - size : start;
-      return !span || (from >= first && from + size <= last && size < last - first);
-    };
+    const isInside = (edit: Edit): boolean => !span || isWithin(edit, span);
     let edited = '';
     let copied = first;
-    for (const { start, end, text } of this.edits.filter(isInside).sort(inOrder)) {
-      if (start < copied) continue;
+    for (const { start, end, text } of this.surviving().filter(isInside)) {
       const before = this.code.slice(copied, start);
       // As in `return[a].b`, where a new name would run into the word before it.
       const runsOn = /^[\w$]/.test(text) && /\w/.test(before.at(-1) ?? '');
@@ -80,6 +92,22 @@ export class Edits {
       copied = end;
     }
     return edited + this.code.slice(copied, last);
+  }
+
+  /** In order, without those that are inside a replacement. */
+  private surviving(): Edit[] {
+    const sorted = this.edits.sort(inOrder);
+    const replaced = new Map<number, Edit>();
+    let reached = 0;
+    for (const edit of sorted) {
+      if (edit.step !== REPLACE || edit.start < reached) continue;
+      reached = edit.end;
+      for (let at = edit.start; at < edit.end; at++) replaced.set(at, edit);
+    }
+    return sorted.filter((edit) => {
+      const outer = replaced.get(spanOf(edit).start);
+      return !outer || (edit.step === REPLACE ? edit === outer : !isWithin(edit, outer));
+    });
   }
 }
 

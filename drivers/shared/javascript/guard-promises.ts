@@ -13,6 +13,8 @@ export interface GuardOptions {
   readonly isEngineName: IsEngineName;
   /** Whether it is known not to be a promise, as the object of the params is. */
   readonly isSettled?: (node: AnyNode) => boolean;
+  /** Whether a function that is called knows what to do with a promise. */
+  readonly takesPromises?: (callee: AnyNode) => boolean;
   /** The code that reads a variable, if another edit changes that. */
   readonly readingOf?: (node: AnyNode) => string | undefined;
 }
@@ -77,8 +79,8 @@ function guardInChain(edits: Edits, member: MemberExpression, link: AnyNode, gua
 
 /** Makes the code refuse a promise wherever it would use one as if it were the value. */
 export function guardPromises(script: Script, edits: Edits, options: GuardOptions): void {
-  const { span, isEngineName, isSettled, readingOf } = options;
-  const uses = new Uses(script, isEngineName);
+  const { span, isEngineName, isSettled, takesPromises, readingOf } = options;
+  const uses = new Uses(script, isEngineName, takesPromises);
   const guardOf = (node: AnyNode, use: Use): string => {
     const meaning = use.kind === 'member' || use.kind === 'value' ? script.textOf(node) : '';
     return edits.define('use', `(value) => ${guardFor(use)}`, meaning.length > 80 ? '' : meaning);

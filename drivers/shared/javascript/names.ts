@@ -17,6 +17,8 @@ export interface Variable {
   readonly scope: AnyNode;
   /** Whether nothing but `var` declares it. */
   isVar: boolean;
+  /** Its name in each of its declarations. */
+  readonly declarations: Identifier[];
 }
 
 /** One place where the code names a variable. */
@@ -74,7 +76,8 @@ export function referencesIn(visits: readonly Visit[]): Reference[] {
     const pattern = wholePattern(visit);
     for (const { node: scope } of scopesOf(pattern)) {
       const variables = scopes.get(scope) ?? new Map<string, Variable>();
-      const variable = variables.get(visit.node.name) ?? { scope, isVar: true };
+      const variable = variables.get(visit.node.name) ?? { scope, isVar: true, declarations: [] };
+      variable.declarations.push(visit.node);
       variable.isVar &&= isVarDeclaration(pattern);
       scopes.set(scope, variables.set(visit.node.name, variable));
       declaring.add(visit);

@@ -56,6 +56,7 @@ export class Uses {
   constructor(
     private readonly script: Script,
     private readonly isEngineName: IsEngineName,
+    private readonly takesPromises?: (callee: AnyNode) => boolean,
   ) {}
 
   of(visit: Visit): Use | undefined {
@@ -126,6 +127,7 @@ export class Uses {
     }
     if (isInline) return node.async ? { kind: 'callback' } : undefined;
     const takesPromises =
+      this.takesPromises?.(callee) ||
       rootName(callee) === 'Promise' ||
       STORING_METHODS.test(method ?? '') ||
       parent.role === 'AwaitExpression.argument' ||

@@ -175,7 +175,7 @@ test('an async component that fails has the line of its tag', async () => {
 });
 
 test.each([
-  { async: true },
+  { configure() {} },
   { includer() {} },
   { escape: false },
   { localsName: 'a b' },
