@@ -39,6 +39,7 @@ export default class TemplateToolkitDriver extends TreeDriver<ToolkitOptions> {
   static override readonly anyCaseOptions = true;
 
   private readonly texts = new BoundedCache<string, Document>(TEXTS_KEPT);
+  private readonly hasBlocks = Object.keys(this.options.BLOCKS).length > 0;
   private readonly setup: Setup = {
     options: this.options,
     limits: this.limits,
@@ -53,7 +54,7 @@ export default class TemplateToolkitDriver extends TreeDriver<ToolkitOptions> {
       ...Object.entries(this.helpers).filter(([, helper]) => !isBuiltInHelper(helper)),
       ...Object.entries(this.options.VARIABLES ?? this.options.PRE_DEFINE ?? {}),
     ]),
-    block: (name) => this.optionBlock(name),
+    block: (name) => (this.hasBlocks ? this.optionBlock(name) : undefined),
     compileText: (text, trust) => this.compileText(text, trust),
   };
 

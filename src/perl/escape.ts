@@ -1,4 +1,5 @@
 const HTML_SPECIAL = /[&<>"']/;
+const SHORT = 8;
 
 function escapeFrom(text: string): string {
   let html = '';
@@ -16,12 +17,12 @@ function escapeFrom(text: string): string {
     html += text.slice(start, index) + entity;
     start = index + 1;
   }
-  return html + text.slice(start);
+  return start === 0 ? text : html + text.slice(start);
 }
 
-/** Escapes `& < > " '`. Most text has none of them, so it tests first. */
+/** Escapes `& < > " '`. Most text has none of them, which a pattern tells sooner if the text is long. */
 export function escapeHtml(text: string): string {
-  return HTML_SPECIAL.test(text) ? escapeFrom(text) : text;
+  return text.length <= SHORT || HTML_SPECIAL.test(text) ? escapeFrom(text) : text;
 }
 
 function percentByte(byte: number): string {

@@ -66,7 +66,8 @@ export class Frame {
 
   value(found: unknown, name: Lookup): unknown {
     if (typeof found === 'string' || typeof found === 'number') return found;
-    return typeof found === 'boolean' ? found : this.find(found, name);
+    const isUsual = typeof found === 'object' ? found !== null && name.kind === 'any' : typeof found === 'boolean';
+    return isUsual ? found : this.find(found, name);
   }
 
   list(found: unknown, name: Lookup): unknown {

@@ -1,7 +1,7 @@
 import { listOf } from '../../../src/compiler/generator/expressions.js';
 import type { Generator } from '../../../src/compiler/generator/generator.js';
 import { emitSizeCheck } from '../../../src/compiler/generator/loops.js';
-import type { Block, Invoke, Macro } from '../parser/nodes.js';
+import { type Block, fixedText, type Invoke, type Macro } from '../parser/nodes.js';
 import { leaveBlock } from '../runtime/render/failures.js';
 import type { Unit } from './unit.js';
 import { hashCode } from './values.js';
@@ -10,10 +10,13 @@ export function emitInvoke(node: Invoke, code: Generator, unit: Unit): void {
   const { directive, names, params, body, at } = node;
   const content = directive === 'WRAPPER' && unit.buffered(code, () => code.statements(body));
   code.mark(at);
-  const args = [listOf(names, code)];
+  const only = names.length === 1 && names[0] ? fixedText(names[0]) : undefined;
+  const isByName = directive === 'INCLUDE' && only !== undefined;
+  const args = [isByName ? code.literal(only) : listOf(names, code)];
   if (params.entries.length > 0 && directive !== 'INSERT') args.push(hashCode(params, code, unit));
   if (content) args.unshift(content);
-  code.append(`state.templates.${content ? 'wrap' : directive.toLowerCase()}(${args.join(', ')})`);
+  const method = isByName ? 'includeNamed' : directive.toLowerCase();
+  code.append(`state.templates.${content ? 'wrap' : method}(${args.join(', ')})`);
   emitSizeCheck(code);
 }
 

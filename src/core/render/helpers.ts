@@ -20,17 +20,21 @@ function promisedResult(promise: Promise<unknown>, user: string): Promise<unknow
   throw new RenderError(`${user} returned a promise. Use outputAsync(), fillAsync() or stream()`);
 }
 
+function checkArgument(argument: unknown, user: string): void {
+  refusePromise(argument, user);
+  assertSettled(argument, user);
+}
+
 /** A load's own helper of the same name goes first, so that no template is compiled again for it. */
 function guardHelper(name: string, helper: HelperFunction): HelperFunction {
   const user = `The helper "${name}"`;
   return function (this: unknown, ...args: unknown[]): unknown {
-    for (const argument of args) {
-      if (typeof argument === 'object') refusePromise(argument, user);
-      assertSettled(argument, user);
+    for (let index = 0; index < args.length; index++) {
+      if (typeof args[index] !== 'number') checkArgument(args[index], user);
     }
     const own = currentRender()?.page.options.helpers;
     const chosen = own && Object.hasOwn(own, name) ? (own[name] as HelperFunction) : helper;
-    const result = chosen.apply(this, args);
+    const result = args.length === 1 ? chosen.call(this, args[0]) : chosen.apply(this, args);
     if (typeof result !== 'object') return result;
     return result instanceof Promise ? promisedResult(result, user) : adoptTrustedHtml(result);
   };

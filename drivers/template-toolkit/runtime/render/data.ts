@@ -18,6 +18,10 @@ const CHARACTERS_PER_ROUND = 16;
 const LONG_TEXT = 1000;
 const LONG_LIST = 100;
 
+function isPlainArgument(value: unknown): boolean {
+  return typeof value === 'number' || (typeof value === 'string' && !holdsPending(value));
+}
+
 /** The data of a render, under its limits. */
 export class RenderData extends Data {
   private rounds = 0;
@@ -54,6 +58,7 @@ export class RenderData extends Data {
 
   override evaluate(value: unknown, owner: unknown, args?: readonly unknown[]): unknown {
     if (typeof value !== 'function') return value;
+    if (args?.every(isPlainArgument) && !(owner instanceof Date)) return value.apply(owner, args);
     // The setters of a Date would change the caller's.
     const isSetter = owner instanceof Date && value.name.startsWith('set');
     const result = super.evaluate(value, isSetter ? new Date(owner) : owner, args);

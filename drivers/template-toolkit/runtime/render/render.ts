@@ -43,7 +43,11 @@ export class Render {
   /** What a variable holds. A function is not called. */
   stored(name: string): unknown {
     const value = this.stash.get(name);
-    if (value !== undefined) return value;
+    return value === undefined ? this.given(name) : value;
+  }
+
+  /** What a name means if the template has not set it. */
+  private given(name: string): unknown {
     if (Object.hasOwn(this.params, name)) return this.params[name];
     const preset = this.setup.variables.get(name);
     if (preset !== undefined) return preset;
@@ -114,7 +118,7 @@ export class Render {
 
   /** A value as a name or a key. */
   text(value: unknown): string {
-    if (typeof settled(value, 'A name') === 'string') return value as string;
+    settled(value, 'A name');
     return textOf(this.setup.escapes ? unescaped(value) : value);
   }
 

@@ -3,7 +3,7 @@ export class Stash {
   /** Most includes set nothing but `component`, and so need no table. */
   private own: Map<string, unknown> | undefined;
   component: unknown;
-  /** The variable that was set last, most often that of a loop, is read without a look-up. */
+  /** The variable that was set last, most often that of a loop, is kept outside the table. */
   private lastName: string | undefined;
   private lastValue: unknown;
 
@@ -16,10 +16,13 @@ export class Stash {
 
   /** Null for a variable that was set to nothing, which still hides a param. */
   get(name: string): unknown {
-    if (name === this.lastName) return this.lastValue;
+    return name === this.lastName ? this.lastValue : this.search(name);
+  }
+
+  private search(name: string): unknown {
     if (name === 'component') return this.component;
     for (let stash: Stash | undefined = this; stash; stash = stash.outer) {
-      const value = stash.own?.get(name);
+      const value = name === stash.lastName ? stash.lastValue : stash.own?.get(name);
       if (value !== undefined) return value;
     }
     return undefined;
@@ -30,9 +33,11 @@ export class Stash {
       this.component = value ?? null;
       return;
     }
+    if (this.lastName !== name && this.lastName !== undefined) {
+      this.own ??= new Map();
+      this.own.set(this.lastName, this.lastValue);
+    }
     this.lastName = name;
     this.lastValue = value ?? null;
-    this.own ??= new Map();
-    this.own.set(name, this.lastValue);
   }
 }

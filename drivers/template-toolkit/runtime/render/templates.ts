@@ -21,7 +21,6 @@ export class Templates {
 
   /** A loop asks for the same file again and again. */
   private lastFile: { name: string; found: Found } | undefined = undefined;
-  private readonly append = (output: string, found: Found): string => output + this.run(found);
 
   constructor(private readonly render: Render) {}
 
@@ -33,11 +32,20 @@ export class Templates {
 
   include(names: readonly unknown[], args?: Params): string {
     const all = this.findAll(names);
+    return this.render.localised(() => {
+      this.render.receive(args);
+      return all.reduce((output, found) => output + this.run(found), '');
+    });
+  }
+
+  /** The usual INCLUDE, which a loop may run for each row, and so makes no list and no closure. */
+  includeNamed(name: string, args?: Params): string {
     const { render } = this;
+    const found = this.findNamed(name);
     const outer = render.localise();
     try {
-      render.receive(args);
-      return all.reduce(this.append, '');
+      if (args) render.receive(args);
+      return this.run(found);
     } finally {
       render.stash = outer;
     }
@@ -65,7 +73,6 @@ export class Templates {
   }
 
   private findAll(names: readonly unknown[]): Found[] {
-    if (names.length === 1 && typeof names[0] === 'string') return [this.find(names[0])];
     const only = this.render.data.current(names[0]);
     return (names.length === 1 && Array.isArray(only) ? only : names).map((name) =>
       this.find(name),
@@ -73,11 +80,14 @@ export class Templates {
   }
 
   private find(given: unknown): Found {
-    const { render } = this;
     if (given instanceof Component && given._document) {
       return { name: given.name, document: given._document };
     }
-    const name = render.text(given);
+    return this.findNamed(this.render.text(given));
+  }
+
+  private findNamed(name: string): Found {
+    const { render } = this;
     const known = this.imported?.get(name) ?? render.setup.block(name) ?? this.runningBlock(name);
     if (known)
       return typeof known === 'function' ? { name, block: known } : { name, document: known };

@@ -1,5 +1,6 @@
 import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { escapeHtml } from '../../../../src/perl/escape.js';
+import { numberToText } from '../../../../src/perl/values.js';
 import { concat } from './operators.js';
 import { escapable } from './sizes.js';
 import { textOf } from './values.js';
@@ -43,6 +44,7 @@ export function unquoted(argument: unknown, isMarkup: boolean): unknown {
 
 export function htmlOf(value: unknown): string {
   if (typeof value === 'string') return escapeHtml(escapable(value, SPECIAL));
+  if (typeof value === 'number') return numberToText(value);
   return value instanceof SafeHtml ? value.html : escapeHtml(textOf(value));
 }
 
