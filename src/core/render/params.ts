@@ -125,7 +125,8 @@ export function promisedNames(params: Params, orGetters = false): readonly strin
   let names = NO_NAMES;
   for (const name in params) {
     const descriptor = Object.getOwnPropertyDescriptor(params, name);
-    const isLate = descriptor?.get ? orGetters : isPromise(descriptor?.value);
+    const value = descriptor?.value;
+    const isLate = value === undefined ? orGetters && descriptor?.get : isPromise(value);
     if (isLate) names = [...names, name];
   }
   return names;

@@ -58,7 +58,9 @@ export class RenderData extends Data {
 
   override evaluate(value: unknown, owner: unknown, args?: readonly unknown[]): unknown {
     if (typeof value !== 'function') return value;
-    if (args?.every(isPlainArgument) && !(owner instanceof Date)) return value.apply(owner, args);
+    if (args?.every(isPlainArgument) && !(owner instanceof Date)) {
+      return args.length === 1 ? value.call(owner, args[0]) : value.apply(owner, args);
+    }
     // The setters of a Date would change the caller's.
     const isSetter = owner instanceof Date && value.name.startsWith('set');
     const result = super.evaluate(value, isSetter ? new Date(owner) : owner, args);

@@ -21,6 +21,7 @@ export class Templates {
 
   /** A loop asks for the same file again and again. */
   private lastFile: { name: string; found: Found } | undefined = undefined;
+  private lastRun: { found: Found; outer: unknown; component: Component } | undefined = undefined;
 
   constructor(private readonly render: Render) {}
 
@@ -109,7 +110,7 @@ export class Templates {
     const { context, stash } = render;
     const { name, document } = found;
     const outer = stash.component;
-    const component = new Component(render, name, document, outer);
+    const component = this.componentOf(found, outer);
     if (document && this.isRecursion(document)) {
       throw raise('file', `recursion into '${component.name}'`, RECURSION_ADVICE);
     }
@@ -120,9 +121,18 @@ export class Templates {
     return render.setup.options.TRIM ? trim(output) : output;
   }
 
+  private componentOf(found: Found, outer: unknown): Component {
+    const last = this.lastRun;
+    if (last?.found === found && last.outer === outer) return last.component;
+    const component = new Component(this.render, found.name, found.document, outer);
+    this.lastRun = { found, outer, component };
+    return component;
+  }
+
   private isRecursion({ source }: Document): boolean {
     if (this.render.setup.options.RECURSION || source.file === undefined) return false;
-    return this.running.some((other) => other.source.file === source.file);
+    for (const other of this.running) if (other.source.file === source.file) return true;
+    return false;
   }
 
   runBody({ document, block }: Found): string {
