@@ -66,7 +66,10 @@ export class Frame {
 
   value(found: unknown, name: Lookup): unknown {
     if (typeof found === 'string' || typeof found === 'number') return found;
-    const isUsual = typeof found === 'object' ? found !== null && name.kind === 'any' : typeof found === 'boolean';
+    const isUsual =
+      typeof found === 'object'
+        ? found !== null && name.kind === 'any'
+        : typeof found === 'boolean';
     return isUsual ? found : this.find(found, name);
   }
 

@@ -52,9 +52,14 @@ export async function renderToPromise(page: Page, template: Template): Promise<s
   }
 }
 
-async function* inOrder(parts: Promise<Part[]>, lifetime: Lifetime): AsyncGenerator<string> {
-  for (const part of await lifetime.race(parts)) {
-    if (typeof part !== 'string') yield* inOrder(part, lifetime);
+/** What is ready goes out first, but nothing is waited for once any part of the `whole` has failed. */
+async function* inOrder(
+  parts: Promise<Part[]>,
+  whole: Promise<void>,
+  lifetime: Lifetime,
+): AsyncGenerator<string> {
+  for (const part of await lifetime.race(Promise.race([parts, whole.then(() => parts)]))) {
+    if (typeof part !== 'string') yield* inOrder(part, whole, lifetime);
     else if (part !== '') yield part;
   }
 }
@@ -68,9 +73,13 @@ export function renderToStream(page: Page, template: Template): ReadableStream<U
   const lifetime = lifetimeOf(page);
   const begin = async (): Promise<Part[]> => [start(page, template, lifetime)];
   const parts = excuse(begin());
-  // A stream that nobody reads to its end must not be kept by a signal that outlives it.
-  excuse(allOf(parts).then(() => lifetime.end()));
-  const chunks = inOrder(parts, lifetime);
+  // The render ends when its parts do, whether or not the stream is read.
+  const whole = allOf(parts);
+  whole.then(
+    () => lifetime.end(),
+    (thrown) => lifetime.abort(thrown),
+  );
+  const chunks = inOrder(parts, whole, lifetime);
   const encoder = new TextEncoder();
   let size = 0;
   return new ReadableStream<Uint8Array>(
@@ -85,7 +94,6 @@ export function renderToStream(page: Page, template: Template): ReadableStream<U
           checkSize(page, size);
           controller.enqueue(encoder.encode(value));
         } catch (thrown) {
-          // Components that are still running have no page to go into.
           lifetime.abort(thrown);
           throw failureOfPage(thrown, page);
         }

@@ -31,7 +31,7 @@ export function printLater(
   }
   const origin = render.originAt(place);
   const parts = Promise.resolve(promise)
-    .then(render.bind((value) => [print(value)]))
+    .then(render.bind((value) => pending.split(print(value))))
     .catch((thrown) => Promise.reject(lateFailure(asTemplateError(thrown), origin)));
   return pending.defer(undefined, parts, origin.place);
 }

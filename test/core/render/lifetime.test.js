@@ -20,6 +20,7 @@ function setUp(components) {
 describe.each(Object.entries(OUTPUTS))('%s', (_, output) => {
   test.each([
     ['another component', '{{embed "down"}}{{embed "hang"}}'],
+    ['a later component', '{{embed "hang"}}{{embed "down"}}'],
     ['its template', '{{embed "hang"}}{{> gone}}'],
     ['a component, from inside another', '{{embed "down"}}{{embed "outer"}}'],
   ])('aborts its components at a failure of %s', async (_, string) => {
