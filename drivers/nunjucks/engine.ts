@@ -1,7 +1,9 @@
+import type { IncludeReference, Place } from '../../src/core/driver-kit.js';
+
 // The parts of Nunjucks that the driver uses, most of which its published types leave out.
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
-export type Callback<Result = string> = (error: unknown, result?: Result) => void;
+export type Callback = (error: unknown, result?: unknown) => void;
 
 /** A node of the syntax tree. Which fields it has depends on `typename`. */
 export interface Node {
@@ -10,67 +12,104 @@ export interface Node {
   colno: number;
   value: unknown;
   name: Node;
+  key: Node;
   args: Node;
   target: Node;
   val: Node;
   left: Node;
   right: Node;
   cond: Node;
+  body: Node;
+  else_: Node | null;
   expr: Node;
   arr: Node;
+  names: Node;
   template: Node;
   ignoreMissing: boolean | null;
+  withContext: boolean | null;
   children: Node[];
   cases: Node[];
   ops: Node[];
+  extName: string;
+  prop: string;
+  contentArgs: (Node | null)[];
+  autoescape: unknown;
+  findAll(kind: unknown): Node[];
 }
 
-export interface Frame {
-  topLevel: boolean;
-  variables: { loop?: unknown };
-  push(isolateWrites?: boolean): Frame;
+/** While compiling: the JavaScript variable that stands for each name. */
+export interface Scope {
+  parent: Scope | undefined;
+  push(): Scope;
+  set(name: string, variable: string): void;
+  lookup(name: string): unknown;
+}
+
+export interface Extension {
+  preprocess?(text: string): string;
+}
+
+export interface Loader {
+  getSource(name: string): { src: string; path: string; noCache: boolean };
+  isRelative(name: string): boolean;
+  resolve(from: string, name: string): string;
 }
 
 export interface Environment {
   opts: { autoescape: unknown; throwOnUndefined: boolean; tags?: { commentStart?: string } };
+  loaders: Loader[];
   globals: Record<string, unknown>;
   filters: Record<string, Callable>;
+  asyncFilters: string[];
   tests: object;
-  extensionsList: unknown[];
+  extensionsList: Extension[];
   addFilter(name: string, filter: Callable): void;
+  addGlobal(name: string, value: unknown): void;
+  addExtension(name: string, extension: Extension): void;
   getFilter(name: string): Callable;
+  getTest(name: string): Callable;
+  getExtension(name: string): Record<string, Callable> | undefined;
+  render(name: unknown, ...rest: unknown[]): unknown;
+  renderString(text: string, ...rest: unknown[]): unknown;
 }
 
-export interface Runtime {
-  Frame: new () => Frame;
+export interface StockTemplate {
+  tmplStr: string | undefined;
+  path: string | undefined;
+}
+
+export interface StockRuntime {
+  Frame: new () => Scope;
   SafeString: new (text: string) => object;
-  memberLookup(owner: unknown, name: unknown): unknown;
+  memberLookup(owner: unknown, ...key: unknown[]): unknown;
+  contextOrFrameLookup(context: object, frame: object, name: string): unknown;
   callWrap(callee: unknown, name: string, self: unknown, args: unknown[]): unknown;
+  ensureDefined(value: unknown, line: number, column: number): unknown;
+  inOperator(item: unknown, container: unknown): boolean;
+  fromIterator(list: unknown): unknown;
 }
 
 export interface Compiler {
-  buffer: string | null;
-  compile(node: Node, frame?: unknown): void;
-  compileAdd(node: Node, frame: unknown): void;
-  compileCapture(node: Node, frame: unknown): void;
-  compileConcat(node: Node, frame: unknown): void;
-  compileFilter(node: Node, frame: unknown): void;
-  compileFunCall(node: Node, frame: unknown): void;
-  compileInclude(node: Node, frame: unknown): void;
-  getCode(): string;
-  _closeScopeLevels(): void;
-  _compileAggregate(node: Node, frame: unknown, start: string, end: string): void;
-  _compileExpression(node: Node, frame: unknown): void;
-  _compileGetTemplate(node: Node, frame: unknown): string;
-  _compileMacro(node: Node, frame: unknown): string;
+  /** The variable to which output is being added. */
+  buffer: string;
+  codebuf: string[];
+  throwOnUndefined: boolean;
+  compile(node: Node, scope?: Scope): void;
+  compileAdd(node: Node, scope: Scope): void;
+  compileArray(node: Node, scope: Scope): void;
+  compileConcat(node: Node, scope: Scope): void;
+  compileDict(node: Node, scope: Scope): void;
+  compileFor(node: Node, scope: Scope): void;
+  compileIf(node: Node, scope: Scope): void;
+  _compileAggregate(node: Node, scope: Scope, start: string, end: string): void;
+  _compileExpression(node: Node, scope: Scope): void;
+  _compileMacro(node: Node, scope?: Scope): string;
   _emit(code: string): void;
   _emitLine(code: string): void;
-  _emitFuncBegin(node: Node, name: string): void;
-  _emitFuncEnd(noReturn?: boolean): void;
   _emitLoopBindings(node: Node, list: string, index: string, length: string): void;
   _getNodeName(node: Node): string;
-  _makeCallback(result: string): string;
   _tmpid(): string;
+  _withScopedSyntax(emit: () => void): void;
 }
 
 export interface Parser {
@@ -83,10 +122,22 @@ export interface Parser {
 }
 
 export interface NunjucksModule {
-  Environment: new (loaders: [], options: object) => Environment;
-  Template: new (text: string, env: Environment, path: string | undefined) => object;
-  runtime: Runtime;
+  Environment: new (loaders: Loader[], options: object) => Environment;
+  Template: new (text: string, env: Environment, path: string | undefined) => StockTemplate;
+  runtime: StockRuntime;
+  nodes: { Block: unknown };
+  lib: { escape(text: string): string };
   lexer: { lex(text: string, options: object): unknown };
   parser: { Parser: new (tokens: unknown) => Parser };
-  compiler: { Compiler: new (name: string | undefined, throwOnUndefined: boolean) => Compiler };
+  compiler: { Compiler: new (name: undefined, throwOnUndefined: boolean) => Compiler };
+}
+
+/** What our compiler gives. The code is the body of a function of `runtime` and `places`. */
+export interface Program {
+  readonly code: string;
+  /** The same with generators, for a render in which a filter or an extension may wait. */
+  readonly waitingCode: string;
+  /** The code names a place by its index here. The first is the file as a whole. */
+  readonly places: readonly Place[];
+  readonly includes: readonly IncludeReference[];
 }

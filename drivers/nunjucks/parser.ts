@@ -21,7 +21,9 @@ export function syntaxError(cause: unknown, otherwise: Place): Error {
 }
 
 export function parse(source: Source, nunjucks: NunjucksModule, env: Environment): Node {
-  const parser = new nunjucks.parser.Parser(nunjucks.lexer.lex(source.text, env.opts));
+  let { text } = source;
+  for (const extension of env.extensionsList) text = extension.preprocess?.(text) ?? text;
+  const parser = new nunjucks.parser.Parser(nunjucks.lexer.lex(text, env.opts));
   const { tokens } = parser;
   const here = (): Place => ({ source, line: tokens.lineno + 1, column: tokens.colno + 1 });
   // An error at the end of the text has no position: it belongs to the tag that is still open.
@@ -32,9 +34,12 @@ export function parse(source: Source, nunjucks: NunjucksModule, env: Environment
   const advance = parser.advanceAfterVariableEnd.bind(parser);
   parser.extensions = env.extensionsList;
   parser.parseStatement = () => {
+    const { lineno, colno } = tokens;
     open.push(here());
     const statement = parseStatement();
     open.pop();
+    // The node of an extension's tag has no position.
+    if (statement && statement.lineno === undefined) Object.assign(statement, { lineno, colno });
     return statement;
   };
   parser.parseExpression = () => {

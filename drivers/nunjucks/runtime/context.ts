@@ -1,78 +1,96 @@
-import { assignParams, type Params, type RenderContext } from '../../../src/core/driver-kit.js';
-import type { Callback, Environment, Frame } from '../engine.js';
+import {
+  assignParams,
+  excuse,
+  type Params,
+  type RenderContext,
+  setParam,
+} from '../../../src/core/driver-kit.js';
+import { MixedText } from '../../shared/mixed-text.js';
+import type { Environment } from '../engine.js';
+import { HtmlItems, unboxed } from './built-text.js';
+import type { Frame } from './frame.js';
+import type { Soon } from './waiting.js';
 
-/** The compiled body of a template or of a block. */
-export type Body = (
-  env: Environment,
-  context: Context,
-  frame: Frame,
-  runtime: object,
-  done: Callback,
-) => void;
+/** The compiled body of a block. `level` is its number among those of its name, from the child's. */
+export type Block = (context: Context, frame: Frame, level: number) => Soon;
+
+export type Run = Pick<
+  RenderContext,
+  'bind' | 'embed' | 'include' | 'includeIfExists' | 'read' | 'within'
+>;
+
+/** What all the templates of one render share. */
+export interface Job {
+  readonly run: Run;
+  /** Whether it runs the waiting form of the code. */
+  readonly canWait: boolean;
+  env: Environment;
+  /** Nothing until some list or dict has been given HTML. */
+  htmlItems: HtmlItems | undefined;
+}
 
 /**
- * Runs a body to its end before the caller goes on. Left to itself, Nunjucks runs the rest of the
- * caller inside the callback, and then blames the wrong file.
+ * Stands in for Nunjucks' `Context`, which filters and extensions get too. Unlike that, it neither
+ * copies nor reads the params until something asks for `ctx`.
  */
-export function outputOf(body: Body, context: Context, frame: Frame, runtime: object): string {
-  let output = '';
-  body(context.env, context, frame, runtime, (error, text) => {
-    if (error) throw error;
-    output = text ?? '';
-  });
-  return output;
-}
-
-class Loop {
-  [fact: string]: unknown;
-}
-
-/** Sets `loop` for one pass of a `for`. */
-export function bindLoop({ variables }: Frame, index: number, length: number): void {
-  // The template may have put an object of the caller's under that name.
-  const loop = variables.loop instanceof Loop ? variables.loop : new Loop();
-  variables.loop = loop;
-  loop.index = index + 1;
-  loop.index0 = index;
-  loop.revindex = length - index;
-  loop.revindex0 = length - index - 1;
-  loop.first = index === 0;
-  loop.last = index === length - 1;
-  loop.length = length;
-}
-
-/** Stands in for Nunjucks' `Context`. It carries the render, and does not copy the params. */
 export class Context {
-  private blocks: Map<string, Body[]> | undefined;
-  private exported: string[] | undefined;
+  private blocks: Map<string, Block[]> | undefined = undefined;
+  private exported: string[] | undefined = undefined;
+  /** Whether `params` is this context's own copy, which has every variable and may be changed. */
+  private hasCopy = false;
+  /** Whether another context has the same `assigned`. */
+  private sharesAssigned = true;
 
   constructor(
-    readonly env: Environment,
-    readonly run: RenderContext,
-    private readonly params: Params,
+    readonly job: Job,
+    private params: Params,
     /** What the template has set, which hides a param of the same name. */
     private assigned?: Map<string, unknown>,
   ) {}
 
-  /** For a function of the user's that reads `this.ctx`. */
+  get env(): Environment {
+    return this.job.env;
+  }
+
   get ctx(): Params {
-    return assignParams(assignParams({}, this.params), this.assigned ?? {});
+    if (this.hasCopy) return this.params;
+    this.params = assignParams({}, this.params);
+    for (const [name, value] of this.assigned ?? []) setParam(this.params, name, unboxed(value));
+    this.hasCopy = true;
+    return this.params;
   }
 
   /** The context of an include, whose assignments stay its own. */
   fork(): Context {
-    return new Context(this.env, this.run, this.params, this.assigned && new Map(this.assigned));
+    if (this.hasCopy) return this.forkOfCopy();
+    this.sharesAssigned = true;
+    return new Context(this.job, this.params, this.assigned);
   }
 
+  /** A variable, for the template. */
+  read(name: string): unknown {
+    const { assigned, params } = this;
+    if (assigned?.has(name)) {
+      const value = assigned.get(name);
+      if (!this.hasCopy || unboxed(value) === params[name]) return value;
+    }
+    if (Object.hasOwn(params, name)) return excuse(params[name]);
+    const { globals } = this.job.env;
+    if (Object.hasOwn(globals, name)) return globals[name];
+    // A Proxy may answer for a name that it does not list.
+    return name in Object.prototype ? undefined : excuse(params[name]);
+  }
+
+  /** A variable, for the application's code. */
   lookup(name: string): unknown {
-    if (this.assigned?.has(name)) return this.assigned.get(name);
-    if (Object.hasOwn(this.params, name)) return this.params[name];
-    return Object.hasOwn(this.env.globals, name) ? this.env.globals[name] : undefined;
+    return unboxed(this.read(name));
   }
 
   setVariable(name: string, value: unknown): void {
-    this.assigned ??= new Map();
+    if (this.sharesAssigned || !this.assigned) this.assigned = new Map(this.assigned);
+    this.sharesAssigned = false;
     this.assigned.set(name, value);
+    if (this.hasCopy) setParam(this.params, name, unboxed(value));
   }
 
   getVariables(): Params {
@@ -85,26 +103,41 @@ export class Context {
   }
 
   getExported(): Params {
-    return Object.fromEntries((this.exported ?? []).map((name) => [name, this.lookup(name)]));
+    const exported: Params = {};
+    for (const name of this.exported ?? []) setParam(exported, name, this.read(name));
+    return this.holding(exported);
   }
 
-  addBlock(name: string, block: Body): void {
+  /** Makes a new list or dict one that holds strings in the place of HTML. */
+  holding(container: Params): Params {
+    const { job } = this;
+    if (job.htmlItems || Object.values(container).some((item) => item instanceof MixedText)) {
+      job.htmlItems ??= new HtmlItems();
+      job.htmlItems.unboxIn(container);
+    }
+    return container;
+  }
+
+  addBlock(name: string, block: Block): void {
     this.blocks ??= new Map();
     this.blocks.set(name, [...(this.blocks.get(name) ?? []), block]);
   }
 
-  getBlock(name: string): Body {
-    const block = this.blocks?.get(name)?.[0];
-    if (!block) throw new Error(`Unknown block "${name}"`);
-    return (_, context, frame, runtime, done) =>
-      done(null, outputOf(block, context, frame, runtime));
+  hasBlock(name: string, level: number): boolean {
+    return this.blocks?.get(name)?.[level] !== undefined;
   }
 
-  /** The value of `super()` in `block`. */
-  parentBlock(name: string, block: Body, frame: Frame, runtime: object): string {
-    const versions = this.blocks?.get(name) ?? [];
-    const parent = versions[versions.indexOf(block) + 1];
-    if (!parent) throw new Error(`No parent template has a block "${name}" for super()`);
-    return outputOf(parent, this, frame, runtime);
+  renderBlock(name: string, level: number, frame: Frame): Soon {
+    const block = this.blocks?.get(name)?.[level];
+    if (!block) throw new Error(`Unknown block "${name}"`);
+    return block(this, frame, level);
+  }
+
+  private forkOfCopy(): Context {
+    const { params } = this;
+    const stillSet = [...(this.assigned ?? [])].filter(
+      ([name, value]) => value instanceof MixedText && value.text === params[name],
+    );
+    return new Context(this.job, assignParams({}, params), new Map(stillSet));
   }
 }
