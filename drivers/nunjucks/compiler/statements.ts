@@ -109,7 +109,7 @@ export function withStatements(Base: CompilerClass): CompilerClass {
         this._emit(')');
       });
       this._emitLine(`;\nif (!${list}?.length) {`);
-      if (node.else_) this.compile(node.else_, scope);
+      if (node.else_) this.compile(node.else_, outer.push());
       this._emitLine(`}\nframe = ${outerFrame};`);
     }
 
@@ -119,7 +119,9 @@ export function withStatements(Base: CompilerClass): CompilerClass {
 
     override _compileMacro(node: Node, scope?: Scope): string {
       const start = this.codebuf.length;
-      const body = written((inner) => this.code.located(() => this.compile(node.body, inner)));
+      const body = written((inner) => {
+        this.code.located(() => this.inOwnFunction(() => this.compile(node.body, inner)));
+      });
       const variable = super._compileMacro({ args: node.args, body } as Node, scope);
       this.code.makeStepwise(start);
       const name = node.typename === 'Caller' ? 'undefined' : quoted(node.name.value);
@@ -164,13 +166,20 @@ export function withStatements(Base: CompilerClass): CompilerClass {
       return `places[${index}]`;
     }
 
+    private inOwnFunction(write: () => void): void {
+      this._withScopedSyntax(() => {
+        this.atCallbackStart = undefined;
+        write();
+      });
+    }
+
     /** A function that gives what its statements print. */
     private emitTextFunction(parameters: string, write: () => void): void {
       const { buffer } = this;
       this.buffer = 'output';
       this.code.function(parameters, () => {
         this._emitLine('var output = "";');
-        this._withScopedSyntax(write);
+        this.inOwnFunction(write);
         this._emitLine('return output;');
       });
       this.buffer = buffer;
