@@ -1,10 +1,14 @@
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { isRecord } from '../../config/values.js';
+import { TreeDriver } from '../compiler/tree-driver.js';
+import { readConfig, resolveSettings } from '../core/lookup/settings.js';
 import { setParam } from '../core/render/params.js';
 import type { Params } from '../core/template.js';
-import { createTemplates, TemplateError } from '../entries/main.js';
+import { type Config, createTemplates, TemplateError } from '../entries/main.js';
+import { platform } from '../entries/platform.js';
 import { parseData, readDataFile } from '../node/data-file.js';
+import { losesDigits, printsOtherwise } from '../node/data-numbers.js';
 import { writeWhole } from '../node/write-file.js';
 import {
   type Command,
@@ -18,13 +22,22 @@ import { configForFile } from './templates.js';
 
 const STANDARD_INPUT = '(standard input)';
 
-async function readParams(path: string | undefined, encoding: string | undefined): Promise<Params> {
+/** A layout gets the page's params, and may be of any type that the config names. */
+function hasOnlyDialects(config: Config): boolean {
+  const { drivers } = resolveSettings(readConfig(config, platform), platform);
+  return [...drivers.values()].every(
+    ({ driverClass }) => driverClass.prototype instanceof TreeDriver,
+  );
+}
+
+async function readParams(path: string | undefined, config: Config): Promise<Params> {
   if (path === undefined) return {};
+  const { encoding } = config;
   const source =
     path === '-'
       ? readDataFile(STANDARD_INPUT, encoding, await buffer(process.stdin))
       : readDataFile(path, encoding);
-  const data = parseData(source);
+  const data = parseData(source, hasOnlyDialects(config) ? printsOtherwise : losesDigits);
   if (isRecord(data)) return data;
   const fault = data === null ? 'is empty' : 'must be an object of names and values';
   throw new TemplateError(`The data ${fault}`, { place: { source } });
@@ -68,7 +81,7 @@ ${TEMPLATE_FLAGS_USAGE}`,
     });
     const file = onlyArgument(positionals, 'FILE');
     const config = await configForFile(file, values);
-    const params = await readParams(values.data, config.encoding);
+    const params = await readParams(values.data, config);
     for (const setting of values.set ?? [])
       applySetting(params, setting, !FLAT_TYPES.test(config.type));
     const output = await createTemplates(config).fillAsync(resolve(file), params);

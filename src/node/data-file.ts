@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import type * as Yaml from 'yaml';
 import { TemplateError, TemplateSyntaxError } from '../core/errors.js';
 import { messageOf } from '../core/failures.js';
 import type { Source } from '../core/source.js';
+import { losesDigits, type StaysText } from './data-numbers.js';
 import { checkEncoding, decode } from './decode.js';
-import { loadPackage } from './packages.js';
+import { parseYaml } from './yaml-data.js';
 
 function readBytes(file: string): Buffer {
   try {
@@ -28,26 +28,22 @@ export function readDataFile(file: string, encoding?: string, bytes = readBytes(
   return { file, text: decode(bytes, file, isPlainUtf8 ? undefined : encoding) };
 }
 
-/** Whether every engine prints the number as the digits that were typed. */
-function printsAsTyped(typed: string, value: number): boolean {
-  const digits = typed.replace(/^[-0.]+|\./g, '').length;
-  return String(value) === typed && (Number.isSafeInteger(value) || digits <= 15);
-}
-
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-/** Quotes the numbers that have more digits than a double keeps. */
-function quoteLongNumbers(json: string): string {
+/** A short number was written by a program that meant it as one, so only long ones are asked about. */
+function quoteLongNumbers(json: string, staysText: StaysText): string {
   return json.replace(JSON_TOKEN, (token) => {
     const isLong = !token.startsWith('"') && token.replace(/[eE].*|\D/g, '').length > 15;
-    return isLong && !printsAsTyped(token, Number(token)) ? `"${token}"` : token;
+    return isLong && staysText(token, Number(token)) ? `"${token}"` : token;
   });
 }
 
-export function parseJson(source: Source): unknown {
+export function parseJson(source: Source, staysText = losesDigits): unknown {
   try {
     const value: unknown = JSON.parse(source.text);
-    return /[\d.]{16}/.test(source.text) ? JSON.parse(quoteLongNumbers(source.text)) : value;
+    return /[\d.]{16}/.test(source.text)
+      ? JSON.parse(quoteLongNumbers(source.text, staysText))
+      : value;
   } catch (cause) {
     const reason = messageOf(cause).replace(/(?: in JSON)? at position.*|, (?:\.{3})?".*/s, '');
     const place = { source, offset: jsonFaultOffset(source.text, cause) };
@@ -78,34 +74,9 @@ function hasUnexpectedToken(json: string): boolean {
   }
 }
 
-/** Dates stay text, and so do numbers that would print otherwise, such as `1.10` and `007`. */
-function parseYaml({ file, text }: Source): unknown {
-  const source = { file, text: text.replace(/\r(?!\n)/g, '\n') };
-  const yaml = loadPackage<typeof Yaml>('yaml', 'Reading YAML');
-  const document = yaml.parseDocument(source.text, { merge: true, prettyErrors: false });
-  const [fault] = document.errors;
-  if (fault) {
-    const place = { source, offset: fault.pos[0] };
-    throw new TemplateSyntaxError(`Not valid YAML: ${fault.message}`, { cause: fault, place });
-  }
-  yaml.visit(document, {
-    Scalar(_, node) {
-      const { value, source: typed = '' } = node;
-      const isRespelled = typeof value === 'number' && !printsAsTyped(typed, value);
-      if (isRespelled || value instanceof Date) node.value = typed;
-    },
-  });
-  try {
-    return document.toJS();
-  } catch (cause) {
-    const reason = `Not valid YAML: ${messageOf(cause)}`;
-    throw new TemplateSyntaxError(reason, { cause, place: { source } });
-  }
-}
-
 /** JSON or YAML, by the file's extension or else by how the text starts. */
-export function parseData(source: Source): unknown {
-  if (/\.ya?ml$/i.test(source.file ?? '')) return parseYaml(source);
-  const isJson = /\.json$/i.test(source.file ?? '') || /^\s*[{[]/.test(source.text);
-  return isJson ? parseJson(source) : parseYaml(source);
+export function parseData(source: Source, staysText = losesDigits): unknown {
+  const { file = '', text } = source;
+  const isJson = /\.json$/i.test(file) || (!/\.ya?ml$/i.test(file) && /^\s*[{[]/.test(text));
+  return isJson ? parseJson(source, staysText) : parseYaml(source, staysText);
 }

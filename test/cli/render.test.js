@@ -102,3 +102,17 @@ test('has --help, --version and engines', () => {
   expect(run({}, 'render --help').stdout).toContain('--set name=value');
   expect(run({}, 'engines').stdout).toMatch(/^native +\.html \.tmpl\nhandlebars +\.hbs/);
 });
+
+test('gives numbers to other engines, also where one is only the layout', () => {
+  const files = {
+    'd.yaml': 'price: 9.50\nship: 4.90\noff: 0.00',
+    'page.tt': '[% price %] [% price + ship %]',
+    'frame.njk': '{{ body }} {{ price + ship }} {{ "some" if off else "none" }}',
+    'mixed.json': '{"type": "nunjucks", "layout": "frame"}',
+  };
+  expect(run(files, 'render page.tt --data d.yaml').stdout).toBe('9.50 14.4');
+  expect(run(files, 'render frame.njk --data d.yaml').stdout).toBe(' 14.4 none');
+  expect(run(files, 'render page.tt --data d.yaml --config mixed.json').stdout).toBe(
+    '9.5 14.4 14.4 none',
+  );
+});
