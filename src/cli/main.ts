@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { didYouMean } from '../../config/spelling.js';
 import { messageOf } from '../core/failures.js';
 import { type Command, UsageError } from './command.js';
+import { guardStandardOutput } from './standard-output.js';
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['render', async () => (await import('./render.js')).render],
@@ -44,10 +45,7 @@ async function main([name, ...args]: string[]): Promise<number> {
   return 0;
 }
 
-// A reader such as `head` may stop early, which is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
+guardStandardOutput();
 
 const args = process.argv.slice(2);
 

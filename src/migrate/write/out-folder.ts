@@ -1,17 +1,15 @@
-import { lstatSync, readFileSync, realpathSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { TemplateError } from '../../core/errors.js';
 import { isInside, statIfExists } from '../../node/disk.js';
 import { filesBelow } from '../../node/folders.js';
-import { writeWhole } from '../../node/write-file.js';
+import { realPath } from '../../node/write-file.js';
+import { isTaken } from '../../node/write-folder.js';
 import type { Project } from '../read/project.js';
 
-const MOST_SHOWN = 5;
+export { writeFolder } from '../../node/write-folder.js';
 
-/** The real path of something that may not exist yet. */
-function realPath(path: string): string {
-  return statIfExists(path) ? realpathSync(path) : join(realPath(dirname(path)), basename(path));
-}
+const MOST_SHOWN = 5;
 
 /** Refuses, before anything is written, to touch the source or to overwrite without `force`. */
 export function checkOutFolder(
@@ -31,10 +29,7 @@ export function checkOutFolder(
       );
     }
   }
-  const exists = (name: string): boolean =>
-    statIfExists(dirname(join(out, name)))?.isDirectory() === true &&
-    lstatSync(join(out, name), { throwIfNoEntry: false }) !== undefined;
-  const existing = force ? [] : names.filter(exists);
+  const existing = force ? [] : names.filter((name) => isTaken(out, name));
   if (existing.length === 0) return;
   const more = existing.length > MOST_SHOWN ? ` and ${existing.length - MOST_SHOWN} more` : '';
   throw new TemplateError(
@@ -63,9 +58,4 @@ export function checkHelpersKept(
       `${join(out, file)} calls "${needed}", which the new ${helpersFile} would not have. Migrate all the templates in one run, or choose another --out`,
     );
   }
-}
-
-/** Writes files by their names from `out`. */
-export function writeFolder(out: string, contents: ReadonlyMap<string, string>): void {
-  for (const [name, text] of contents) writeWhole(join(out, name), text);
 }
