@@ -31,8 +31,8 @@ export function chooseTemplates(
   const staying = [...choice.types]
     .filter(([, type]) => stays(type))
     .map(([name, type]) => {
-      const why = type === to ? 'already' : 'which cannot be migrated';
-      return { name, text: `Left out, as ${type} ${why}` };
+      const why = type === to ? 'the target' : 'which cannot be migrated';
+      return { name, text: `Left out, as ${type}, ${why}` };
     });
   const types = new Map([...choice.types].filter(([, type]) => !stays(type)));
   const notes = [...choice.summary, ...choice.notes, ...asNotes(staying)];

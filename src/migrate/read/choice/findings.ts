@@ -110,7 +110,7 @@ export function findForeignTags(
       remarks.push({ name, text: `Read as ${type}, though with only ${foreign}` });
     } else {
       const { text, place } = tags.example;
-      const reason = `It is read as ${type}, but has only ${foreign}, such as "${text}"`;
+      const reason = `It is read as ${type}, but has only ${foreign}, such as "${text}". Name the right type, or its delimiters in the config`;
       faults.set(name, new TemplateError(reason, { place }));
     }
   }
