@@ -4,30 +4,16 @@ import {
   callable,
   Driver,
   type DriverSetup,
+  type IncludeRole,
   type IncludeRule,
   oneOrMany,
   type Source,
 } from '../../src/core/driver-kit.js';
 import { foldersIn } from '../shared/includes.js';
-import { FOUND_HERE, optionError, refuseOptions, words } from '../shared/options.js';
+import type { Engine } from './engine.js';
+import { checkOptions, NATIVE_OPTIONS } from './options.js';
 import { createParser } from './runtime/create.js';
-
-const REFUSED: Record<string, string> = {
-  fs: FOUND_HERE,
-  templates: FOUND_HERE,
-  keepOutputType: 'The output of a template is always text',
-};
-
-function checkOptions(driver: Driver): void {
-  refuseOptions(driver, REFUSED);
-  const wrong = driver.options.embedTagName.find((name) => !/^[\p{L}_][\p{L}\d_-]*$/u.test(name));
-  if (wrong === undefined) return;
-  throw optionError(
-    driver,
-    'embedTagName',
-    `Expected a name that Liquid allows for a tag, not "${wrong}"`,
-  );
-}
+import { type AsyncHooks, Renders } from './runtime/renders.js';
 
 export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
   static override readonly type: string = 'liquid';
@@ -36,20 +22,17 @@ export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
   static override readonly schema: z.ZodObject = z.object({
     plugins: z._default(oneOrMany(callable), []),
   });
-  static override readonly nativeOptions: readonly string[] = words(`
-    cache catchAllErrors dateFormat dynamicPartials extname fs globals greedy groupedExpressions
-    jekyllInclude jekyllWhere jsTruthy keepOutputType keyValueSeparator layouts lenientIf locale
-    memoryLimit operators orderedFilterParameters outputDelimiterLeft outputDelimiterRight
-    outputEscape ownPropertyOnly parseLimit partials preserveTimezones relativeReference renderLimit
-    root strictFilters strictVariables tagDelimiterLeft tagDelimiterRight templates timezoneOffset
-    trimOutputLeft trimOutputRight trimTagLeft trimTagRight`);
+  static override readonly nativeOptions: readonly string[] = NATIVE_OPTIONS;
 
   readonly #parse: (source: Source) => Compiled;
 
   constructor(setup: DriverSetup) {
     super(setup);
-    checkOptions(this);
-    this.#parse = createParser(this.require('liquidjs'), this);
+    const engine = this.require<Engine>('liquidjs');
+    checkOptions(this, engine);
+    const hasPlugins = this.options.plugins.length > 0 || this.native.configure !== undefined;
+    const renders = new Renders(hasPlugins ? this.#asyncHooks() : undefined);
+    this.#parse = createParser(engine, this, renders);
   }
 
   compile(source: Source): Compiled {
@@ -61,6 +44,10 @@ export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
     return [...includePaths, ...foldersIn(root, partials, layouts)];
   }
 
+  override foldersFor(role: IncludeRole): readonly string[] {
+    return foldersIn(role === 'layout' ? this.native.layouts : this.native.partials);
+  }
+
   override includeRule(written: string): IncludeRule {
     const { extname, relativeReference } = this.native;
     const isBare = !/\.[^./\\]+$/.test(written);
@@ -68,5 +55,14 @@ export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
     return relativeReference === false
       ? { name, beside: 'never' }
       : { ...super.includeRule(name), name };
+  }
+
+  /** Only Node has them. */
+  #asyncHooks(): AsyncHooks | undefined {
+    try {
+      return this.require<AsyncHooks>('node:async_hooks');
+    } catch {
+      return undefined;
+    }
   }
 }

@@ -1,28 +1,41 @@
 import type { Liquid, LiquidOptions, Operators } from 'liquidjs';
 import { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
 import {
+  assertSettled,
+  assertTestable,
   type Driver,
-  type IncludeReference,
+  isBuiltInHelper,
   type Source,
   TemplateSyntaxError,
 } from '../../../src/core/driver-kit.js';
+import type { Engine } from '../engine.js';
+import { addTags } from './added-tags.js';
+import { failureAt } from './failures.js';
 import { Filters } from './filters.js';
-import { type Engine, Markups } from './markup.js';
-import { failureAt, installRenderer, type Parsed } from './render.js';
-import { scopeClass } from './scope.js';
-import { installTags, type Parsing } from './tags.js';
+import { Markups } from './markup.js';
+import { installPartials, NamedTemplate, type Parsed } from './partials.js';
+import { installPlugins } from './plugins.js';
+import { Renderer } from './renderer.js';
+import type { Renders } from './renders.js';
+import { createScopes } from './scope.js';
+import { extendStockTags, type Parsing, type TagSetting } from './tags.js';
 
-const COMPARISONS = ['==', '!=', '<>', '<', '>', '<=', '>=', 'contains'];
+const LOGICAL = new Set(['and', 'or', 'not']);
 
-/** Has comparisons see markup as its text, and refuse an embed whose result is still to come. */
-function comparingText(stock: Operators, markups: Markups): Operators {
+/** Has operators see markup as its text, and refuse an embed whose result is still to come. */
+function onPlainOperands(stock: Operators, markups: Markups, jsTruthy: boolean): Operators {
   const operators: Record<string, unknown> = { ...stock };
-  for (const name of COMPARISONS) {
-    const compare = stock[name] as ((...operands: unknown[]) => unknown) | undefined;
-    if (!compare) continue;
+  for (const [name, operator] of Object.entries(stock)) {
+    if (LOGICAL.has(name) && !jsTruthy) continue;
+    const assertKnown = LOGICAL.has(name) ? assertTestable : assertSettled;
     const user = `The operator "${name}"`;
-    operators[name] = (left: unknown, right: unknown, scope: unknown): unknown =>
-      compare(markups.settled(left, user), markups.settled(right, user), scope);
+    const plain = (operand: unknown): unknown => {
+      const value = markups.plain(operand);
+      assertKnown(value, user);
+      return value;
+    };
+    operators[name] = (left: unknown, right: unknown, context: unknown): unknown =>
+      Reflect.apply(operator, stock, [plain(left), plain(right), context]);
   }
   return operators as Operators;
 }
@@ -32,55 +45,82 @@ function spareSafeHtml(liquid: Liquid, markups: Markups): void {
   const own = liquid.options.outputEscape;
   if (!own) return;
   liquid.options.outputEscape = function (this: unknown, value: unknown): string {
-    return markups.of(value)?.text ?? own.call(this, value);
+    return markups.of(value)?.html ?? own.call(this, markups.plain(value));
   };
+}
+
+function newLiquid(engine: Engine, driver: Driver, markups: Markups, escapes: boolean): Liquid {
+  const native: LiquidOptions = driver.native;
+  const operators = native.operators ?? engine.defaultOperators;
+  const liquid = new engine.Liquid({
+    globals: {},
+    ...native,
+    outputEscape: escapes ? (value): string => markups.html(value) : native.outputEscape,
+    operators: onPlainOperands(operators, markups, native.jsTruthy === true),
+    cache: false,
+  });
+  if (!escapes) spareSafeHtml(liquid, markups);
+  return liquid;
 }
 
 /** Sets up an instance of Liquid for a driver, and gives the function that parses with it. */
 export function createParser(
-  module: unknown,
+  engine: Engine,
   driver: Driver<{ plugins: unknown[] }>,
+  renders: Renders,
 ): (source: Source) => Parsed {
-  const engine = module as Engine;
-  const native: LiquidOptions = driver.native;
-  const { limits } = driver;
+  const { native, limits } = driver;
+  const escapes = (native.outputEscape ?? (driver.escape === 'html' && 'escape')) === 'escape';
   const markups = new Markups(engine);
-  const outputEscape = native.outputEscape ?? (driver.escape === 'html' ? 'escape' : undefined);
-  const escapes = outputEscape === 'escape';
-  const liquid = new engine.Liquid({
-    globals: {},
-    ...native,
-    outputEscape: escapes ? (value): string => markups.html(value) : outputEscape,
-    operators: comparingText(native.operators ?? engine.defaultOperators, markups),
-    cache: false,
-  });
-  if (!escapes) spareSafeHtml(liquid, markups);
+  const liquid = newLiquid(engine, driver, markups, escapes);
+  const filters = new Filters(engine, markups, escapes);
+  filters.wrapStock(liquid);
 
-  const idle: Parsing = { source: { file: undefined, text: '' }, includes: [] };
-  let current = idle;
-  const parsing = (): Parsing => current;
-  installRenderer(engine, liquid, new SizeGuard(driver));
-  installTags({ engine, liquid, markups, escapes, parsing }, driver.options.embedTagName);
-  for (const plugin of driver.options.plugins) liquid.plugin(plugin as () => void);
-  new Filters(engine, markups, escapes).install(liquid, driver.helpers);
+  let current: Parsing | undefined;
+  const parsing: TagSetting['parsing'] = (token) =>
+    token.input === current?.source.text ? current : undefined;
+  const tagSetting = { engine, liquid, markups, escapes, parsing };
+  extendStockTags(tagSetting);
+  addTags(tagSetting, driver);
+
   const readsClasses = native.ownPropertyOnly === undefined;
-  const Scope = scopeClass({ engine, liquid, markups, limits, readsClasses, escapes });
+  const scopes = createScopes({ engine, liquid, markups, renders, limits, readsClasses, escapes });
+  const ownTags = new Set<unknown>([...Object.values(liquid.tags), NamedTemplate]);
+  const renderer = new Renderer({ engine, scopes, renders, ownTags, guard: new SizeGuard(driver) });
+  Object.assign(liquid.renderer, { renderTemplates: renderer.renderTemplates.bind(renderer) });
+  installPartials(liquid, renderer, renders, limits);
+
+  // A plugin's filter goes before `slot` and `useLayout`, and the application's helpers before both.
+  const table = liquid.filters;
+  const addHelpers = (areBuiltIn: boolean): void => {
+    for (const [name, helper] of Object.entries(driver.helpers)) {
+      if (isBuiltInHelper(helper) === areBuiltIn) table[name] = filters.forHelper(helper);
+    }
+  };
+  addHelpers(true);
+  installPlugins(liquid, driver, markups);
+  addHelpers(false);
 
   return (source) => {
-    const includes: IncludeReference[] = [];
-    current = { source, includes };
+    const outer = current;
+    const own: Parsing = { source, includes: [] };
+    current = own;
     try {
       const templates = liquid.parse(source.text, source.file ?? '');
       return {
         object: templates,
-        includes: () => includes,
+        includes: () => own.includes,
         render: (params, host) =>
-          String(liquid.renderer.renderTemplates(templates, new Scope(params, host))),
+          renders.during(host, () =>
+            renderer.text(templates, scopes.create(params, host, true)),
+          ) as string,
+        renderAsync: (params, host) =>
+          renders.follow(host, () => renderer.text(templates, scopes.create(params, host, false))),
       };
     } catch (thrown) {
       throw failureAt(engine, thrown, { source }, TemplateSyntaxError);
     } finally {
-      current = idle;
+      current = outer;
     }
   };
 }

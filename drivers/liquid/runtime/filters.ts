@@ -1,137 +1,145 @@
 import type { Liquid } from 'liquidjs';
-import { type HelperFunction, SafeHtml } from '../../../src/core/driver-kit.js';
+import {
+  assertSettled,
+  assertTestable,
+  type HelperFunction,
+  isBuiltInHelper,
+  refusePromise,
+  SafeHtml,
+} from '../../../src/core/driver-kit.js';
 import { words } from '../../shared/options.js';
-import { type Engine, escapeOnce, type Markup, type Markups } from './markup.js';
+import type { Engine, FilterCall, FilterHandler } from '../engine.js';
+import type { Markup, Markups } from './markup.js';
+import { MarkupFilters } from './markup-filters.js';
+import { forPlugin, isOwnScope, type Scope } from './scope.js';
+import { onceKnown } from './waiting.js';
 
-type Handler = Extract<Liquid['filters'][string], (...args: never[]) => unknown>;
-type Call = ThisParameterType<Handler>;
-type Behaviour = (call: Call, values: unknown[]) => unknown;
+const names = (text: string): Set<string> => new Set(words(text));
 
-/** Filters that make text of text, so that markup stays markup. */
-const TEXT_FILTERS = new Set(
-  words(`append array_to_sentence_string capitalize downcase join lstrip normalize_whitespace prepend
-  remove remove_first remove_last replace replace_first replace_last rstrip slice split squish strip
-  strip_html strip_newlines truncate truncatewords upcase`),
-);
-const JOINING = new Set(['join', 'array_to_sentence_string']);
-const STORING = new Set(['push', 'unshift']);
-const ESCAPING = new Set(['escape', 'escape_once', 'xml_escape']);
-/** Filters that give the right result for the marker of an async embed. */
-const KEEPING_MARKERS = new Set(['append', 'prepend', 'push', 'unshift']);
-const TRIMMING = new Set(['strip', 'lstrip', 'rstrip']);
+/** Make text of text, and look in it for their first argument. */
+const SEARCHING = names(`lstrip remove remove_first remove_last replace replace_first replace_last
+  rstrip split strip`);
+/** Make text of text in other ways. */
+const REWRITING = names(`append array_to_sentence_string capitalize downcase join newline_to_br
+  normalize_whitespace prepend slice squish strip_html strip_newlines truncate truncatewords upcase`);
+/** Give back items, at which they do not look. */
+const MOVING = names('compact concat default pop push reverse sample shift slice unshift');
+/** Give back the items of their input that they choose. */
+const CHOOSING = names('find find_exp reject reject_exp sort sort_natural uniq where where_exp');
+const GROUPING = names('group_by group_by_exp');
+const ESCAPING = names('escape escape_once xml_escape');
+/** Take no longer over a long list than over a short one, and so must we. */
+const GLANCING = names('first last size');
+/** Give the right result for the marker of an async embed. */
+const KEEPING_MARKERS = names('append prepend push unshift');
+const TRIMMING = names('lstrip rstrip strip');
 
-/** Liquid's filters, made aware of markup and of async embeds. */
+/** Puts the markup back into what a filter has made of plain values. */
+type Restore = (result: unknown, values: unknown[], call: FilterCall) => unknown;
+
+/** Liquid's filters and the helpers, made aware of markup and of async embeds. */
 export class Filters {
+  private readonly onMarkup: MarkupFilters;
+
   constructor(
     private readonly engine: Engine,
     private readonly markups: Markups,
     /** Whether the output is escaped as HTML. */
     private readonly escapes: boolean,
-  ) {}
+  ) {
+    this.onMarkup = new MarkupFilters(engine, markups);
+  }
 
-  install(liquid: Liquid, helpers: Readonly<Record<string, HelperFunction>>): void {
+  wrapStock(liquid: Liquid): void {
     for (const [name, stock] of Object.entries(liquid.filters)) {
-      if (typeof stock === 'function') liquid.registerFilter(name, this.guarded(name, stock));
+      if (typeof stock === 'function') liquid.registerFilter(name, this.wrapped(name, stock));
     }
+    if (!liquid.options.outputEscape) return;
     const { markups } = this;
-    const raw = (value: unknown): unknown => {
-      const bare = markups.bare(value);
-      return typeof bare === 'string' ? markups.make(bare, 'safe') : bare;
-    };
-    liquid.registerFilter('raw', { raw: true, handler: raw });
-    for (const [name, helper] of Object.entries(helpers)) {
-      liquid.registerFilter(name, (...args: unknown[]) => this.callHelper(helper, args));
+    function handler(this: FilterCall, value: unknown): unknown {
+      const markup = markups.of(value);
+      if (markup && markup.text === markup.html) return markup;
+      const text = markup?.text ?? value;
+      return typeof text === 'string' && isOwnScope(this.context) ? markups.fromHtml(text) : text;
     }
+    liquid.registerFilter('raw', { raw: true, handler });
   }
 
-  private guarded(name: string, stock: Handler): Handler {
+  forHelper(helper: HelperFunction): FilterHandler {
     const filters = this;
-    const { markups } = this;
-    const user = `The filter "${name}"`;
-    const run = this.behaviour(name, stock);
-    return function (this: Call, ...values: unknown[]): unknown {
-      const isHarmless = KEEPING_MARKERS.has(name) || (TRIMMING.has(name) && values.length === 1);
-      if (!isHarmless) for (const value of values) markups.settled(value, user);
-      return run ? run(this, values) : filters.plain(stock, this, values);
+    return function (this: FilterCall, ...args: unknown[]): unknown {
+      if (isOwnScope(this.context)) return filters.callHelper(helper, args);
+      // A plugin may have waited, and is to get no markup.
+      const bound = (this.context as Partial<Scope>).host?.bind(helper) ?? helper;
+      return onceKnown(filters.callHelper(bound, args), (result) => filters.markups.plain(result));
     };
   }
 
-  private behaviour(name: string, stock: Handler): Behaviour | undefined {
-    const { markups } = this;
-    if (STORING.has(name)) return (call, values) => Reflect.apply(stock, call, values);
-    if (name === 'uniq') return (call, [list]) => stock.call(call, this.withTwinsAlike(list));
-    if (name === 'default') {
-      return (call, values) => {
-        const result: unknown = Reflect.apply(stock, call, values);
-        return markups.of(values[0])?.text ? values[0] : result;
-      };
-    }
-    if (ESCAPING.has(name)) return (call, [value]) => this.escaped(stock, call, value);
-    if (!this.escapes) return undefined;
-    if (name === 'newline_to_br') {
-      return (call, [value]) => markups.make(stock.call(call, markups.html(value)), 'rendered');
-    }
-    if (!TEXT_FILTERS.has(name)) return undefined;
-    return (call, values) => this.onText(name, stock, call, values);
-  }
-
-  private plain(stock: Handler, call: Call, values: unknown[]): unknown {
-    return Reflect.apply(
-      stock,
-      call,
-      values.map((value) => this.markups.bare(value)),
+  callHelper(helper: HelperFunction, args: unknown[]): unknown {
+    const { markups, engine } = this;
+    if (!args.some((value) => typeof value === 'object')) return helper(...args);
+    let hasEntities = false;
+    const convert = ({ text, html, isSafe }: Markup): unknown => {
+      if (isSafe || isBuiltInHelper(helper)) return new SafeHtml(html);
+      hasEntities = true;
+      return text;
+    };
+    const result = helper(...args.map((value) => engine.toValue(markups.replace(value, convert))));
+    if (!hasEntities) return result;
+    return onceKnown(result, (text) =>
+      typeof text === 'string' ? markups.keepingEntities(text) : text,
     );
   }
 
-  private escaped(stock: Handler, call: Call, value: unknown): unknown {
-    const markup = this.markups.of(value);
-    if (markup?.trust === 'safe') return markup;
-    const text: string = markup ? escapeOnce(markup.text) : stock.call(call, value);
-    return this.escapes ? this.markups.make(text, 'rendered') : text;
-  }
-
-  /** If an operand is markup, the others are escaped first, and the result is markup. */
-  private onText(name: string, stock: Handler, call: Call, values: unknown[]): unknown {
-    const { markups, engine } = this;
-    const [input, ...args] = values;
-    if (name === 'slice' && Array.isArray(input)) return this.plain(stock, call, values);
-    const isList = Array.isArray(input) && JOINING.has(name);
-    const operands = Array.isArray(input) ? [...input, ...args] : values;
-    const found = operands.flatMap((value) => markups.of(value) ?? []);
-    if (found.length === 0) return Reflect.apply(stock, call, values);
-    const inputHtml = isList ? input.map((item) => markups.html(item)) : markups.html(input);
-    const argsHtml = args.map((value, index) => {
-      // What the template's author put in quotes is HTML, as the text around the tag is.
-      const isQuoted = engine.TypeGuards.isQuotedToken(call.token.args[index]);
-      const isText = typeof value === 'string' || (typeof value === 'object' && value !== null);
-      return isText && !isQuoted ? markups.html(value) : value;
-    });
-    const trust = found.every((markup) => markup.trust === 'safe') ? 'safe' : 'rendered';
-    const mark = (text: unknown): Markup => markups.make(String(text), trust);
-    const result: unknown = stock.call(call, inputHtml, ...argsHtml);
-    return Array.isArray(result) ? result.map(mark) : mark(result);
-  }
-
-  /** `uniq` compares by identity, so markup with the same text has to be the same object. */
-  private withTwinsAlike(list: unknown): unknown {
-    if (!Array.isArray(list)) return list;
-    const first = new Map<unknown, unknown>();
-    return list.map((item) => {
-      const bare = this.markups.bare(item);
-      if (!first.has(bare)) first.set(bare, item);
-      return first.get(bare);
-    });
-  }
-
-  private callHelper(helper: HelperFunction, args: unknown[]): unknown {
+  private wrapped(name: string, stock: FilterHandler): FilterHandler {
     const { markups } = this;
-    let isMixed = false;
-    const convert = ({ text, trust }: Markup): unknown => {
-      isMixed ||= trust !== 'safe';
-      return trust === 'safe' ? new SafeHtml(text) : text;
+    const check = checker(name);
+    const restore = this.restorer(name, stock);
+    const makesHtml = this.escapes && (ESCAPING.has(name) || name === 'newline_to_br');
+    const [glances, evaluates] = [GLANCING.has(name), name.endsWith('_exp')];
+    return function (this: FilterCall, ...values: unknown[]): unknown {
+      if (glances && Array.isArray(values[0])) return Reflect.apply(stock, this, values);
+      const plain = markups.plain(values) as unknown[];
+      check(plain);
+      const call = evaluates ? { ...this, context: forPlugin(this.context) } : this;
+      const result: unknown = Reflect.apply(stock, call, plain);
+      const hasMarkup = plain !== values || makesHtml;
+      if (!restore || !hasMarkup || !isOwnScope(this.context)) return result;
+      return onceKnown(result, (known) => restore(known, values, this));
     };
-    const result = helper(...args.map((value) => markups.exported(value, convert)));
-    if (isMixed && typeof result === 'string') return markups.make(result, 'mixed');
-    return markups.of(result) ?? result;
   }
+
+  private restorer(name: string, stock: FilterHandler): Restore | undefined {
+    const { markups, onMarkup, escapes } = this;
+    if (ESCAPING.has(name)) {
+      return (result, [input]) => {
+        if (!escapes) return markups.of(input)?.isSafe ? input : result;
+        const isText = markups.plain(input) === input;
+        return isText ? markups.fromHtml(result as string) : onMarkup.escaped(input);
+      };
+    }
+    if (GROUPING.has(name)) return (result, [list]) => onMarkup.groups(result, list);
+    if (CHOOSING.has(name)) return (result, [list]) => onMarkup.chosenItems(result, [list]);
+    const isOnText = escapes && (SEARCHING.has(name) || REWRITING.has(name));
+    if (!isOnText) return MOVING.has(name) ? onMarkup.chosenItems.bind(onMarkup) : undefined;
+    return (result, values, call) =>
+      MOVING.has(name) && Array.isArray(values[0])
+        ? onMarkup.chosenItems(result, values)
+        : onMarkup.madeText(result, { stock, call, values }, SEARCHING.has(name));
+  }
+}
+
+/** Refuses what a filter would get wrong: the marker of an async embed, or promises in a list. */
+function checker(name: string): (values: unknown[]) => void {
+  const user = `The filter "${name}"`;
+  const [keepsMarkers, trims] = [KEEPING_MARKERS.has(name), TRIMMING.has(name)];
+  const looksAtItems = !MOVING.has(name);
+  const assertKnown = name === 'default' ? assertTestable : assertSettled;
+  return (values) => {
+    const isHarmless = keepsMarkers || (trims && values.length === 1);
+    for (const value of values) {
+      if (!isHarmless) assertKnown(value, user);
+      if (looksAtItems && Array.isArray(value)) for (const item of value) refusePromise(item, user);
+    }
+  };
 }

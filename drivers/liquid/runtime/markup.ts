@@ -1,35 +1,54 @@
-import type * as LiquidJs from 'liquidjs';
-import { assertSettled, SafeHtml } from '../../../src/core/driver-kit.js';
+import { refusePromise, SafeHtml } from '../../../src/core/driver-kit.js';
 import { escaperWith } from '../../shared/print.js';
-
-export type Engine = typeof LiquidJs;
+import type { Engine } from '../engine.js';
 
 /**
- * - `safe`: from `safe()` or `raw`, and never escaped.
- * - `rendered`: from a capture or `escape`, so the data in it has been escaped.
- * - `mixed`: what a helper made of rendered text. Its entities are kept, and its tags are not.
+ * A string of which some or all is HTML already. To Liquid's own tags it is a drop whose value is
+ * the text. Filters, operators and plugins get only the text.
  */
-export type Trust = 'safe' | 'rendered' | 'mixed';
-
-/** Text that is HTML already. To the rest of Liquid it is a drop whose value is the text. */
 export interface Markup {
+  /** The string that LiquidJS alone would have. */
   readonly text: string;
-  readonly trust: Trust;
+  /** The text, with a stand-in for each character that is still to be escaped. */
+  readonly coded: string;
+  readonly html: string;
+  /** From `safe()`, which even the filter `escape` leaves alone. */
+  readonly isSafe: boolean;
 }
+
+type MarkupClass = new (text: string, coded: string, html: string, isSafe: boolean) => Markup;
 
 const escapeText = escaperWith({ '"': '&#34;', "'": '&#39;' });
-const ENTITY = /(&(?:[a-z][a-z\d]*|#\d+|#x[\da-f]+);)/i;
 
-export function escapeOnce(text: string): string {
-  const pieces = text.split(ENTITY);
-  return pieces.map((piece, index) => (index % 2 ? piece : escapeText(piece))).join('');
+const SPECIALS = `&<>"'`;
+/** Unicode's noncharacters: no filter takes them for letters or spaces. */
+const STAND_INS = '\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4';
+const SPECIAL = /[&<>"']/g;
+const SPECIAL_BUT_ENTITY = /&(?![a-z][a-z\d]*;|#\d+;|#x[\da-f]+;)|[<>"']/gi;
+const STAND_IN = /[\ufdd0-\ufdd4]/g;
+
+const standInFor = (special: string): string => STAND_INS.charAt(SPECIALS.indexOf(special));
+const specialFor = (standIn: string): string => SPECIALS.charAt(STAND_INS.indexOf(standIn));
+
+export function encode(text: string): string {
+  return text.replace(SPECIAL, standInFor);
 }
 
-function markupClass(engine: Engine): new (text: string, trust: Trust) => Markup {
+export function decode(coded: string): string {
+  return coded.replace(STAND_IN, specialFor);
+}
+
+export function escapeOnce(text: string): string {
+  return text.replace(SPECIAL_BUT_ENTITY, escapeText);
+}
+
+function markupClass(engine: Engine): MarkupClass {
   return class extends engine.Drop {
     constructor(
       readonly text: string,
-      readonly trust: Trust,
+      readonly coded: string,
+      readonly html: string,
+      readonly isSafe: boolean,
     ) {
       super();
     }
@@ -50,56 +69,91 @@ function markupClass(engine: Engine): new (text: string, trust: Trust) => Markup
 
 /** Makes, recognises and prints markup for one instance of Liquid. */
 export class Markups {
-  private readonly Markup: new (
-    text: string,
-    trust: Trust,
-  ) => Markup;
+  private readonly Markup: MarkupClass;
+  /** The objects that Liquid has built of a template's values. No others can have markup in them. */
+  private readonly holders = new WeakSet<object>();
 
   constructor(private readonly engine: Engine) {
     this.Markup = markupClass(engine);
   }
 
-  make(text: string, trust: Trust): Markup {
-    return new this.Markup(text, trust);
+  fromHtml(html: string, isSafe = false): Markup {
+    return new this.Markup(html, html, html, isSafe);
+  }
+
+  fromCoded(coded: string, isSafe: boolean): Markup {
+    const html = coded.replace(STAND_IN, (standIn) => escapeText(specialFor(standIn)));
+    return new this.Markup(decode(coded), coded, html, isSafe);
+  }
+
+  /** For text that was made of markup in an unknown way: its entities are kept, and its tags not. */
+  keepingEntities(text: string): Markup {
+    const coded = text.replace(SPECIAL_BUT_ENTITY, standInFor);
+    return new this.Markup(text, coded, escapeOnce(text), false);
   }
 
   /** The value as markup, if it is that or `safe()`. */
   of(value: unknown): Markup | undefined {
     if (typeof value !== 'object') return undefined;
     if (value instanceof this.Markup) return value;
-    return value instanceof SafeHtml ? this.make(value.html, 'safe') : undefined;
+    return value instanceof SafeHtml ? this.fromHtml(value.html, true) : undefined;
   }
 
-  /** The text of markup, or any other value as it is. */
-  bare(value: unknown): unknown {
-    return this.of(value)?.text ?? value;
+  holding<Holder extends object>(holder: Holder): Holder {
+    this.holders.add(holder);
+    return holder;
   }
 
-  /** The same, for `user`, which cannot work on the marker of an async embed. */
-  settled(value: unknown, user: string): unknown {
-    const bare = this.bare(value);
-    assertSettled(bare, user);
-    return bare;
-  }
-
-  /** An argument for the user's own code, which knows nothing of drops and markup. */
-  exported(value: unknown, convert: (markup: Markup) => unknown): unknown {
+  /** Replaces the markup in a value, or in its lists. A value that has none is given back itself. */
+  replace(value: unknown, by: (markup: Markup) => unknown, around: unknown[] = []): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return this.replaceItems(value, by, around);
     const markup = this.of(value);
-    if (markup) return convert(markup);
-    if (!Array.isArray(value) || !value.some((item) => item instanceof this.Markup)) {
-      return this.engine.toValue(value);
-    }
-    return value.map((item) => this.exported(item, convert));
+    if (markup) return by(markup);
+    if (!this.holders.has(value)) return value;
+    const entries = Object.entries(value);
+    const replaced = this.replaceItems(entries, by, around);
+    return replaced === entries ? value : Object.fromEntries(replaced as typeof entries);
+  }
+
+  /** The value that LiquidJS alone would have. */
+  plain(value: unknown): unknown {
+    return typeof value === 'object' ? this.replace(value, textOf) : value;
   }
 
   /** The HTML for a value, which is turned into text by Liquid's rules. */
   html(value: unknown): string {
     if (typeof value === 'string') return escapeText(value);
-    if (typeof value === 'number') return String(value);
+    if (typeof value === 'number') return `${value}`;
     const markup = this.of(value);
-    if (markup) return markup.trust === 'mixed' ? escapeOnce(markup.text) : markup.text;
+    if (markup) return markup.html;
     const plain: unknown = this.engine.toValue(value);
     if (Array.isArray(plain)) return plain.map((item) => this.html(item)).join('');
+    refusePromise(plain, 'A list that is printed whole');
     return escapeText(String(plain ?? ''));
   }
+
+  private replaceItems(
+    list: unknown[],
+    by: (markup: Markup) => unknown,
+    around: unknown[],
+  ): unknown[] {
+    if (around.includes(list)) return list;
+    let result = list;
+    around.push(list);
+    for (let index = 0; index < list.length; index++) {
+      const item = list[index];
+      if (typeof item !== 'object') continue;
+      const replaced = this.replace(item, by, around);
+      if (replaced === item) continue;
+      if (result === list) result = [...list];
+      result[index] = replaced;
+    }
+    around.pop();
+    return result;
+  }
+}
+
+function textOf({ text }: Markup): string {
+  return text;
 }

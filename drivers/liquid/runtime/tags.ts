@@ -1,22 +1,17 @@
-import type {
-  Context,
-  Emitter,
-  Hash,
-  Liquid,
-  Parser,
-  Tag,
-  TagToken,
-  TopLevelToken,
-  ValueToken,
-} from 'liquidjs';
+import type { Context, Emitter, Filter, Liquid, Token, Value } from 'liquidjs';
 import {
+  assertSettled,
+  assertTestable,
   type IncludeReference,
   type Place,
-  SafeHtml,
   type Source,
 } from '../../../src/core/driver-kit.js';
-import type { Engine, Markups } from './markup.js';
+import type { Engine, FilterHandler, Steps, TagArguments, TagClass } from '../engine.js';
+import type { Markups } from './markup.js';
 import type { Scope } from './scope.js';
+import { onceKnown } from './waiting.js';
+
+// What Liquid's own tags need besides.
 
 /** The template that is being parsed. */
 export interface Parsing {
@@ -24,37 +19,39 @@ export interface Parsing {
   includes: IncludeReference[];
 }
 
-interface TagSetting {
+export interface TagSetting {
   engine: Engine;
   liquid: Liquid;
   markups: Markups;
   escapes: boolean;
-  parsing(): Parsing;
+  /** Nothing for a token of a text that a plugin parses. */
+  parsing(token: Token): Parsing | undefined;
 }
 
-type TagArguments = [TagToken, TopLevelToken[], Liquid, Parser];
-type TagClass = new (...args: TagArguments) => Tag;
-type ConcreteTag = new (
-  ...args: TagArguments
-) => Tag & { render(scope: Context, emitter: Emitter): unknown };
+export function placeOf(token: Token, { parsing }: TagSetting): Place | undefined {
+  const source = parsing(token)?.source;
+  return source && { source, offset: token.begin };
+}
 
 const OUTPUT_FILTER = 'anytemplate_output';
 
-function extend(liquid: Liquid, names: string[], subclass: (Stock: ConcreteTag) => TagClass): void {
-  for (const name of names) liquid.registerTag(name, subclass(liquid.tags[name] as ConcreteTag));
+function extend(liquid: Liquid, names: string[], subclass: (Stock: TagClass) => TagClass): void {
+  for (const name of names) liquid.registerTag(name, subclass(liquid.tags[name] as TagClass));
 }
 
 /** Has the tags that name a template look for it from their own source. */
-function trackIncludes({ liquid, parsing }: TagSetting): void {
+function trackIncludes({ engine, liquid, parsing }: TagSetting): void {
   extend(liquid, ['include', 'render', 'layout'], (Stock) => {
+    const role = Stock === (engine.LayoutTag as unknown) ? 'layout' : 'partial';
     return class extends Stock {
       constructor(...args: TagArguments) {
         super(...args);
-        const { source, includes } = parsing();
+        const { source, includes } = parsing(this.token) ?? {};
+        if (!source) return;
         const name: unknown = Reflect.get(this, 'file');
         Reflect.set(this, 'currentFile', source);
         if (typeof name !== 'string') return;
-        includes.push({ name, place: { source, offset: this.token.begin } });
+        includes?.push({ name, role, place: { source, offset: this.token.begin } });
       }
     };
   });
@@ -64,107 +61,103 @@ function trackIncludes({ liquid, parsing }: TagSetting): void {
 function protectParams({ liquid }: TagSetting): void {
   extend(liquid, ['increment', 'decrement'], (Stock) => {
     return class extends Stock {
-      override render(scope: Context, emitter: Emitter): unknown {
-        (scope as Scope).ownEnvironments();
-        return super.render(scope, emitter);
+      override render(context: Context, emitter: Emitter): unknown {
+        (context as Scope).ownEnvironments();
+        return super.render(context, emitter);
       }
     };
   });
 }
 
-/** `case` compares without an operator, so it has to refuse an unfinished embed for itself. */
-function settleCases({ engine, liquid, markups }: TagSetting): void {
-  class Case extends engine.CaseTag {
-    constructor(...args: TagArguments) {
-      super(...args);
-      const evaluate = this.value.value.bind(this.value);
-      this.value.value = function* (scope, lenient) {
-        return markups.settled(yield evaluate(scope, lenient), 'The tag "case"');
-      };
-    }
+/** `case`, and a condition under `jsTruthy`, need no operator to look at an unfinished embed. */
+function refuseMarkers({ liquid, markups }: TagSetting): void {
+  function guard(value: Value, assert: typeof assertSettled, user: string): void {
+    const evaluate = value.value.bind(value);
+    const checked = (result: unknown): unknown => {
+      const plain = markups.plain(result);
+      assert(plain, user);
+      return plain;
+    };
+    Object.assign(value, {
+      value: (context: Context, lenient?: boolean) =>
+        onceKnown(evaluate(context, lenient), checked),
+    });
   }
-  liquid.registerTag('case', Case);
-}
-
-function markCaptures({ engine, liquid, markups }: TagSetting): void {
-  class Capture extends engine.CaptureTag {
-    override *render(scope: Context): Generator<unknown, void, string> {
-      const html = yield liquid.renderer.renderTemplates(this.templates, scope);
-      Reflect.set(scope.bottom(), this.variable, markups.make(html, 'rendered'));
-    }
-  }
-  liquid.registerTag('capture', Capture);
-}
-
-/** `echo` and `cycle` turn markup into text before they escape, so they escape by a filter. */
-function escapeByFilter({ engine, liquid }: TagSetting): void {
-  const handler = liquid.options.outputEscape;
-  if (!handler) return;
-  liquid.registerFilter(OUTPUT_FILTER, { raw: true, handler });
-  const escaping = new engine.Value(`nil | ${OUTPUT_FILTER}`, liquid).filters;
-  extend(liquid, ['echo', 'cycle'], (Stock) => {
+  extend(liquid, liquid.options.jsTruthy ? ['case', 'if', 'unless'] : ['case'], (Stock) => {
     return class extends Stock {
       constructor(...args: TagArguments) {
         super(...args);
-        const { value, candidates = [] } = this as object as Printing;
-        if (value && !value.filters.at(-1)?.raw) value.filters.push(...escaping);
-        for (const { filters } of candidates) {
-          if (filters.at(-1)?.name !== 'raw')
-            filters.push(...escaping.map((filter) => Reflect.get(filter, 'token')));
-        }
+        const { value, branches } = this as object as Testing;
+        if (value) guard(value, assertSettled, 'The tag "case"');
+        else for (const branch of branches) guard(branch.value, assertTestable, 'A condition');
       }
     };
   });
 }
 
-/** What `echo` prints, or what `cycle` chooses among. */
-interface Printing {
-  value?: { filters: { raw: boolean }[] };
-  candidates?: { filters: { name: string }[] }[];
+/** What `case` compares, or what `if` and `unless` test. */
+interface Testing {
+  value?: Value;
+  branches: { value: Value }[];
 }
 
-/** `{% embed "card", id, size: 2 %}`. Named arguments reach the component as one last object. */
-function embedTag({ engine, markups, parsing }: TagSetting): TagClass {
-  const given = (value: unknown): unknown =>
-    markups.exported(value, (markup) => new SafeHtml(markups.html(markup)));
-  return class extends engine.Tag {
-    private readonly values: ValueToken[] = [];
-    private readonly named: Hash | undefined;
-    private readonly place: Place;
-
-    constructor(...[token, rest, liquid]: TagArguments) {
-      super(token, rest, liquid);
-      const { tokenizer } = this;
-      this.place = { source: parsing().source, offset: token.begin };
-      do {
-        this.values.push(tokenizer.readValueOrThrow());
-        tokenizer.skipBlank();
-        if (tokenizer.peek() === ',') tokenizer.advance();
-        tokenizer.skipBlank();
-      } while (!tokenizer.end() && !/^[\p{L}\d_-]+\s*:/u.test(tokenizer.remaining()));
-      if (!tokenizer.end()) this.named = new engine.Hash(tokenizer);
-      tokenizer.skipBlank();
-      tokenizer.assert(tokenizer.end(), () => `unexpected ${tokenizer.snapshot()}`);
-    }
-
-    render(scope: Context): string {
-      const [name, ...args] = this.values.map((token) =>
-        given(engine.toValueSync(engine.evalToken(token, scope))),
-      );
-      if (this.named) {
-        const named = Object.entries(engine.toValueSync(this.named.render(scope)));
-        args.push(Object.fromEntries(named.map(([key, value]) => [key, given(value)])));
+function markCaptures({ liquid, markups }: TagSetting): void {
+  extend(liquid, ['capture'], (Stock) => {
+    return class extends Stock {
+      override *render(context: Context, emitter: Emitter): Steps<void> {
+        yield super.render(context, emitter);
+        const variables = context.bottom() as Record<string, unknown>;
+        const name: string = Reflect.get(this, 'variable') as string;
+        variables[name] = markups.fromHtml(variables[name] as string);
       }
-      return (scope as Scope).host.embed(name, args, this.place).html;
-    }
-  };
+    };
+  });
 }
 
-export function installTags(setting: TagSetting, embedNames: readonly string[]): void {
+/** What `echo` prints, or what `cycle` chooses among. In older versions, those have no filters. */
+interface Printing {
+  value?: Value;
+  candidates?: { filters?: { name: string }[] }[];
+}
+
+/** `echo` and `cycle` turn markup into text before they escape, or in older versions never escape. */
+function escapeByFilter({ engine, liquid }: TagSetting): void {
+  const handler = liquid.options.outputEscape as FilterHandler | undefined;
+  if (!handler) return;
+  liquid.registerFilter(OUTPUT_FILTER, { raw: true, handler });
+  const escaping = new engine.Value(`nil | ${OUTPUT_FILTER}`, liquid).filters[0] as Filter;
+  const isRaw = (name = ''): boolean => Reflect.get(liquid.filters[name] ?? {}, 'raw') === true;
+  const unescaping = Object.create(liquid, {
+    options: { value: { ...liquid.options, outputEscape: undefined } },
+  });
+  extend(liquid, ['echo', 'cycle'], (Stock) => {
+    return class extends Stock {
+      private escapesResult = false;
+
+      constructor(...args: TagArguments) {
+        super(...args);
+        this.liquid = unescaping;
+        const { value, candidates = [] } = this as object as Printing;
+        if (value && !value.filters.at(-1)?.raw) value.filters.push(escaping);
+        for (const { filters } of candidates) {
+          if (!filters) this.escapesResult = true;
+          else if (!isRaw(filters.at(-1)?.name)) filters.push(Reflect.get(escaping, 'token'));
+        }
+      }
+
+      override render(context: Context, emitter: Emitter): unknown {
+        const result = super.render(context, emitter);
+        if (!this.escapesResult) return result;
+        return onceKnown(result, (value) => value && escaping.render(value, context));
+      }
+    };
+  });
+}
+
+export function extendStockTags(setting: TagSetting): void {
   trackIncludes(setting);
   protectParams(setting);
-  settleCases(setting);
+  refuseMarkers(setting);
   escapeByFilter(setting);
   if (setting.escapes) markCaptures(setting);
-  for (const name of embedNames) setting.liquid.registerTag(name, embedTag(setting));
 }
