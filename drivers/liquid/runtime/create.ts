@@ -13,7 +13,7 @@ import { addTags } from './added-tags.js';
 import { failureAt } from './failures.js';
 import { Filters } from './filters.js';
 import { Markups } from './markup.js';
-import { installPartials, NamedTemplate, type Parsed } from './partials.js';
+import { installPartials, type Parsed } from './partials.js';
 import { installPlugins } from './plugins.js';
 import { Renderer } from './renderer.js';
 import type { Renders } from './renders.js';
@@ -55,7 +55,7 @@ function newLiquid(engine: Engine, driver: Driver, markups: Markups, escapes: bo
   const liquid = new engine.Liquid({
     globals: {},
     ...native,
-    outputEscape: escapes ? (value): string => markups.html(value) : native.outputEscape,
+    outputEscape: escapes ? markups.html : native.outputEscape,
     operators: onPlainOperands(operators, markups, native.jsTruthy === true),
     cache: false,
   });
@@ -74,7 +74,7 @@ export function createParser(
   const markups = new Markups(engine);
   const liquid = newLiquid(engine, driver, markups, escapes);
   const filters = new Filters(engine, markups, escapes);
-  filters.wrapStock(liquid);
+  filters.wrapStock(liquid, limits);
 
   let current: Parsing | undefined;
   const parsing: TagSetting['parsing'] = (token) =>
@@ -85,10 +85,11 @@ export function createParser(
 
   const readsClasses = native.ownPropertyOnly === undefined;
   const scopes = createScopes({ engine, liquid, markups, renders, limits, readsClasses, escapes });
-  const ownTags = new Set<unknown>([...Object.values(liquid.tags), NamedTemplate]);
-  const renderer = new Renderer({ engine, scopes, renders, ownTags, guard: new SizeGuard(driver) });
+  const ownTags = new Set<unknown>(Object.values(liquid.tags));
+  const guard = new SizeGuard(driver);
+  const renderer = new Renderer({ engine, markups, scopes, renders, ownTags, guard });
   Object.assign(liquid.renderer, { renderTemplates: renderer.renderTemplates.bind(renderer) });
-  installPartials(liquid, renderer, renders, limits);
+  installPartials(liquid, renderer.write, renders, limits);
 
   // A plugin's filter goes before `slot` and `useLayout`, and the application's helpers before both.
   const table = liquid.filters;

@@ -4,6 +4,7 @@ import {
   assertTestable,
   type HelperFunction,
   isBuiltInHelper,
+  type Limits,
   refusePromise,
   SafeHtml,
 } from '../../../src/core/driver-kit.js';
@@ -50,7 +51,8 @@ export class Filters {
     this.onMarkup = new MarkupFilters(engine, markups);
   }
 
-  wrapStock(liquid: Liquid): void {
+  wrapStock(liquid: Liquid, { outputSize }: Limits): void {
+    liquid.registerFilter('slice', sliceWithin(outputSize, liquid.filters.slice as FilterHandler));
     for (const [name, stock] of Object.entries(liquid.filters)) {
       if (typeof stock === 'function') liquid.registerFilter(name, this.wrapped(name, stock));
     }
@@ -127,6 +129,13 @@ export class Filters {
         ? onMarkup.chosenItems(result, values)
         : onMarkup.madeText(result, { stock, call, values }, SEARCHING.has(name));
   }
+}
+
+/** `slice: 1, 999999999` means "the rest", though Liquid counts that length as memory. */
+function sliceWithin(most: number, slice: FilterHandler): FilterHandler {
+  return function (this: FilterCall, input: unknown, start: unknown, length: unknown): unknown {
+    return slice.call(this, input, start, (length as number) > most ? most : length);
+  };
 }
 
 /** Refuses what a filter would get wrong: the marker of an async embed, or promises in a list. */

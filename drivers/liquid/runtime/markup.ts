@@ -16,7 +16,7 @@ export interface Markup {
   readonly isSafe: boolean;
 }
 
-type MarkupClass = new (text: string, coded: string, html: string, isSafe: boolean) => Markup;
+type MarkupClass = new (forms: Markup) => Markup;
 
 const escapeText = escaperWith({ '"': '&#34;', "'": '&#39;' });
 
@@ -43,14 +43,29 @@ export function escapeOnce(text: string): string {
 }
 
 function markupClass(engine: Engine): MarkupClass {
+  // It has no property of its own, which a path could read.
   return class extends engine.Drop {
-    constructor(
-      readonly text: string,
-      readonly coded: string,
-      readonly html: string,
-      readonly isSafe: boolean,
-    ) {
+    readonly #forms: Markup;
+
+    constructor(forms: Markup) {
       super();
+      this.#forms = forms;
+    }
+
+    get text(): string {
+      return this.#forms.text;
+    }
+
+    get coded(): string {
+      return this.#forms.coded;
+    }
+
+    get html(): string {
+      return this.#forms.html;
+    }
+
+    get isSafe(): boolean {
+      return this.#forms.isSafe;
     }
 
     override valueOf(): string {
@@ -78,18 +93,18 @@ export class Markups {
   }
 
   fromHtml(html: string, isSafe = false): Markup {
-    return new this.Markup(html, html, html, isSafe);
+    return new this.Markup({ text: html, coded: html, html, isSafe });
   }
 
   fromCoded(coded: string, isSafe: boolean): Markup {
     const html = coded.replace(STAND_IN, (standIn) => escapeText(specialFor(standIn)));
-    return new this.Markup(decode(coded), coded, html, isSafe);
+    return new this.Markup({ text: decode(coded), coded, html, isSafe });
   }
 
   /** For text that was made of markup in an unknown way: its entities are kept, and its tags not. */
   keepingEntities(text: string): Markup {
     const coded = text.replace(SPECIAL_BUT_ENTITY, standInFor);
-    return new this.Markup(text, coded, escapeOnce(text), false);
+    return new this.Markup({ text, coded, html: escapeOnce(text), isSafe: false });
   }
 
   /** The value as markup, if it is that or `safe()`. */
@@ -122,16 +137,16 @@ export class Markups {
   }
 
   /** The HTML for a value, which is turned into text by Liquid's rules. */
-  html(value: unknown): string {
+  readonly html = (value: unknown): string => {
     if (typeof value === 'string') return escapeText(value);
     if (typeof value === 'number') return `${value}`;
     const markup = this.of(value);
     if (markup) return markup.html;
     const plain: unknown = this.engine.toValue(value);
-    if (Array.isArray(plain)) return plain.map((item) => this.html(item)).join('');
+    if (Array.isArray(plain)) return plain.map(this.html).join('');
     refusePromise(plain, 'A list that is printed whole');
     return escapeText(String(plain ?? ''));
-  }
+  };
 
   private replaceItems(
     list: unknown[],

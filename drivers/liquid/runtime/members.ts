@@ -74,13 +74,10 @@ export function memberReader(
     if (typeof owner !== 'object' || owner === null || typeof key !== 'string') {
       return ofAnything(context, owner, key);
     }
-    const prototype = Object.getPrototypeOf(owner);
-    const isUsual =
-      (prototype === Object.prototype || prototype === null) &&
-      (owner as Members).toLiquid === undefined &&
-      Object.hasOwn(owner, key);
-    return isUsual
-      ? calledIfMethod(owner, (owner as Members)[key])
-      : ofAnything(context, owner, key);
+    const isUsual = (owner as Members).toLiquid === undefined && Object.hasOwn(owner, key);
+    if (!isUsual) return ofAnything(context, owner, key);
+    const member = (owner as Members)[key];
+    const isMissing = member === undefined && owner instanceof engine.Drop;
+    return isMissing ? byLiquid(context.view, owner, key) : calledIfMethod(owner, member);
   };
 }

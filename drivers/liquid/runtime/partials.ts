@@ -8,9 +8,9 @@ import {
   type Source,
 } from '../../../src/core/driver-kit.js';
 import { templateName } from '../../shared/includes.js';
-import type { Renderer } from './renderer.js';
 import type { Renders } from './renders.js';
 import { hostOf, type Scope } from './scope.js';
+import { WRITER, type Write, type Writer } from './writers.js';
 
 export interface Parsed extends Compiled {
   readonly object: Template[];
@@ -18,11 +18,13 @@ export interface Parsed extends Compiled {
 
 interface PartialSetting {
   limits: Limits;
-  write: Renderer['write'];
+  write: Write;
 }
 
 /** What Liquid is given for a file: a template that looks it up, as part of the render that it is in. */
-export class NamedTemplate {
+class NamedTemplate {
+  readonly [WRITER]: Writer = this.render;
+
   constructor(
     private readonly setting: PartialSetting,
     private readonly name: string,
@@ -32,8 +34,8 @@ export class NamedTemplate {
 
   render(context: Context, emitter: Emitter): Promise<void> | undefined {
     const { name, setting } = this;
-    const scope = context as Scope;
-    const host = hostOf(scope);
+    const host = hostOf(context);
+    const scope = (context as Scope).own;
     const { object } = host.include<Parsed>(name, this.from, this.role).compiled;
     if (scope.depth >= setting.limits.includeDepth) {
       throw limitError('includeDepth', setting.limits);
@@ -70,11 +72,11 @@ function sourceOf(file: Source | string | undefined): Source {
 /** Sends each way in which the instance loads a file to the templates of the render. */
 export function installPartials(
   liquid: Liquid,
-  renderer: Renderer,
+  write: Write,
   renders: Renders,
   limits: Limits,
 ): void {
-  const setting = { limits, write: renderer.write.bind(renderer) };
+  const setting = { limits, write };
   const opener =
     (role: IncludeRole) =>
     (name: unknown, _sync: boolean, file?: Source | string): NamedTemplate[] => {

@@ -1,11 +1,12 @@
-import type { Context, Emitter, Output, Template } from 'liquidjs';
+import type { Context, Emitter, Template } from 'liquidjs';
 import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
 import { refusePromise } from '../../../src/core/driver-kit.js';
 import type { Engine, Steps } from '../engine.js';
 import { failureIn } from './failures.js';
 import type { Renders } from './renders.js';
 import { isOwnScope, type Scope, type Scopes } from './scope.js';
-import { type Soon, settle } from './waiting.js';
+import { type Soon, stepsTo } from './waiting.js';
+import { WRITER, type Writer, type WriterSetting, writerFor } from './writers.js';
 
 /** Liquid and plugins have emitters too. */
 interface GuardedEmitter extends Emitter {
@@ -32,13 +33,10 @@ class TextEmitter implements GuardedEmitter {
   }
 }
 
-interface RendererSetting {
-  engine: Engine;
+interface RendererSetting extends WriterSetting {
   scopes: Scopes;
   renders: Renders;
   guard: SizeGuard;
-  /** The classes of the tags that know about markup. Any other is a plugin's. */
-  ownTags: ReadonlySet<unknown>;
 }
 
 /**
@@ -48,13 +46,10 @@ interface RendererSetting {
 export class Renderer {
   constructor(private readonly setting: RendererSetting) {}
 
-  /** What tags and plugins call. */
-  *renderTemplates(templates: Template[], context: Context, emitter?: Emitter): Steps {
-    if (isOwnScope(context)) return yield this.text(templates, context, emitter);
-    const scope = this.setting.scopes.of(context);
-    return yield this.setting.renders.resume(scope.host, () =>
-      this.text(templates, scope, emitter),
-    );
+  /** What tags and plugins call. Liquid's own tags run what they are given at once. */
+  renderTemplates(templates: Template[], context: Context, emitter?: Emitter): Steps {
+    if (!isOwnScope(context)) return this.forPlugin(templates, context, emitter);
+    return stepsTo(this.text(templates, context, emitter));
   }
 
   text(templates: Template[], scope: Scope, given?: Emitter): Soon<string> {
@@ -64,18 +59,19 @@ export class Renderer {
   }
 
   /** Gives a promise only if it has to wait. */
-  write(
+  readonly write = (
     templates: Template[],
     scope: Scope,
     emitter: GuardedEmitter,
     first = 0,
-  ): Promise<unknown> | undefined {
+  ): Promise<unknown> | undefined => {
     const { engine, guard } = this.setting;
     scope.renderLimit.check(0);
     for (let index = first; index < templates.length; index++) {
-      const template = templates[index] as Template;
+      const template = templates[index] as Template & { [WRITER]?: Writer };
+      template[WRITER] ??= writerFor(template, this.setting, this.write);
       try {
-        const waiting = this.writeOne(template, scope, emitter);
+        const waiting = template[WRITER](scope, emitter);
         if (waiting) return this.writeAfter(waiting, templates, index, scope, emitter);
       } catch (thrown) {
         throw failureIn(engine, thrown, template.token);
@@ -86,6 +82,12 @@ export class Renderer {
       emitter.nextCheck = guard.check(emitter.buffer);
     }
     return undefined;
+  };
+
+  private *forPlugin(templates: Template[], context: Context, emitter?: Emitter): Steps {
+    const { scopes, renders } = this.setting;
+    const scope = scopes.of(context);
+    return yield renders.resume(scope.host, () => this.text(templates, scope, emitter));
   }
 
   private writeAfter(
@@ -105,33 +107,5 @@ export class Renderer {
         throw failureIn(this.setting.engine, thrown, templates[index]?.token);
       },
     );
-  }
-
-  private writeOne(
-    template: Template,
-    scope: Scope,
-    emitter: Emitter,
-  ): Promise<unknown> | undefined {
-    const { engine, ownTags } = this.setting;
-    if (template.token?.kind === engine.TokenKind.HTML) {
-      emitter.write((template as Template & { str: string }).str);
-      return undefined;
-    }
-    if (template instanceof engine.Output) {
-      return this.print((template as Output).value.value(scope, false), scope, emitter);
-    }
-    const context = ownTags.has(template.constructor) ? scope : scope.view;
-    const html = settle(template.render(context, emitter), scope);
-    if (html instanceof Promise) return html.then((late) => late && emitter.write(late));
-    if (html) emitter.write(html);
-    return undefined;
-  }
-
-  private print(given: unknown, scope: Scope, emitter: Emitter): Promise<unknown> | undefined {
-    let value = settle(given, scope);
-    if (typeof value === 'object') value = settle(this.setting.engine.toValue(value), scope);
-    if (value instanceof Promise) return scope.after(value, (v) => this.print(v, scope, emitter));
-    emitter.write(value);
-    return undefined;
   }
 }

@@ -182,7 +182,10 @@ export function createScopes(setting: ScopeSetting): Scopes {
     create(params, host, sync): Scope {
       const scope = new OwnScope(params, host, sync, {
         memoryLimit: options.memoryLimit === Infinity ? anySize : undefined,
-        renderLimit: options.renderLimit === Infinity ? NO_LIMIT : timeLimiter(performance.now() + options.renderLimit),
+        renderLimit:
+          options.renderLimit === Infinity
+            ? NO_LIMIT
+            : timeLimiter(performance.now() + options.renderLimit),
       });
       scope.sharesParams = true;
       return scope;

@@ -15,6 +15,29 @@ export interface Waiter {
   ): Promise<Result>;
 }
 
+/** A generator that has nothing left to do but return, at a fraction of the cost. */
+class Finished implements IterableIterator<unknown> {
+  readonly done = true;
+
+  constructor(readonly value: unknown) {}
+
+  next(): IteratorResult<unknown> {
+    return this;
+  }
+
+  return(): IteratorResult<unknown> {
+    return this;
+  }
+
+  throw(thrown: unknown): never {
+    throw thrown;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}
+
 export function isSteps(value: unknown): value is Steps {
   if (typeof value !== 'object' || value === null) return false;
   const steps = value as Steps;
@@ -59,6 +82,7 @@ function runAfter(promise: Promise<unknown>, steps: Steps, waiter: Waiter): Prom
 /** The result of whatever a part of Liquid has given: at once, or else as a `Promise`. */
 export function settle(given: unknown, waiter: Waiter): unknown {
   if (typeof given !== 'object' || given === null) return given;
+  if (given instanceof Finished) return given.value;
   if (isSteps(given)) return runFrom(given.next(), given, waiter);
   if (!isPromise(given)) return given;
   if (waiter.sync) throw cannotWait(given, 'The result of a filter or a tag');
@@ -67,6 +91,11 @@ export function settle(given: unknown, waiter: Waiter): unknown {
 
 function* changeLater(given: unknown, change: (value: unknown) => unknown): Steps {
   return change(yield given);
+}
+
+export function stepsTo(result: Soon<string>): Steps {
+  if (result instanceof Promise) return changeLater(result, (text) => text);
+  return new Finished(result) as IterableIterator<unknown> as Steps;
 }
 
 /** Changes a result that Liquid may still have to wait for. */

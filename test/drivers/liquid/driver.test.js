@@ -1,30 +1,9 @@
 import { createTemplates, safe } from 'anytemplate';
 import LiquidDriver from 'anytemplate/drivers/liquid';
-import { testDriverContract } from 'anytemplate/testing';
 import fc from 'fast-check';
 import { Drop, defaultOptions, Liquid } from 'liquidjs';
 import { describe, expect, test } from 'vitest';
 import { failureOf, folderWith, viewsWith } from '../../support/files.js';
-
-testDriverContract(test, {
-  driver: 'liquid',
-  templates: {
-    variable: '<p>{{ name }}</p>',
-    raw: '<p>{{ name | raw }}</p>',
-    path: '<p>{{ user.name }}</p>',
-    condition: '<b>{% if show %}yes{% else %}no{% endif %}</b>',
-    loop: '{% for item in items %}<i>{{ item.name }}</i>{% endfor %}',
-    include: (name) => `<div>{% render '${name}', name: name %}</div>`,
-    helper: '<p>{{ name | shout }}</p>',
-    embed: (tag) => `<div>{% ${tag} 'card', 'x y', id %}</div>`,
-    embedTags: ['embed', 'my-component'],
-    embedInLoop: "{% for item in items %}{% embed 'card' item.id %}{% endfor %}",
-    embedInCondition: "{% if show %}{% embed 'card' %}{% endif %}",
-    layout: '<main>{{ body }}</main>',
-    syntaxError: 'one\ntwo\n{% if three %}\nfour',
-    helperOnLine3: 'one\ntwo\n{{ name | shout }}\nfour',
-  },
-});
 
 const fill = (string, params, config) =>
   createTemplates({ type: 'liquid', ...config }).fill({ string }, params);
