@@ -62,7 +62,10 @@ describe.each(VERSIONS)('with LiquidJS $version', ({ liquidjs, driver }) => {
     const views = createTemplates({
       ...config,
       layout: 'frame',
-      sources: { each: '{% each %}', frame: SAFE_INPUTS.join("{% include 'each' %}") + "{% include 'each' %}" },
+      sources: {
+        each: '{% each %}',
+        frame: SAFE_INPUTS.map((input) => `${input}{% include 'each' %}`).join(''),
+      },
       components: { card: () => '<b>one two</b>' },
       drivers: { liquid: { configure } },
     });
@@ -89,7 +92,7 @@ describe.each(VERSIONS)('with LiquidJS $version', ({ liquidjs, driver }) => {
     ["{{ t | append: c | split: '&' | reverse | join: '<br>' }}", 'D<b>x</b><br>R'],
     ['{{ t | append: c | raw }}', 'R&D<b>x</b>'],
     ['{{ t | raw | escape }}', 'R&amp;D'],
-    ["{{ c | slice: 3, 999999999 }}", 'x</b>'],
+    ['{{ c | slice: 3, 999999999 }}', 'x</b>'],
     ['{{ c | remove: bracket }}', 'b&gt;x/b&gt;'],
     ['{{ twin | split: "," | push: c | first }}', '&lt;b&gt;x&lt;/b&gt;'],
     ['{{ odd | append: c }}', '\ufdd1&lt;b&gt;x&lt;/b&gt;'],

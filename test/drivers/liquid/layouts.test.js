@@ -8,16 +8,20 @@ const sources = {
   frame: "<title>{{ slots.title | default: 'None' }}</title>{{ body }}{{ slots.end }}",
   wide: '<wide>{{ body }}</wide>',
 };
-const viewsFor = (config) => createTemplates({ type: 'liquid', sources, layout: 'frame', ...config });
+const viewsFor = (config) =>
+  createTemplates({ type: 'liquid', sources, layout: 'frame', ...config });
 
 test.each([
   ['x', '<title>None</title>x'],
   ["{% slot 'title', a %}x", '<title>&lt;</title>x'],
   ["{{ 'title' | slot: a }}x", '<title>&lt;</title>x'],
   ["{% capture c %}{{ a }}{% endcapture %}{{ 'title' | slot: c }}", '<title>&lt;</title>'],
-  ["{% slot 'end' %}<i>{{ a }}</i>{% endslot %}x{% slot 'end', 1 %}", '<title>None</title>x<i>&lt;</i>1'],
+  [
+    "{% slot 'end' %}<i>{{ a }}</i>{% endslot %}x{% slot 'end', 1 %}",
+    '<title>None</title>x<i>&lt;</i>1',
+  ],
   ["{% useLayout 'wide' %}x", '<wide>x</wide>'],
-  ["{% capture name %}wide{% endcapture %}{{ name | useLayout }}x", '<wide>x</wide>'],
+  ['{% capture name %}wide{% endcapture %}{{ name | useLayout }}x', '<wide>x</wide>'],
   ['{% useLayout nil %}x{{ slot }}{% if useLayout %}?{% endif %}', 'x'],
 ])('%s', async (string, expected) => {
   expect(viewsFor().fill({ string }, { a: '<' })).toBe(expected);

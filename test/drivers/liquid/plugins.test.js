@@ -54,7 +54,11 @@ describe.each(VERSIONS)('with LiquidJS $version', ({ liquidjs, driver }) => {
 
   test("a plugin's writes to the context leave the params as they were", () => {
     const views = viewsFor((liquid) => {
-      liquid.registerTag('set', { render: (context) => void (context.environments.a = 2) });
+      liquid.registerTag('set', {
+        render(context) {
+          context.environments.a = 2;
+        },
+      });
     });
     const params = {
       a: 1,
@@ -144,7 +148,10 @@ describe.each(VERSIONS)('with LiquidJS $version', ({ liquidjs, driver }) => {
       }
     }
     const helpers = { not: async (value) => !value, bold: async (text) => safe(`<b>${text}</b>`) };
-    const sources = { part: '\n{{ 1 | slowly }}{{ 1 | fails }}', self: "{% rule %}{% render 'self' %}" };
+    const sources = {
+      part: '\n{{ 1 | slowly }}{{ 1 | fails }}',
+      self: "{% rule %}{% render 'self' %}",
+    };
     const views = viewsFor(configure, { helpers, sources });
     const params = () => ({ user: new User(), list: [Promise.resolve('<')] });
     const CASES = [
