@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  type CompileContext,
   type Compiled,
   callable,
   Driver,
@@ -24,7 +25,7 @@ export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
   });
   static override readonly nativeOptions: readonly string[] = NATIVE_OPTIONS;
 
-  readonly #parse: (source: Source) => Compiled;
+  readonly #parse: Driver['compile'];
 
   constructor(setup: DriverSetup) {
     super(setup);
@@ -35,8 +36,8 @@ export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
     this.#parse = createParser(engine, this, renders);
   }
 
-  compile(source: Source): Compiled {
-    return this.#parse(source);
+  compile(source: Source, context: CompileContext): Compiled {
+    return this.#parse(source, context);
   }
 
   override searchPaths(includePaths: readonly string[]): readonly string[] {

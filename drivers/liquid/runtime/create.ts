@@ -3,6 +3,7 @@ import { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
 import {
   assertSettled,
   assertTestable,
+  type CompileContext,
   type Driver,
   isBuiltInHelper,
   type Source,
@@ -13,7 +14,7 @@ import { addTags } from './added-tags.js';
 import { failureAt } from './failures.js';
 import { Filters } from './filters.js';
 import { Markups } from './markup.js';
-import { installPartials, type Parsed } from './partials.js';
+import { installPartials, isFoundElsewhere, type Parsed } from './partials.js';
 import { installPlugins } from './plugins.js';
 import { Renderer } from './renderer.js';
 import type { Renders } from './renders.js';
@@ -68,7 +69,7 @@ export function createParser(
   engine: Engine,
   driver: Driver<{ plugins: unknown[] }>,
   renders: Renders,
-): (source: Source) => Parsed {
+): (source: Source, context: CompileContext) => Parsed {
   const { native, limits } = driver;
   const escapes = (native.outputEscape ?? (driver.escape === 'html' && 'escape')) === 'escape';
   const markups = new Markups(engine);
@@ -102,15 +103,16 @@ export function createParser(
   installPlugins(liquid, driver, markups);
   addHelpers(false);
 
-  return (source) => {
+  return (source, context) => {
     const outer = current;
     const own: Parsing = { source, includes: [] };
     current = own;
     try {
       const templates = liquid.parse(source.text, source.file ?? '');
+      const includes = own.includes.filter((one) => !isFoundElsewhere(one, context));
       return {
         object: templates,
-        includes: () => own.includes,
+        includes: () => includes,
         render: (params, host) =>
           renders.during(host, () =>
             renderer.text(templates, scopes.create(params, host, true)),

@@ -1,10 +1,14 @@
 import type { Context, Emitter, Liquid, Template } from 'liquidjs';
 import {
   asTemplateError,
+  type CompileContext,
   type Compiled,
+  type Included,
+  type IncludeReference,
   type IncludeRole,
   type Limits,
   limitError,
+  type RenderContext,
   type Source,
 } from '../../../src/core/driver-kit.js';
 import { templateName } from '../../shared/includes.js';
@@ -14,6 +18,31 @@ import { WRITER, type Write, type Writer } from './writers.js';
 
 export interface Parsed extends Compiled {
   readonly object: Template[];
+}
+
+const NO_SOURCE: Source = { file: undefined, text: '' };
+
+/** A name such as `./nav` that is not beside its template is looked for as if it stood in no file. */
+function find(
+  host: RenderContext,
+  name: string,
+  from: Source,
+  role: IncludeRole,
+): Included<Parsed> {
+  return (
+    host.includeIfExists<Parsed>(name, from, role) ??
+    host.includeIfExists<Parsed>(name, NO_SOURCE, role) ??
+    host.include<Parsed>(name, from, role)
+  );
+}
+
+/** Whether only the second look of `find` has the template, which `check` would not take. */
+export function isFoundElsewhere(
+  { name, place, role }: IncludeReference,
+  context: CompileContext,
+): boolean {
+  if (!name.startsWith('.') || context.readIfExists(name, place.source, role)) return false;
+  return context.readIfExists(name, NO_SOURCE, role) !== undefined;
 }
 
 interface PartialSetting {
@@ -36,7 +65,7 @@ class NamedTemplate {
     const { name, setting } = this;
     const host = hostOf(context);
     const scope = (context as Scope).own;
-    const { object } = host.include<Parsed>(name, this.from, this.role).compiled;
+    const { object } = find(host, name, this.from, this.role).compiled;
     if (scope.depth >= setting.limits.includeDepth) {
       throw limitError('includeDepth', setting.limits);
     }
@@ -60,8 +89,6 @@ class NamedTemplate {
     }
   }
 }
-
-const NO_SOURCE: Source = { file: undefined, text: '' };
 
 /** Our tags know their source. A plugin's tag names its file by path, if at all. */
 function sourceOf(file: Source | string | undefined): Source {
@@ -87,7 +114,7 @@ export function installPartials(
   const open = (name: unknown, type?: string, file?: string): NamedTemplate[] => {
     const role = type === 'layouts' ? 'layout' : 'partial';
     const [text, from] = [templateName(name), sourceOf(file)];
-    renders.current?.include(text, from, role);
+    if (renders.current) find(renders.current, text, from, role);
     return [new NamedTemplate(setting, text, from, role)];
   };
   Object.assign(liquid, {

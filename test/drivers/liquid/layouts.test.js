@@ -63,6 +63,17 @@ test.each([
   expect(views.check('login')).toEqual([]);
 });
 
+test('a relative name that is not beside its template is looked for in the include paths', () => {
+  const files = {
+    'blog/post.liquid': "{% render './nav' %} {% render './foot' %}",
+    'blog/nav.liquid': 'near',
+    'nav.liquid': 'far',
+    'foot.liquid': 'far',
+  };
+  const views = viewsWith(files, { type: 'liquid' });
+  expect([views.fill('blog/post'), views.check('blog/post')]).toEqual(['near far', []]);
+});
+
 test('an option that has no effect is warned of', () => {
   const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   onTestFinished(() => warn.mockRestore());
