@@ -41,6 +41,7 @@ export default class PetalDriver extends TreeDriver<PetalOptions> {
     for (const use of tree.uses.filter(climbs)) checkClimb(use, context);
     const whole = this.compileBody(tree.body, this.dialect);
     const macroNamed = this.macrosOf(tree);
+    if (this.host.build === 'recording') for (const name of tree.macros.keys()) macroNamed(name);
     const service = this.options.translation_service;
     const object: Program = { tree, code: whole.code };
     const file: CompiledFile = {

@@ -41,7 +41,9 @@ export default class PlaceholderDriver extends TreeDriver<Convention> {
     const { open, close } = this.options;
     if (close === '') return compiled;
     const { body } = (compiled.object as Program).tree;
-    let scans: Scan[] | undefined;
+    const allScans = (): Scan[] =>
+      stretchesOf(body).map(({ text, offset, nodes }) => this.scanOf(text, offset, nodes));
+    let scans = this.host.build === 'recording' ? allScans() : undefined;
     const isOddlyUsed = (key: string): boolean =>
       !isUsualName(key) && source.text.includes(open + key + close);
     return {
@@ -49,9 +51,7 @@ export default class PlaceholderDriver extends TreeDriver<Convention> {
       render: (params, run) => {
         if (!Object.getOwnPropertyNames(params).some(isOddlyUsed))
           return compiled.render(params, run);
-        scans ??= stretchesOf(body).map(({ text, offset, nodes }) =>
-          this.scanOf(text, offset, nodes),
-        );
+        scans ??= allScans();
         return scans.map((scan) => scan(params, run).html).join('');
       },
     };
@@ -76,6 +76,9 @@ export default class PlaceholderDriver extends TreeDriver<Convention> {
       embeds.set(value.at.offset - offset, { kind: 'print', at: value.at, value, escape: 'none' });
     });
     const renders = new Map<number, RenderFunction>();
+    if (this.host.build === 'recording') {
+      for (const embed of embeds.values()) this.compileBody([embed], flatDialect);
+    }
     return (params, context) => {
       const embedAt = (start: number): string | undefined => {
         const embed = embeds.get(start);

@@ -4,7 +4,7 @@ import type { Expression } from '../../src/compiler/tree.js';
 import { type HelperFunction, SafeHtml } from '../../src/core/driver-kit.js';
 import { perlPrinters } from '../../src/perl/printers.js';
 import { isTrue, toText } from '../../src/perl/values.js';
-import './parser/tree.js';
+import type {} from './parser/tree.js';
 import {
   amend,
   isRound,

@@ -62,7 +62,7 @@ function callHelper(helper: HelperFunction, args: readonly unknown[]): unknown {
 }
 
 function emitCall({ name, args }: Call, code: Generator): string {
-  const helper = code.bind(code.dialect.functions?.[name], 'helper');
+  const helper = code.bindHelper(name, code.dialect.functions?.[name]);
   return code.call(callHelper, helper, listOf(args, code));
 }
 

@@ -89,6 +89,9 @@ export default class TemplateToolkitDriver extends TreeDriver<ToolkitOptions> {
   override compile(source: Source, context: CompileContext): CompiledDocument {
     const tree = this.parse(source);
     const document = this.compileTree(tree, 'template');
+    if (this.host.build === 'recording') {
+      for (const name of Object.keys(this.options.BLOCKS)) this.optionBlock(name);
+    }
     const object: Program = { tree, code: document.body.code };
     return {
       document,

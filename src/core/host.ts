@@ -44,6 +44,11 @@ export interface Host {
   isProxy(value: unknown): boolean;
   /** Takes the place of `new Function`, so that a build can record the code and replay it. */
   readonly makeFunction: MakeFunction;
+  /**
+   * Set on both sides of a build. Generated code must then be the same whatever helpers there are,
+   * and however we were minified. While `recording`, what a render may need is compiled at once.
+   */
+  readonly build?: 'recording' | 'replaying';
   /** Tells of something that is probably a mistake, once for each text. */
   warn(message: string): void;
 }

@@ -1,7 +1,6 @@
 import type { NestedPosition } from '../../../src/compiler/generator/chain.js';
 import type { Expression, Loop } from '../../../src/compiler/tree.js';
 import type { Settings } from '../options/settings.js';
-import { exprFunctions } from '../runtime/expr-functions.js';
 import { embedOf, perlNumberOf, Scanner } from './scanner.js';
 
 const NUMBER = /[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?=\s*[,)])/y;
@@ -15,7 +14,8 @@ function hasPaths({ flavour }: Settings): boolean {
 }
 
 function isFunction(name: string, { functions, flavour }: Settings): boolean {
-  return name in functions || (flavour === 'native' && Object.hasOwn(exprFunctions, name));
+  // In native, a word before a parenthesis is far more likely a misspelled helper than a param.
+  return name in functions || (flavour === 'native' && /^\w+$/.test(name));
 }
 
 function readArgument(scanner: Scanner): Expression {
@@ -60,11 +60,7 @@ export function parseName(name: string, at: NestedPosition, settings: Settings):
   }
   const path = hasPaths(settings) ? readPath(scanner) : undefined;
   if (path && scanner.isAtEnd) return path;
-  // In native, this is far more likely a misspelled helper than a param with parentheses.
-  if (settings.flavour === 'native' && path?.kind === 'name' && /^\w+\(/.test(name)) {
-    scanner.expect('(');
-    return { kind: 'call', at, name: path.name, args: scanner.readArguments(readArgument) };
-  }
+  if (settings.flavour === 'native' && path?.kind === 'call') scanner.expectEnd();
   return { kind: 'name', at, name };
 }
 

@@ -25,6 +25,15 @@ const TEXTS_KEPT_PER_NODE = 32;
 type Evaluate = (text: string, context: RenderContext, scope: Scope) => unknown;
 type LateCall = (context: RenderContext, scope: Scope) => unknown;
 
+/** What can be foreseen: the text as it is written, and as the config's service translates it. */
+function likelyTexts(node: OwnModifier | Translated, { options }: Syntax): string[] {
+  if (node.kind === 'petalModifier') return [node.rest];
+  return [
+    node.text,
+    translationOf(options.translation_service, node.text, DEFAULT_DOMAIN) ?? node.text,
+  ];
+}
+
 /** Compiles the text that a modifier or a translation gives at render time, once for each text. */
 function evaluator(node: OwnModifier | Translated, syntax: Syntax, dialect: Dialect): Evaluate {
   const known = new BoundedCache<string, RenderFunction>(TEXTS_KEPT_PER_NODE);
@@ -36,6 +45,15 @@ function evaluator(node: OwnModifier | Translated, syntax: Syntax, dialect: Dial
       host: syntax.host,
     });
   };
+  if (syntax.host.build === 'recording') {
+    for (const text of likelyTexts(node, syntax)) {
+      try {
+        compileText(text);
+      } catch {
+        // A modifier need not take its text for an expression.
+      }
+    }
+  }
   return (text, context, scope) =>
     (known.get(text) ?? known.set(text, compileText(text)))({}, context, { scope });
 }

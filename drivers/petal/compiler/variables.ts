@@ -4,6 +4,7 @@ import type { Generator, LoopFrame } from '../../../src/compiler/generator/gener
 import type { Expression, Loop } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
 import { isBuiltInHelper } from '../../../src/core/driver-kit.js';
+import { isDefined } from '../../../src/migrate/portable/functions.js';
 import { toText } from '../../../src/perl/values.js';
 import type { Syntax } from '../parser/tree.js';
 import { OLD_ROUND_NAMES, type Scope } from '../runtime/scope.js';
@@ -74,7 +75,30 @@ export function assignmentOf(node: { name: string; value: Expression }, code: Ge
   return `${code.scope}.set(${code.literal(node.name)}, ${code.expression(node.value)})`;
 }
 
-export function variableEmitters({ options, helpers }: Syntax): ExpressionEmitters {
+/** Any variable may turn out to be a helper after a build, so there the code must not tell. */
+function emittersForBuild(helpers: Syntax['helpers']): ExpressionEmitters {
+  const read = (name: string, code: Generator): string => {
+    const helper = helpers[name];
+    const orHelper = (value: unknown): unknown => {
+      const own = reached(value, name);
+      return !helper || isBuiltInHelper(helper) || isDefined(own) ? own : reached(helper, name, []);
+    };
+    return `${code.bind(orHelper, 'variable', `variable ${name}`)}(${variableOf(name, code)})`;
+  };
+  return {
+    name: ({ name }, code) => read(name, code),
+    // The parser makes one only of a variable and the helper of its name.
+    conditional: ({ whenTrue }, code) => code.expression(whenTrue),
+    call({ name, args }, code) {
+      const helper = helpers[name];
+      const call = (value: unknown, given: unknown[]): unknown =>
+        reached(isBuiltInHelper(helper) ? (value ?? helper) : (helper ?? value), name, given);
+      return `${code.bindHelper(name, call)}(${variableOf(name, code)}, ${listOf(args, code)})`;
+    },
+  };
+}
+
+export function variableEmitters({ options, helpers, host }: Syntax): ExpressionEmitters {
   const takeStep = options.error_on_undef_var ? step : lenientStep;
   return {
     name: ({ name }, code) => code.call(reached, variableOf(name, code), code.literal(name)),
@@ -90,5 +114,6 @@ export function variableEmitters({ options, helpers }: Syntax): ExpressionEmitte
     },
     petalLookup: ({ name }, code) => code.call(lookUp, code.scope, code.expression(name)),
     petalSet: (node, code) => `(${assignmentOf(node, code)}, '')`,
+    ...(host.build && emittersForBuild(helpers)),
   };
 }

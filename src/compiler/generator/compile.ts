@@ -46,17 +46,17 @@ export function compile(
   dialect: Dialect,
   { limits, host, observer }: CompileOptions,
 ): RenderFunction {
-  const generator = new Generator(dialect, limits, observer);
+  const generator = new Generator(dialect, limits, observer, host.build !== undefined);
   const statements = generator.collect(() => {
     const emit = (): void => generator.statements(body);
     if (dialect.enter) dialect.enter(generator, emit);
     else emit();
   });
   const guard = new SizeGuard({ limits, host });
-  const names = [...generator.bound.values()];
+  const bound = [...generator.bound.values()];
   const code = [
     "'use strict';",
-    ...names.map((name, index) => `const ${name} = bound[${index}];`),
+    ...bound.map(({ name }, index) => `const ${name} = bound[${index}];`),
     'return function render(params, context, state) {',
     `  let finished = '', out = '', at = -1, held, nextCheck = ${guard.first};`,
     '  try {',
@@ -69,6 +69,7 @@ export function compile(
   ].join('\n');
   const link = host.makeFunction(['bound', 'locate', 'later', 'guard'], code) as Link;
   const later: Later = (promise, print, at) => printLater(promise, print, generator.marks[at]?.at);
-  const render = link([...generator.bound.keys()], locator(generator.marks), later, guard);
+  const values = bound.map(({ value }) => value);
+  const render = link(values, locator(generator.marks), later, guard);
   return Object.assign(render, { code });
 }

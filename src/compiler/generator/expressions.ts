@@ -28,9 +28,8 @@ function unknownFunction(name: string): never {
 
 /** A function that does not exist is an error only if the call is reached. */
 function emitCall({ name, args }: Call, code: Generator): string {
-  const callee = code.dialect.functions?.[name];
-  if (!callee) return code.call(unknownFunction, code.literal(name));
-  return `${code.bind(callee, 'helper')}(${args.map((node) => code.expression(node)).join(', ')})`;
+  const callee = code.dialect.functions?.[name] ?? ((): never => unknownFunction(name));
+  return `${code.bindHelper(name, callee)}(${args.map((node) => code.expression(node)).join(', ')})`;
 }
 
 function emitOperation({ operator, operands, at }: Operation, code: Generator): string {

@@ -42,7 +42,7 @@ const NEVER_PROMISED = new Set(
  */
 export class Generator {
   /** The values that the code refers to, with their names in it. */
-  readonly bound = new Map<unknown, string>();
+  readonly bound = new Map<unknown, { name: string; value: unknown }>();
   readonly marks: Mark[] = [];
   /** The loops around this point, innermost last. */
   loops: LoopFrame[] = [];
@@ -62,6 +62,8 @@ export class Generator {
     readonly dialect: Dialect,
     readonly limits: Limits,
     private readonly observer?: BranchObserver,
+    /** Whether the code has to be found again in a build, where a minifier may have renamed us. */
+    private readonly isForBuild = false,
   ) {}
 
   /** A name that the code does not use yet. */
@@ -70,10 +72,16 @@ export class Generator {
   }
 
   /** The name by which the code reaches a value of the runtime. */
-  bind(value: unknown, hint = typeof value === 'function' ? value.name : 'value'): string {
-    const name = this.bound.get(value) ?? this.newName(hint);
-    this.bound.set(value, name);
-    return name;
+  bind(value: unknown, hint?: string, key = value): string {
+    const ownName = typeof value === 'function' && !this.isForBuild ? value.name : 'value';
+    const entry = this.bound.get(key) ?? { name: this.newName(hint ?? ownName), value };
+    this.bound.set(key, entry);
+    return entry.name;
+  }
+
+  /** The same for what a template calls `name`, so that the code does not tell what that is. */
+  bindHelper(name: string, value: unknown): string {
+    return this.bind(value, 'helper', `helper ${name}`);
   }
 
   call(runtimeFunction: (...args: never[]) => unknown, ...args: string[]): string {
