@@ -1,3 +1,4 @@
+import { mergeConfig } from './merge.js';
 import { ConfigProblem } from './problem.js';
 import { someOf } from './readers.js';
 import { CONFIG_KEYS, HOOK_KEYS, LIMIT_KEYS, type ParsedConfig } from './schema.js';
@@ -61,5 +62,7 @@ export function parseConfig(input: unknown, aliases: TypeAliases): ParsedConfig 
     }
     config.drivers = Object.fromEntries(drivers);
   }
+  // So that `drivers` can be given anew, with only the functions that a build has left out.
+  if (config.built) config.drivers = mergeConfig({ drivers: config.built.drivers }, config).drivers;
   return config;
 }

@@ -67,6 +67,9 @@ function layout(value: unknown, path: Path): string | string[] | false {
   return only<string | string[] | false>(isLayout, LAYOUT_RULE)(value, path) || false;
 }
 
+/** Changes when a built module would be misread. Other code alone is no reason: that goes by hash. */
+export const BUILD_FORMAT = 1;
+
 const sections = tableOf(only<Record<string, unknown>>(isRecord, 'Expected an object'));
 
 /** The top level of a config. Every key is optional, so that one config can lie over another. */
@@ -86,6 +89,10 @@ export const CONFIG_KEYS = {
   partialPaths: folders,
   layoutPaths: folders,
   compiledCode: only<object>(isRecord, 'Expected what anytemplate build has written'),
+  built: only<{ drivers: Record<string, Record<string, unknown>> }>(
+    (value) => isRecord(value) && value.format === BUILD_FORMAT,
+    'It is from another version of anytemplate. Build again, with: anytemplate build',
+  ),
   helpers: readFunctions,
   sources: only<object>(
     (value) => isCallable(value) || isRecord(value),

@@ -10,6 +10,7 @@ const LAYERS = [
   'src/perl/',
   'src/compiler/',
   'src/node/',
+  'src/build/',
   'src/migrate/',
   'drivers/',
   'src/entries/',

@@ -9,6 +9,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['render', async () => (await import('./render.js')).render],
   ['migrate', async () => (await import('./migrate.js')).migrate],
   ['check', async () => (await import('./check.js')).check],
+  ['build', async () => (await import('./build.js')).build],
   ['vars', async () => (await import('./vars.js')).vars],
   ['engines', async () => (await import('./engines.js')).engines],
 ]);
@@ -18,6 +19,7 @@ const HELP = `Usage: anytemplate COMMAND [options]
   render FILE       render one template
   migrate SOURCE    convert templates to another engine, with proof
   check PATH...     find syntax errors and missing includes
+  build FOLDER      compile templates into a module, for hosts without files or eval
   vars FILE         show the params that a template uses
   engines           list the engines
 

@@ -88,6 +88,17 @@ export interface DriverConfig {
   [option: string]: unknown;
 }
 
+/** What a build adds to a config, beside its code. */
+export interface Built {
+  readonly format: number;
+  /** By their paths. They take the place of the disk. */
+  readonly files: Readonly<Record<string, string>>;
+  /** The options that the code was made for, under those of the config. */
+  readonly drivers: Readonly<Record<string, DriverConfig>>;
+  /** The paths of the functions that the build's config had, and that have to be given again. */
+  readonly leftOut: readonly (readonly string[])[];
+}
+
 export interface Config {
   type?: OneOrMany<string>;
   includePaths?: OneOrMany<string | URL>;
@@ -108,6 +119,8 @@ export interface Config {
   sources?: Sources;
   /** Written by `anytemplate build`. */
   compiledCode?: CompiledCode;
+  /** Written by `anytemplate build`. */
+  built?: Built;
   limits?: Partial<Limits>;
   components?: Readonly<Record<string, Component>>;
   hooks?: { [Name in keyof Hooks]?: OneOrMany<Hooks[Name]> };

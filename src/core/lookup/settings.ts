@@ -1,8 +1,8 @@
 import { DEFAULT_LIMITS, type Limits } from '../../../config/limits.js';
 import { parseConfig } from '../../../config/parse.js';
 import type { ParsedConfig } from '../../../config/schema.js';
+import { hostFor } from '../built-host.js';
 import { readingConfig } from '../failures.js';
-import { replaying } from '../generated-code.js';
 import type { Host } from '../host.js';
 import type { Component, Config, Helper, Hooks, Sources } from '../types.js';
 import { type Drivers, resolveDrivers } from './driver-settings.js';
@@ -49,12 +49,6 @@ export function absolutePaths(
   return given.map((one) =>
     host.paths.resolve(base, one instanceof URL ? host.pathOfUrl(one) : one),
   );
-}
-
-function hostFor({ compiledCode }: Config, host: Host): Host {
-  return compiledCode
-    ? { ...host, makeFunction: replaying(compiledCode, host.makeFunction) }
-    : host;
 }
 
 export function resolveSettings(config: ParsedConfig, platform: Platform): Settings {
