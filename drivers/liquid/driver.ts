@@ -1,28 +1,22 @@
-import { z } from 'zod';
 import {
   type CompileContext,
   type Compiled,
-  callable,
   Driver,
   type DriverSetup,
   type IncludeRole,
   type IncludeRule,
-  oneOrMany,
   type Source,
 } from '../../src/core/driver-kit.js';
 import { foldersIn } from '../shared/includes.js';
 import type { Engine } from './engine.js';
-import { checkOptions, NATIVE_OPTIONS } from './options.js';
+import { checkOptions, NATIVE_OPTIONS, pluginsOf } from './options.js';
 import { createParser } from './runtime/create.js';
 import { type AsyncHooks, Renders } from './runtime/renders.js';
 
-export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
+export default class LiquidDriver extends Driver {
   static override readonly type: string = 'liquid';
   static override readonly extensions: readonly string[] = ['.liquid'];
   static override readonly packages: readonly string[] = ['liquidjs'];
-  static override readonly schema: z.ZodObject = z.object({
-    plugins: z._default(oneOrMany(callable), []),
-  });
   static override readonly nativeOptions: readonly string[] = NATIVE_OPTIONS;
 
   readonly #parse: Driver['compile'];
@@ -31,7 +25,7 @@ export default class LiquidDriver extends Driver<{ plugins: unknown[] }> {
     super(setup);
     const engine = this.require<Engine>('liquidjs');
     checkOptions(this, engine);
-    const hasPlugins = this.options.plugins.length > 0 || this.native.configure !== undefined;
+    const hasPlugins = pluginsOf(this).length > 0 || this.native.configure !== undefined;
     const renders = new Renders(hasPlugins ? this.#asyncHooks() : undefined);
     this.#parse = createParser(engine, this, renders);
   }

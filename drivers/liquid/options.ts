@@ -6,13 +6,14 @@ import {
   requireVersion,
   words,
 } from '../shared/options.js';
+import { SEE_RELOAD, warnOfOptions } from '../shared/unused-options.js';
 import type { Engine } from './engine.js';
 
 export const NATIVE_OPTIONS: readonly string[] = words(`
   cache catchAllErrors configure dateFormat dynamicPartials extname fs globals greedy
   groupedExpressions jekyllInclude jekyllWhere jsTruthy keepOutputType keyValueSeparator layouts
   lenientIf locale memoryLimit operators orderedFilterParameters outputDelimiterLeft
-  outputDelimiterRight outputEscape ownPropertyOnly parseLimit partials preserveTimezones
+  outputDelimiterRight outputEscape ownPropertyOnly parseLimit partials plugins preserveTimezones
   relativeReference renderLimit root strictFilters strictVariables tagDelimiterLeft
   tagDelimiterRight templates timezoneOffset trimOutputLeft trimOutputRight trimTagLeft trimTagRight`);
 
@@ -30,17 +31,19 @@ function versionOf({ version, filters }: Engine): string {
   return filters?.reject ? OLDEST : '10.20.1 or older';
 }
 
-function warnOfIdleOptions({ native, host, type }: Driver, engine: Engine): void {
-  const reasons: Record<string, string> = {
-    cache: 'Templates are always cached, and "reload" says whether they are checked for changes',
+function warnOfIdleOptions(driver: Driver, engine: Engine): void {
+  warnOfOptions(driver, {
+    cache: SEE_RELOAD,
     catchAllErrors: 'The first error is the one that is reported',
-  };
-  if (!('groupedExpressions' in engine.defaultOptions)) {
-    reasons.groupedExpressions = 'The installed liquidjs does not have it';
-  }
-  for (const [key, reason] of Object.entries(reasons)) {
-    if (native[key]) host.warn(`drivers.${type}.${key} has no effect. ${reason}`);
-  }
+  });
+  if ('groupedExpressions' in engine.defaultOptions) return;
+  warnOfOptions(driver, { groupedExpressions: 'The installed liquidjs does not have it' });
+}
+
+export function pluginsOf(driver: Driver): (() => void)[] {
+  const plugins = [driver.native.plugins ?? []].flat();
+  if (plugins.every((plugin) => typeof plugin === 'function')) return plugins as (() => void)[];
+  throw optionError(driver, 'plugins', 'Expected a function, or a list of functions');
 }
 
 export function checkOptions(driver: Driver, engine: Engine): void {

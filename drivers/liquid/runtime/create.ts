@@ -67,7 +67,7 @@ function newLiquid(engine: Engine, driver: Driver, markups: Markups, escapes: bo
 /** Sets up an instance of Liquid for a driver, and gives the function that parses with it. */
 export function createParser(
   engine: Engine,
-  driver: Driver<{ plugins: unknown[] }>,
+  driver: Driver,
   renders: Renders,
 ): (source: Source, context: CompileContext) => Parsed {
   const { native, limits } = driver;

@@ -2,6 +2,7 @@ import type { Liquid } from 'liquidjs';
 import { assertSettled, type Driver } from '../../../src/core/driver-kit.js';
 import { configureEngine } from '../../shared/options.js';
 import type { FilterCall, FilterHandler } from '../engine.js';
+import { pluginsOf } from '../options.js';
 import type { Markups } from './markup.js';
 import { forPlugin } from './scope.js';
 
@@ -18,11 +19,7 @@ function onPlainValues(name: string, handler: FilterHandler, markups: Markups): 
 }
 
 /** Runs the application's set-up. Each filter that it registers, now or later, gets plain values. */
-export function installPlugins(
-  liquid: Liquid,
-  driver: Driver<{ plugins: unknown[] }>,
-  markups: Markups,
-): void {
+export function installPlugins(liquid: Liquid, driver: Driver, markups: Markups): void {
   const known = new Set<unknown>(Object.values(liquid.filters));
   const wrapped = (name: string, entry: FilterEntry): FilterEntry => {
     if (typeof entry === 'function') return onPlainValues(name, entry, markups);
@@ -35,6 +32,6 @@ export function installPlugins(
       Reflect.set(target, name, known.has(entry) ? entry : wrapped(name, entry)),
   });
   Object.assign(liquid, { filters });
-  for (const plugin of driver.options.plugins) liquid.plugin(plugin as () => void);
+  for (const plugin of pluginsOf(driver)) liquid.plugin(plugin);
   configureEngine(driver, liquid);
 }
