@@ -11,7 +11,7 @@ function onFullDisk(cwd, line) {
     '-c',
     `ulimit -f 1; "$0" "$1" ${line}`,
     process.execPath,
-    `${ROOT}dist/src/cli/main.js`,
+    `${ROOT}dist/cjs/src/cli/main.js`,
   ];
   const { status, stderr } = spawnSync('sh', args, { cwd, encoding: 'utf8' });
   return [status, stderr];

@@ -47,6 +47,7 @@ describe('with no type', () => {
   test.each([
     ['{{ name }}', 'handlebars, mustache, nunjucks, liquid or plain text'],
     ['{% if a %}{% endif %}', 'nunjucks or liquid'],
+    ['<script src="a.js"/><code-box>{% if a', 'nunjucks or liquid'],
     ['<script>var a = <%= a %>;</script>', 'ejs or eta'],
     ['${name}', 'petal, template-fill or plain text'],
   ])('%s alone is unclear', (text, candidates) => {

@@ -43,6 +43,7 @@ export function chooseTemplates(
     listed.length > 0
       ? `no file has the extension or the tags of ${listed.join(' or ')}. Set "templateExtension" for the driver in the config`
       : 'name their type with --from';
-  const lines = [`There are no templates to migrate in "${source}": ${advice}`, ...notes];
+  const fault = `There are no templates to migrate in "${source}"`;
+  const lines = [staying.length > 0 ? fault : `${fault}: ${advice}`, ...notes];
   throw new TemplateError(lines.join('\n'));
 }

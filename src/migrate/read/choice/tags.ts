@@ -3,7 +3,7 @@ import { MARKS, type Mark, Strength, TMPL_TYPES, UNREAD_LANGUAGES } from './mark
 
 /** What is for the browser, is quoted, or is commented out. */
 const ASIDE =
-  /(<(script|style|template|code)\b[^<>]*>)([\s\S]*?)(?=<\/\2|$)|(<!--)([\s\S]*?)(?=-->|$)/gi;
+  /(<(script|style|template|code)(?:\s[^<>]*)?(?<!\/)>)([\s\S]*?)(?=<\/\2|$)|(<!--)([\s\S]*?)(?=-->|$)/gi;
 
 /** The text with those parts blanked out, so that offsets stay as they are. */
 function markupOf(text: string): string {
