@@ -1,3 +1,4 @@
+import type { AnyNode } from 'acorn';
 import type { Eta } from 'eta';
 import {
   asTemplateError,
@@ -108,20 +109,29 @@ export function bodyOf(source: Source, eta: Eta): Body {
   return new Body(source, code, span, piecesOf(tokens, source.text, code, span.start, eta));
 }
 
+function argumentOf(script: Script, node: AnyNode, callee: string): AnyNode | undefined {
+  const isCall = node.type === 'CallExpression' && script.textOf(node.callee) === callee;
+  return isCall && node.arguments[0]?.type !== 'SpreadElement' ? node.arguments[0] : undefined;
+}
+
 /** Sends each value that is printed through the frame, which knows promises and their places. */
 export function routePrints(script: Script, edits: Edits, span: Span): void {
   for (const { node } of script.visits) {
+    const filtered = argumentOf(script, node, '__eta.f');
+    if (filtered) edits.wrap(filtered, `${FRAME}.linked.restoreSource((`, '))');
     if (node.type !== 'AssignmentExpression' || node.operator !== '+=') continue;
     const { left, right } = node;
     if (script.textOf(left) !== OUTPUT || typeof Reflect.get(right, 'value') === 'string') continue;
-    const callee = right.type === 'CallExpression' ? script.textOf(right.callee) : '';
-    const value = right.type === 'CallExpression' ? right.arguments[0] : undefined;
-    if (callee === '__eta.e' && value && right.type === 'CallExpression') {
-      const opening = { start: right.start, end: script.code.indexOf('(', right.callee.end) + 1 };
+    if (argumentOf(script, right, '__eta.e')) {
+      const opening = { start: right.start, end: script.code.indexOf('(', right.start) + 1 };
       edits.replace(opening, `${FRAME}.print(__eta.e, `);
     } else {
-      const isTag = contains(span, node) && !callee.startsWith('this.config.customTags');
-      edits.wrap(right, `${FRAME}.${isTag ? 'raw' : 'appended'}((`, '))');
+      const isCustom = script.code.startsWith('this.config.customTags', right.start);
+      edits.wrap(
+        right,
+        `${FRAME}.${contains(span, node) && !isCustom ? 'raw' : 'appended'}((`,
+        '))',
+      );
     }
   }
 }

@@ -124,6 +124,7 @@ export class EtaFrame extends Frame {
     promises: boolean,
   ): unknown {
     const run = (): unknown => template.call(this.asEngine(), scope.whole(), options ?? {});
-    return promises ? this.enterAsync(name, run) : this.context.within(name, run);
+    const { context } = this;
+    return promises ? this.enterAsync(name, run) : context.bind(() => context.within(name, run))();
   }
 }

@@ -34,8 +34,8 @@ export interface Linked {
   readonly awaitsAt: Place | undefined;
   /** Whether some of its code may run later, when another render is the current one. */
   readonly resumes: boolean;
-  /** Makes a function of the template show its source as it was written. */
-  restoreSource(value: unknown): void;
+  /** Makes a function of the template show its source as it was written. Gives the value back. */
+  restoreSource(value: unknown): unknown;
 }
 
 function mayResume({ visits }: Script, span: Span): boolean {
@@ -52,13 +52,14 @@ function sourceRestorer(script: Script, edits: Edits): Linked['restoreSource'] {
   const spans = script.visits
     .filter(({ node }) => isFunction(node) || node.type.startsWith('Class'))
     .map(({ node: { start, end } }) => ({ start, end }));
-  if (spans.length === 0) return () => {};
+  if (spans.length === 0) return (value) => value;
   let written: Map<string, string> | undefined;
   return (value) => {
-    if (typeof value !== 'function' || Object.hasOwn(value, 'toString')) return;
+    if (typeof value !== 'function' || Object.hasOwn(value, 'toString')) return value;
     written ??= new Map(spans.map((span) => [edits.apply(span), code.slice(span.start, span.end)]));
     const text = written.get(Function.prototype.toString.call(value));
     if (text) Reflect.defineProperty(value, 'toString', { value: () => text, writable: true });
+    return value;
   };
 }
 
@@ -102,10 +103,7 @@ export function link(
   const head = `${firstAwait ? 'async ' : ''}function (${[FRAME, ...parameters].join(', ')})`;
   const code = `${edits.declarations}return ${head} {${edits.apply()}\n};`;
   const restoreSource = sourceRestorer(script, edits);
-  const text = (value: unknown, user: string): unknown => {
-    restoreSource(value);
-    return guards.text(value, user);
-  };
+  const text = (value: unknown, user: string): unknown => guards.text(restoreSource(value), user);
   const make = language.host.makeFunction([GUARDS, PLAIN, FINDER], code) as (
     ...parts: unknown[]
   ) => Linked['main'];

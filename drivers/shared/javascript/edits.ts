@@ -31,6 +31,7 @@ function isWithin(edit: Edit, outer: Span): boolean {
 /** Changes to some code, each by the positions that it had to begin with. */
 export class Edits {
   private readonly edits: Edit[] = [];
+  private final: Edit[] | undefined;
   private readonly defined = new Map<string, { name: string; code: string; meaning: string }>();
 
   constructor(private readonly code: string) {}
@@ -78,13 +79,14 @@ export class Edits {
     return new Map(Array.from(this.defined.values(), ({ name, meaning }) => [name, meaning]));
   }
 
-  /** The code with its edits, or the part of it that is inside a span. */
+  /** The code with its edits, or the part of it that is inside a span. Call it after the last edit. */
   apply(span?: Span): string {
     const { start: first, end: last } = span ?? { start: 0, end: this.code.length };
     const isInside = (edit: Edit): boolean => !span || isWithin(edit, span);
+    this.final ??= this.surviving();
     let edited = '';
     let copied = first;
-    for (const { start, end, text } of this.surviving().filter(isInside)) {
+    for (const { start, end, text } of this.final.filter(isInside)) {
       const before = this.code.slice(copied, start);
       // As in `return[a].b`, where a new name would run into the word before it.
       const runsOn = /^[\w$]/.test(text) && /\w/.test(before.at(-1) ?? '');
@@ -113,5 +115,7 @@ export class Edits {
 
 /** JavaScript quotes code in messages such as "a.b is not a function". This undoes our edits there. */
 export function inOwnWords(message: string, meanings: ReadonlyMap<string, string>): string {
-  return message.replace(/(__\$[a-z]+\d+)\(\.\.\.\)/g, (call, name) => meanings.get(name) ?? call);
+  return message
+    .replace(/(?<=__\$[a-z]+\d+ is not )a function or its return value is not /, '')
+    .replace(/(__\$[a-z]+\d+)(\(\.\.\.\))?/g, (call, name) => meanings.get(name) ?? call);
 }

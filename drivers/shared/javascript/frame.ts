@@ -42,6 +42,11 @@ export abstract class Frame extends Variables {
   /** Calls `linked.main`. */
   protected abstract callMain(): unknown;
 
+  protected get mayBeLate(): boolean {
+    // An include that waits may call a function of this template.
+    return this.linked.resumes || this.page.running !== undefined;
+  }
+
   get place(): Place {
     const { places, source } = this.linked;
     return places[this.at] ?? { source };
@@ -114,7 +119,7 @@ export abstract class Frame extends Variables {
   /** The same for one that does not wait. */
   protected enter(name: string, frame: Frame): unknown {
     const { context } = this;
-    if (!this.linked.resumes) return context.within(name, start, frame);
+    if (!this.mayBeLate) return context.within(name, start, frame);
     return context.bind(() => context.within(name, start, frame))();
   }
 
@@ -137,9 +142,8 @@ export abstract class Frame extends Variables {
 
   private printObject(printer: Print, value: unknown): string {
     if (!isPromise(value)) {
-      this.linked.restoreSource(value);
       refusePromisesIn(value, 'A list that is printed');
-      return printer(value);
+      return printer(this.linked.restoreSource(value));
     }
     // A thenable may do its work again for each `then`.
     const promise = Promise.resolve(value);

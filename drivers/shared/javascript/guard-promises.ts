@@ -19,6 +19,8 @@ export interface GuardOptions {
   readonly readingOf?: (node: AnyNode) => string | undefined;
 }
 
+/** How much of the template's code an error may quote. */
+const LONGEST_QUOTE = 80;
 const RESULTS = /^(Call|New|Member|Chain|TaggedTemplate|Import)Expression$/;
 
 function mayBePromise(node: AnyNode): boolean {
@@ -82,8 +84,9 @@ export function guardPromises(script: Script, edits: Edits, options: GuardOption
   const { span, isEngineName, isSettled, takesPromises, readingOf } = options;
   const uses = new Uses(script, isEngineName, takesPromises);
   const guardOf = (node: AnyNode, use: Use): string => {
-    const meaning = use.kind === 'member' || use.kind === 'value' ? script.textOf(node) : '';
-    return edits.define('use', `(value) => ${guardFor(use)}`, meaning.length > 80 ? '' : meaning);
+    const isQuoted = use.kind !== 'kept' && node.end - node.start <= LONGEST_QUOTE;
+    const meaning = isQuoted ? script.textOf(node) : '(intermediate value)';
+    return edits.define('use', `(value) => ${guardFor(use)}`, meaning);
   };
 
   const guard = (visit: Visit): void => {

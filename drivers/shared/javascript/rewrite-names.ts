@@ -166,8 +166,10 @@ export class NameRewriter {
     const isParam = `${key} in frame.scope.own || ${key} in frame.scope.base`;
     const { type } = parent.node;
     const isAssignment = type === 'AssignmentExpression' && parent.node.operator !== '=';
+    // A `var` cannot be deleted.
+    const vars = type === 'UnaryExpression' ? `Object.seal({ [${key}]: 0 })` : 'frame.vars';
     const code = variable
-      ? `(frame) => ${isParam} ? frame.holder(${key}) : frame.vars`
+      ? `(frame) => ${isParam} ? frame.holder(${key}) : ${vars}`
       : `(frame) => frame.holder(${key}, ${isAssignment || type === 'UpdateExpression'})`;
     return `${this.edits.define('holder', code, 'locals')}(${FRAME})[${key}]`;
   }

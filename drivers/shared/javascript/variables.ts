@@ -32,11 +32,14 @@ export abstract class Variables {
     readonly context: RenderContext,
   ) {}
 
+  /** Whether the template's code may be running after an `await`. */
+  protected abstract get mayBeLate(): boolean;
+
   abstract embed(name: unknown, ...args: unknown[]): SafeHtml;
 
   /** A function that knows its render, even if it is called after an `await`. */
   bound<Value>(value: Value): Value {
-    if (!this.linked.resumes || typeof value !== 'function') return value;
+    if (!this.mayBeLate || typeof value !== 'function') return value;
     return this.context.bind(value as () => unknown) as Value;
   }
 

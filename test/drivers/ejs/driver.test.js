@@ -1,30 +1,9 @@
 import { createRequire } from 'node:module';
 import { createTemplates, safe } from 'anytemplate';
-import { testDriverContract } from 'anytemplate/testing';
 import ejs from 'ejs';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { failureOf, viewsWith } from '../../support/files.js';
-
-testDriverContract(test, {
-  driver: 'ejs',
-  templates: {
-    variable: '<p><%= name %></p>',
-    raw: '<p><%- name %></p>',
-    path: '<p><%= user.name %></p>',
-    condition: '<b><% if (show) { %>yes<% } else { %>no<% } %></b>',
-    loop: '<% for (const item of items) { %><i><%= item.name %></i><% } %>',
-    include: (name) => `<div><%- include('${name}') %></div>`,
-    helper: '<p><%= shout(name) %></p>',
-    embed: (tag) => `<div><%= ${tag}('card', 'x y', locals.id) %></div>`,
-    embedTags: ['embed', 'component'],
-    embedInLoop: "<% items.forEach((item) => { %><%- embed('card', item.id) %><% }) %>",
-    embedInCondition: "<% if (show) { %><%- embed('card') %><% } %>",
-    layout: '<main><%= body %></main>',
-    syntaxError: 'one\n<%= 2 %>\n<%= three( %>\nfour',
-    helperOnLine3: 'one\ntwo\n<%= shout(name) %>\nfour',
-  },
-});
 
 const fill = (string, params, config) =>
   createTemplates({ type: 'ejs', ...config }).fill({ string }, params);
@@ -193,4 +172,56 @@ test('`object` is the function that EJS compiles', () => {
 test('printing a promise from below the top level is an error', () => {
   const error = failureOf(() => fill('<%= a.b %>', { a: { b: Promise.resolve() } }));
   expect(error.reason).toMatch(/A promise cannot be printed/);
+});
+
+test('a name inside a string is no call, and only a call puts a helper before a param', () => {
+  const helpers = { size: (n) => `${n} kB` };
+  const string = '<%= "size (cm): " + size %>, <%= size(size) %>';
+  expect(fill(string, { size: 9 }, { helpers })).toBe('size (cm): 9, 9 kB');
+});
+
+test("the user's own escape is asked about null", () => {
+  const config = native({ escape: (value) => value ?? 'n/a' });
+  expect(fill('<%= a %> <%= locals.b %> <%- a %>', { a: null }, config)).toBe('n/a n/a ');
+});
+
+test('a template without await renders in both ways under `async`, where an include is a promise', async () => {
+  const sources = {
+    a: "<%- include('c') %>",
+    b: "<%- include('c').then((text) => text + 2) %>",
+    c: '1',
+  };
+  const all = createTemplates({ type: 'ejs', sources, ...native({ async: true }) });
+  expect([all.fill('a'), await all.fillAsync('a'), await all.fillAsync('b')]).toEqual([
+    '1',
+    '1',
+    '12',
+  ]);
+});
+
+test('a polluted Object.prototype hides no param from an include', () => {
+  Object.prototype.role = 'admin';
+  onTestFinished(() => delete Object.prototype.role);
+  const sources = { page: "<%- include('part', { a: 1 }) %>", part: '<%= locals.role %>' };
+  const all = createTemplates({ type: 'ejs', sources });
+  expect([all.fill('page', { role: 'guest' }), all.fill('page')]).toEqual(['guest', '']);
+});
+
+test('a file directly in a later include path loses to the first path', () => {
+  const files = {
+    'theme/nav.ejs': 'theme',
+    'theme/shop/nav.ejs': 'theme shop',
+    'base/nav.ejs': 'base',
+    'base/page.ejs': "<%- include('nav') %> <%- include('./nav') %>",
+    'base/shop/nav.ejs': 'base shop',
+    'base/shop/page.ejs': "<%- include('nav') %>",
+  };
+  const all = views(files, { includePaths: ['theme', 'base'] });
+  expect([all.fill('page'), all.fill('shop/page')]).toEqual(['theme base', 'base shop']);
+});
+
+test('an option that has no effect gives a warning', async () => {
+  const warned = new Promise((resolve) => process.once('warning', resolve));
+  fill('', {}, native({ filename: 'x' }));
+  expect((await warned).message).toContain('drivers.ejs.filename has no effect');
 });

@@ -178,3 +178,55 @@ test.each(['it', '__eta', '__eta_file'])('under useWith, a param may be named %s
   const views = createTemplates({ type: 'eta', sources, drivers: { eta: { useWith: true } } });
   expect(views.fill('page', { a: '<', [name]: 'other' })).toBe('&lt;&lt;');
 });
+
+test('an escape function that tells null from its name is heard', () => {
+  const escapeFunction = (value) => value ?? 'n/a';
+  expect(fill('<%= it.a %> <%= it.b %>', { a: null }, { escapeFunction })).toBe('n/a n/a');
+});
+
+test('a plugin may turn what is no JavaScript into code, and lines are still known', () => {
+  const plugins = [{ processFnString: (code) => code.replace(/@(\w+)/g, 'it.$1') }];
+  expect(fill('<%= @a %>', { a: '<' }, { plugins })).toBe('&lt;');
+  const error = failureOf(() => fill('<%= @a %>\n\n<%= @b.c %>\n<%= @a %>', {}, { plugins }));
+  expect(error.line).toBe(3);
+});
+
+test('what `configure` does to the instance counts, and changes no other', async () => {
+  const configure = (eta) => {
+    eta.configure({ varName: 'data', escapeFunction: (value) => `(${value})` });
+    eta.config.plugins.push({ processTemplate: (text) => text.replace('old', 'new') });
+    eta.loadTemplate('@loaded', '<%= data.text %><%~ include("part") %>');
+    eta.loadTemplate('@late', '<%~ await data.text %>', { async: true });
+    eta.version = 7;
+  };
+  const page = 'old<%~ include("@loaded") %><%~ await includeAsync("@late") %><%~ this.version %>';
+  const views = viewsOf({ page, part: '<%= data.html %>' }, { configure });
+  expect(await views.fillAsync('page', { text: 't', html: safe('<') })).toBe('new(t)<t7');
+  expect(views.check('page')).toEqual([]);
+  expect(new Eta().config.plugins).toEqual([]);
+});
+
+test('a `configure` that replaces the lookup is refused', () => {
+  const configure = (eta) => Object.assign(eta, { readFile: () => '' });
+  expect(failureOf(() => fill('', {}, { configure })).path).toBe('drivers.eta.configure');
+});
+
+test('a layout may wait, and is looked for in layoutPaths', async () => {
+  const sources = {
+    page: '<% layout("frame"); await blockAsync("top", async () => { %><%= await 1 %><% }) %>a',
+    plain: '<% layout("frame") %>b',
+    'layouts/frame': '<%~ await blockAsync("top") %>[<%~ it.body %>]',
+  };
+  const views = viewsOf(sources, {}, { layoutPaths: 'layouts' });
+  expect([await views.fillAsync('page'), await views.fillAsync('plain')]).toEqual(['1[a]', '[b]']);
+});
+
+test('a migrated template, which copies its params, keeps the members of their class', () => {
+  class Model {
+    get text() {
+      return 't';
+    }
+  }
+  const page = '<% it = { ...it }; %><% it.extra = 1; %><%~ include("@part", { ...it, a: 1 }) %>';
+  expect(fill(page, new Model())).toBe('(t1)');
+});

@@ -173,7 +173,7 @@ export class Generator {
       () => around(`switch (${value()}) { case 2: break; default:`, '}'),
       () =>
         around('try {', `} catch (${id}) {`) +
-        syntax.tag('escaped', `${id}.name`, this) +
+        syntax.tag('escaped', `typeof ${id}`, this) +
         code('}'),
       () => around(`{ let ${name} = 5;`, '}', knowing(name)),
       () =>
