@@ -1,6 +1,7 @@
-// `npm run bench [render] [growth] [start-up]`. docs/performance.md has the method.
+// `npm run bench [site] [calls] [http] [render] [growth] [start-up]`. docs/performance.md has the method.
 import { cpus } from 'node:os';
 import { bareEngines, OWN_TYPES, sourceFor } from './contenders.js';
+import { http } from './http.js';
 import { inNewProcess, median } from './measure.js';
 import { workloads } from './workloads.js';
 
@@ -16,6 +17,58 @@ function table(title, head, rows) {
 
 function goal(what, ratio, most) {
   return [what, ratio.toFixed(2), most.toFixed(2), ratio <= most ? 'met' : 'MISSED'];
+}
+
+/** The median, over some processes, of the ratio of two of the times that a script prints. */
+function ratiosOf(script, ...args) {
+  const runs = Array.from({ length: PROCESSES }, () => inNewProcess(script, ...args));
+  return (a, b) => median(runs.map((times) => times[a] / times[b]));
+}
+
+const GOAL_HEAD = ['ratio', 'at most', ''];
+const SITE_GOALS = {
+  native: 1.15,
+  'template-toolkit': 2,
+  mustache: 2.5,
+  nunjucks: 2.5,
+  eta: 2.5,
+  ejs: 2.5,
+  pug: 1.5,
+  liquid: 10,
+};
+
+/** An application has one engine or two, so each gets processes of its own. */
+function site() {
+  const stock = 'stock handlebars';
+  const alone = (name) => ratiosOf('site-times.js', name)(name, 'hand-written');
+  const [ours, theirs] = ['handlebars', stock].map(alone);
+  const together = ratiosOf('site-times.js', 'handlebars', stock)('handlebars', stock);
+  table(
+    'The site page, as a ratio to hand-written JavaScript',
+    ['type', ...GOAL_HEAD],
+    [
+      ...Object.entries(SITE_GOALS).map(([type, most]) => goal(type, alone(type), most)),
+      ['handlebars', ours.toFixed(2), '', ''],
+      [stock, theirs.toFixed(2), '', ''],
+      goal('handlebars to stock, each in a process of its own', ours / theirs, 0.9),
+      goal('handlebars to stock, in one process', together, 0.9),
+    ],
+  );
+}
+
+function calls() {
+  const ratio = ratiosOf('call-times.js');
+  table(
+    'The greeting, as a ratio to fill(name, params)',
+    ['call', ...GOAL_HEAD],
+    [
+      goal('load(name).param(params).output()', ratio('load', 'fill'), 2),
+      goal('fillAsync(name, params)', ratio('fillAsync', 'fill'), 3),
+      goal('fillAsync with app, locals and signal', ratio('request', 'fill'), 5),
+      goal('fill with layout: false', ratio('layout', 'fill'), 5),
+      goal('fill with another config key', ratio('escape', 'fill'), 5),
+    ],
+  );
 }
 
 function render() {
@@ -110,11 +163,11 @@ function startUp() {
   );
 }
 
-const parts = { render, growth, 'start-up': startUp };
+const parts = { site, calls, http, render, growth, 'start-up': startUp };
 const asked = process.argv.slice(2);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
 for (const name of asked.length > 0 ? asked : Object.keys(parts)) {
   if (!Object.hasOwn(parts, name))
     throw new Error(`The parts are: ${Object.keys(parts).join(', ')}`);
-  parts[name]();
+  await parts[name]();
 }
