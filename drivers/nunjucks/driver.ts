@@ -6,6 +6,7 @@ import {
   type DriverSetup,
   isBuiltInHelper,
   type Source,
+  TemplateError,
 } from '../../src/core/driver-kit.js';
 import { type Compile, compilerOf } from './compiler/index.js';
 import type { Environment, NunjucksModule } from './engine.js';
@@ -30,6 +31,13 @@ function guardedRange(range: Range, guard: SizeGuard): Range {
   };
 }
 
+/** Nunjucks does not tell its version, but the old ones name the compiler's methods otherwise. */
+function refuseOld({ compiler }: NunjucksModule): void {
+  if (compiler?.Compiler?.prototype._emit) return;
+  const need = 'The type "nunjucks" needs nunjucks 3.2.0 or later, with its compiler';
+  throw new TemplateError(`${need}. Run: npm install nunjucks@latest`);
+}
+
 export default class NunjucksDriver extends Driver {
   static override readonly type: string = 'nunjucks';
   static override readonly extensions: readonly string[] = ['.njk'];
@@ -45,6 +53,7 @@ export default class NunjucksDriver extends Driver {
     super(setup);
     const { helpers, host } = this;
     const nunjucks = this.require<NunjucksModule>('nunjucks');
+    refuseOld(nunjucks);
     const guard = new SizeGuard(this);
     const renders = new Renders();
     const links = new Links(nunjucks, (text, file) => this.#compileText(text, file));

@@ -41,11 +41,11 @@ export class Code {
     };
   }
 
-  /** An expression that may have to wait. Other passes of an `asyncAll` may move `frame` meanwhile. */
+  /** An expression that may have to wait. */
   awaited(write: () => void): void {
-    this.either('', '(resumed = [frame, yield ');
+    this.either('', '(yield runtime.inFrame(setFrame, frame, ');
     write();
-    this.either('', '], frame = resumed[0], resumed[1])');
+    this.either('', '))');
   }
 
   /** A function in which expressions may wait. */
@@ -99,7 +99,7 @@ export class Code {
     const waitingPieces = codebuf.map((piece, index) => this.waiting.get(index) ?? piece);
     return {
       code: head + codebuf.join(''),
-      waitingCode: `${head}var resumed;\n${waitingPieces.join('')}`,
+      waitingCode: head + waitingPieces.join(''),
       places: this.places,
       includes: [...this.includes.values()].sort(
         (a, b) => Number(a.place.line) - Number(b.place.line),

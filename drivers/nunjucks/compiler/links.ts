@@ -63,6 +63,7 @@ export function withLinks(Base: CompilerClass, nunjucks: NunjucksModule): Compil
       const scope = new nunjucks.runtime.Frame();
       this.code.function(block ? 'context, frame, level' : 'context, frame', () => {
         this._emitLine('var output = "", parent;');
+        this.code.either('', 'var setFrame = (to) => { frame = to; };\n');
         if (block) this.emitBlockStart(block);
         this._withScopedSyntax(() => {
           for (const node of nodes) this.compile(node, scope);

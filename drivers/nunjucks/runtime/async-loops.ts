@@ -1,6 +1,6 @@
 import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
 import type { Frame } from './frame.js';
-import { advance, joined, type Soon } from './waiting.js';
+import { advance, joined, Paused, type Soon } from './waiting.js';
 
 // `asyncEach` and `asyncAll`.
 
@@ -12,6 +12,17 @@ function rowsOf(list: unknown, names: number): unknown[][] {
   if (!Array.isArray(list) && typeof list !== 'string') return Object.entries(list ?? {});
   if (typeof list === 'string' && names > 1) return Object.entries(list);
   return Array.from(list, (item) => (names > 1 ? Array.from(item as unknown[]) : [item]));
+}
+
+/** All code of a file shares one variable for the frame, which other passes move during a pause. */
+export function inFrame(set: (to: Frame) => void, frame: Frame, value: unknown): unknown {
+  if (!(value instanceof Paused)) return value;
+  return new Paused(value.ready, () => {
+    set(frame);
+    const next = value.resume();
+    set(frame);
+    return inFrame(set, frame, next);
+  });
 }
 
 export function asyncLoops(guard: SizeGuard): { oneByOne: Loop; allAtOnce: Loop } {

@@ -7,7 +7,7 @@ import {
   refusePromise,
 } from '../../../src/core/driver-kit.js';
 import type { StockRuntime } from '../engine.js';
-import { asyncLoops } from './async-loops.js';
+import { asyncLoops, inFrame } from './async-loops.js';
 import type { Calls } from './calls.js';
 import type { Context } from './context.js';
 import { Frame } from './frame.js';
@@ -64,6 +64,7 @@ export function runtimeOf({ stock, markup, calls, plugins, links, guard }: Runti
     guard,
     locate: asTemplateError,
     stepwise,
+    inFrame,
     plain,
     tested: testedText,
     container,

@@ -38,9 +38,8 @@ export function testedText(value: unknown): unknown {
 export function refusePromisesIn(value: unknown, user: string, around?: unknown[]): void {
   refusePromise(value, user);
   if (!Array.isArray(value) || around?.includes(value)) return;
-  for (const item of value) {
-    if (typeof item === 'object') refusePromisesIn(item, user, [...(around ?? []), value]);
-  }
+  const path = [...(around ?? []), value];
+  for (const item of value) if (typeof item === 'object') refusePromisesIn(item, user, path);
 }
 
 type PrintAt = (value: unknown, place?: Place) => string;

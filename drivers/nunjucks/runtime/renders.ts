@@ -1,4 +1,4 @@
-import { RenderError, type Source } from '../../../src/core/driver-kit.js';
+import { asTemplateError, RenderError, type Source } from '../../../src/core/driver-kit.js';
 import type { Job, Run } from './context.js';
 import { finished, type Soon } from './waiting.js';
 
@@ -19,7 +19,13 @@ function commonRun([first, ...others]: [Run, ...Run[]]): Run {
     includeIfExists: (name, from, role) =>
       agreed(name, from, role).includeIfExists(name, from, role),
     read: (name, from) => agreed(name, from).read(name, from),
-    within: first.within.bind(first),
+    within(name: string, render: (...args: unknown[]) => unknown, ...args: unknown[]): unknown {
+      try {
+        return render(...args);
+      } catch (thrown) {
+        throw asTemplateError(thrown).addStep('include', name);
+      }
+    },
     bind: (call) => call,
     embed(): never {
       throw new RenderError(`This embed belongs to no render. ${ADVICE}`);
@@ -46,12 +52,17 @@ export class Renders {
     }
   }
 
-  async finish(job: Job, output: Soon): Promise<string> {
+  finish(job: Job, output: Soon): Promise<string> {
+    return finished(output, (step) => this.resume(job, step));
+  }
+
+  /** As `finish` for a whole page, which counts as waiting until then. */
+  async finishPage(job: Job, output: Soon): Promise<string> {
     if (++this.waits % SWEEP_EVERY === 0) this.waitingRuns();
     const reference = typeof WeakRef === 'function' ? new WeakRef(job) : undefined;
     if (reference) this.waiting.add(reference);
     try {
-      return await finished(output, (step) => this.resume(job, step));
+      return await this.finish(job, output);
     } finally {
       if (reference) this.waiting.delete(reference);
     }

@@ -12,7 +12,14 @@ import type { Callable } from '../engine.js';
 import { built } from './built-text.js';
 import { readyArguments } from './calls.js';
 import type { Context } from './context.js';
-import { isHtml, isSafeString, type Markup, refusePromisesIn, testedText } from './markup.js';
+import {
+  isHtml,
+  isSafeString,
+  type Markup,
+  plain,
+  refusePromisesIn,
+  testedText,
+} from './markup.js';
 
 // Nunjucks' own filters, run so that HTML stays HTML and text stays text.
 
@@ -52,8 +59,8 @@ const ATTRIBUTE: Record<string, number> = {
   sort: 3,
   sum: 1,
 };
-/** What a replacement for a pattern may have that is no text. */
-const BACK_REFERENCE = /(\$[$&`']|\$<\w+>)/;
+/** References to a match. Those to what is around it would let a param move a tag's quotes. */
+const BACK_REFERENCE = /(\$[$&\d]|\$<\w+>)/;
 
 function refusePromisedItems(name: string, user: string, args: unknown[]): void {
   const [list] = args;
@@ -74,6 +81,18 @@ function refusePromisedItems(name: string, user: string, args: unknown[]): void 
   }
 }
 
+/** `select` and `reject` find their test through `this`, and would take a promise for a no. */
+function withCheckedTests(filter: Callable): Callable {
+  return function (...args) {
+    const context = this as Context;
+    const getTest = (name: string): Callable => {
+      const test = context.env.getTest(name);
+      return (...values) => plain(test.apply(context, values), 'A condition');
+    };
+    return filter.apply({ env: { getTest } }, args);
+  };
+}
+
 function onText(filter: Callable, name: string, markup: Markup): Apply {
   const user = `The filter "${name}"`;
   const [isPatient, isBlind] = [PATIENT.has(name), BLIND.has(name)];
@@ -91,7 +110,8 @@ function onText(filter: Callable, name: string, markup: Markup): Apply {
 function escapedInsert(value: unknown, sought: unknown, markup: Markup): unknown {
   if (typeof value === 'string' && sought instanceof RegExp) {
     const pieces = value.split(BACK_REFERENCE);
-    return pieces.map((piece, index) => (index % 2 ? piece : markup.escaped(piece))).join('');
+    const literal = (text: string): string => markup.escaped(text).replaceAll('$', '$$$$');
+    return pieces.map((piece, index) => (index % 2 ? piece : literal(piece))).join('');
   }
   return Object(value) === value || typeof value === 'string' ? markup.escaped(value) : value;
 }
@@ -145,12 +165,13 @@ export function stockFilter(filter: Callable, tag: FilterTag, markup: Markup): A
   const { name } = tag;
   if (name === 'default' || name === 'd') {
     return (context, [value, fallback, tests]) => {
-      refusePromise(value, `The filter "${name}"`);
+      for (const given of [value, fallback]) refusePromise(given, 'The filter "default"');
       const isTested = testedText(tests);
       return filter.call(context, isTested ? testedText(value) : value, fallback, isTested);
     };
   }
-  const apply = onText(filter, name, markup);
+  const isTesting = name === 'select' || name === 'reject';
+  const apply = onText(isTesting ? withCheckedTests(filter) : filter, name, markup);
   if (PRINTING.has(name)) return printing(apply, tag, markup);
   if (!markup.autoescape) return apply;
   if (RESHAPING.has(name)) return reshaping(apply, tag, markup);

@@ -66,7 +66,7 @@ export class NunjucksTemplate implements Linkable {
     const job: Job = { run, canWait: true, env, htmlItems: undefined };
     job.env = viewOf(env, job);
     const output = this.start(job, params);
-    return typeof output === 'string' ? output : renders.finish(job, output);
+    return typeof output === 'string' ? output : renders.finishPage(job, output);
   }
 
   includes(): IncludeReference[] {

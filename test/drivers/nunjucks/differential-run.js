@@ -1,5 +1,6 @@
 import { createTemplates } from 'anytemplate';
-import { caseOf, configure, paramsFor } from './differential-cases.js';
+import { configure, paramsFor } from './differential-app.js';
+import { caseOf } from './differential-cases.js';
 
 const FAILED = Symbol('failed');
 
