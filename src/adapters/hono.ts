@@ -18,6 +18,9 @@ declare module 'hono' {
   }
 }
 
+const PLATFORM_TEXT_TYPE = 'text/plain;charset=UTF-8';
+const encoder = new TextEncoder();
+
 /** Hono's server for Node gives its response as a binding. */
 function nodeResponseOf(c: Context): NodeResponse | undefined {
   const outgoing = c.env?.outgoing;
@@ -41,6 +44,15 @@ function failOnNode(response: NodeResponse, error: Error): void {
   else cutShort(response, error);
 }
 
+function asHtml(c: Context, body: Uint8Array<ArrayBuffer> | ReadableStream | null): Response {
+  const response = c.newResponse(body);
+  const type = response.headers.get('Content-Type');
+  // Early versions of Hono 4 hand on the type of a "404 Not Found" that stands in for `c.res`.
+  const isSet = type !== null && !(type === PLATFORM_TEXT_TYPE && c.res.status === 404);
+  if (!isSet) response.headers.set('Content-Type', HTML_TYPE);
+  return response;
+}
+
 async function send(
   renderer: Renderer,
   c: Context,
@@ -61,11 +73,12 @@ async function send(
     if (hasClientLeft(c, error)) return new Response(null, { status: STATUS_CLIENT_LEFT });
     throw error;
   }
-  const headers = { 'Content-Type': c.res.headers.get('Content-Type') ?? HTML_TYPE };
-  if (typeof body === 'string' || c.req.method !== 'HEAD') return c.newResponse(body, { headers });
+  // As bytes, a text gets no content type from the platform.
+  if (typeof body === 'string') return asHtml(c, encoder.encode(body));
+  if (c.req.method !== 'HEAD') return asHtml(c, body);
   // Hono would drop the stream, and leave its components running.
   await body.cancel();
-  return c.newResponse(null, { headers });
+  return asHtml(c, null);
 }
 
 /** Middleware that makes `c.render` use these templates, with `c.var` as the locals. */
