@@ -55,6 +55,13 @@ describe.each(Object.entries(frameworks))('%s', (name, site) => {
     expect((await signal).aborted).toBe(true);
   });
 
+  test('a failure behind a component that hangs cuts the page short too', async () => {
+    const { component, signal } = hanging();
+    const url = await serve(site(templatesWith(component, failing(5)), () => [STREAMED]));
+    await expect((await fetch(url)).text()).rejects.toThrow('terminated');
+    expect((await signal).aborted).toBe(true);
+  });
+
   test.each([
     ['page', 'destroy'],
     ['page', 'resetAndDestroy'],

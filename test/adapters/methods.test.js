@@ -130,6 +130,20 @@ describe.each(Object.entries(fastifies))('%s', (_, fastify) => {
     expect([release.mock.calls.length, errors]).toEqual([1, []]);
   });
 
+  test('a render without a signal finishes though the client leaves', async () => {
+    const mails = [];
+    const leaveFirst = async () => {
+      request.destroy();
+      return delay(30, 'Thanks');
+    };
+    const { app } = await appWith(async (_request, reply) => {
+      mails.push(await reply.viewAsync({ file: 'page', signal: undefined }));
+      return 'sent';
+    }, leaveFirst);
+    const request = begin(await serve(app.routing));
+    await expect.poll(() => mails).toEqual(['<h1>Thanks']);
+  });
+
   test('many renders for one reply add one listener', async () => {
     const handler = async (_request, reply) => {
       const before = reply.raw.listenerCount('close');
