@@ -6,6 +6,7 @@ import {
   isBuiltInHelper,
   type RenderContext,
   RenderError,
+  SafeHtml,
   safe,
 } from '../../../src/core/driver-kit.js';
 import type { CallOptions, Helper, Instance, LookupProperty, Table } from '../engine.js';
@@ -29,6 +30,8 @@ export class Helpers {
   private readonly own: Table<Helper> = {};
   private readonly stock: Table<Helper>;
   private readonly builtIn: Table<Helper>;
+  /** The built-in helpers with the shared ones. */
+  private readonly ours: Table<Helper>;
   private registered: HelperTables | undefined;
 
   constructor(
@@ -44,6 +47,7 @@ export class Helpers {
       if (isBuiltInHelper(helper)) this.own[name] = this.layoutHelper(name, helper);
       else handlebars.helpers[name] = this.plainHelper(name, helper);
     }
+    this.ours = { ...handlebars.helpers };
     for (const tag of driver.options.embedTagName) this.own[tag] = this.embedHelper(tag, running);
     Object.assign(handlebars.helpers, this.withoutStock(driver.native.helpers as Table<Helper>));
     // The application may keep the instance, and register more at any time.
@@ -65,9 +69,11 @@ export class Helpers {
 
   private tablesOf(all: Table<Helper>): HelperTables {
     const { helperMissing, blockHelperMissing, ...others } = all;
-    const callable = this.driver.native.allowCallsToHelperMissing ? all : others;
+    const callable = Object.entries(
+      this.driver.native.allowCallsToHelperMissing ? all : others,
+    ).map(([name, helper]) => [name, helper === this.ours[name] ? helper : withBodyAsText(helper)]);
     return {
-      callable: Object.setPrototypeOf({ ...callable }, null),
+      callable: Object.setPrototypeOf(Object.fromEntries(callable), null),
       hooks: { helperMissing, blockHelperMissing },
       own: this.own,
       hasStockBlocks: ['if', 'unless', 'each'].every((name) => all[name] === this.builtIn[name]),
@@ -120,6 +126,21 @@ export class Helpers {
       return helper.apply(this, fn ? [args[0], safe(fn(this))] : args);
     };
   }
+}
+
+/** Layouts in Handlebars have `body` as a string, and so its helpers expect one. */
+function withBodyAsText(helper: Helper): Helper {
+  if (typeof helper !== 'function') return helper;
+  return function (...args) {
+    if (!args.some((value) => value instanceof SafeHtml)) return helper.apply(this, args);
+    const body = ((args.at(-1) as CallOptions).data?.root as Table | undefined)?.body;
+    if (!(body instanceof SafeHtml) || !args.includes(body)) return helper.apply(this, args);
+    const result = helper.apply(
+      this,
+      args.map((value) => (value === body ? body.html : value)),
+    );
+    return result === body.html ? body : result;
+  };
 }
 
 function isBare(args: unknown[]): boolean {

@@ -44,6 +44,8 @@ export function membersUnder(native: NativeOptions): Members {
     if (byName && Object.hasOwn(byName, name)) return byName[name];
     return isMethod ? native.allowProtoMethodsByDefault : native.allowProtoPropertiesByDefault;
   };
+  const closesGetters =
+    native.allowProtoPropertiesByDefault === false || native.allowedProtoProperties !== undefined;
   const admit: Members['admit'] = (parent, name, value) => {
     if (value === undefined) return missingMember(parent, name);
     const isMethod = typeof value === 'function';
@@ -58,7 +60,8 @@ export function membersUnder(native: NativeOptions): Members {
   const lookupProperty: LookupProperty = (parent, name) => {
     const value = (parent as Table)[name];
     const isOwnData = typeof value !== 'function' && Object.hasOwn(parent as object, name);
-    return isOwnData ? value : admit(parent, name, value);
+    // The getters of a class are own properties of a copy of the params.
+    return isOwnData && !closesGetters ? value : admit(parent, name, value);
   };
   return { admit, lookupProperty };
 }

@@ -1,4 +1,4 @@
-import { BoundedCache, RenderError } from '../../../src/core/driver-kit.js';
+import { asTemplateError, BoundedCache, RenderError } from '../../../src/core/driver-kit.js';
 import type { Program, Table } from '../engine.js';
 import type { Linked } from './reader.js';
 
@@ -23,7 +23,11 @@ export class RegisteredPartials {
     if (typeof partial !== 'string') {
       throw new RenderError(`The registered partial "${name}" is neither text nor a function`);
     }
-    return this.byText.get(partial) ?? this.byText.set(partial, this.compile(partial));
+    try {
+      return this.byText.get(partial) ?? this.byText.set(partial, this.compile(partial));
+    } catch (thrown) {
+      throw asTemplateError(thrown).addStep('include', name);
+    }
   }
 
   /** So that a build has their code. As in Handlebars, a broken one fails only where it is used. */

@@ -1,5 +1,5 @@
 import type { SizeGuard } from '../../../src/compiler/runtime/size-guard.js';
-import type { RenderContext, Source } from '../../../src/core/driver-kit.js';
+import type { IncludeRole, RenderContext, Source } from '../../../src/core/driver-kit.js';
 import type { Instance, NativeOptions, Program, RunOptions, Table } from '../engine.js';
 import { Container } from './container.js';
 import type { HelperTables } from './helpers.js';
@@ -59,18 +59,25 @@ export class TemplateRun implements Run {
     return this.enter(this.context.bind(call));
   }
 
-  find(name: string, from: Source, isOptional: boolean): Linked | Program | undefined {
+  find(
+    name: string,
+    from: Source,
+    isOptional: boolean,
+    role?: IncludeRole,
+  ): Linked | Program | undefined {
     const registered = this.around.partials?.get(name);
     if (typeof registered === 'function' && '_setup' in registered) return this.foreign(registered);
     if (registered) return registered;
     const { context } = this;
-    const included = isOptional ? context.includeIfExists(name, from) : context.include(name, from);
+    const included = isOptional
+      ? context.includeIfExists(name, from, role)
+      : context.include(name, from);
     return included?.compiled as Linked | undefined;
   }
 
-  /** A partial or a template as a function, for a helper to call. */
+  /** A partial or a template as a function, for a helper to call. It is mostly a page's parent. */
   programNamed(name: string): Program | undefined {
-    const target = this.find(name, this.page.source, true);
+    const target = this.find(name, this.page.source, true, 'layout');
     if (typeof target !== 'object') return target;
     return (context, options) => {
       const data = rootFrame(context, options?.data, this.handlebars);

@@ -220,3 +220,32 @@ test('places a dynamic partial whose name is not set', () => {
     line: 2,
   });
 });
+
+test('closes the getters of the params, and of a copy for named arguments, when told to', () => {
+  const sources = { page: '{{name}}{{> who user x=1}}', who: '{{name}}{{lookup this "name"}}' };
+  const params = Object.assign(new User(), { user: new User() });
+  expect(viewsOf(sources).fill('page', params)).toBe('AdaAdaAda');
+  for (const closed of [
+    { allowProtoPropertiesByDefault: false },
+    { allowedProtoProperties: { name: false } },
+  ]) {
+    expect(viewsOf(sources, {}, closed).fill('page', params)).toBe('');
+  }
+});
+
+test('reads no param that a template does not name, also for a partial', () => {
+  const params = Object.defineProperty({ a: 1 }, 'unused', { get: fail, enumerable: true });
+  const views = viewsOf({ page: '{{> part}}{{> part b=2}}', part: '{{a}}{{b}}' });
+  expect(views.fill('page', params)).toBe('112');
+});
+
+test('prints nothing that has been added to Object.prototype', () => {
+  const views = viewsOf({ page: '{{added}}{{a.added}}{{@added}}{{#if added}}x{{/if}}' });
+  views.fill('page');
+  Object.prototype.added = 'polluted';
+  try {
+    expect(views.fill('page', { a: { added: 'own' } })).toBe('own');
+  } finally {
+    delete Object.prototype.added;
+  }
+});

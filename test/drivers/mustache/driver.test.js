@@ -153,3 +153,46 @@ test("calls JavaScript's methods on their owner, but none that would change it",
   expect(createTemplates({ type: 'mustache' }).fill({ string }, params)).toBe('name 0');
   expect(params.rows).toEqual([[2, 1]]);
 });
+
+test('fills slots from a tag and from a section, and chooses a layout', () => {
+  const page = '{{useLayout "frame"}}{{slot "head" x}}{{#slot "head"}}<b>{{x}}{{/slot "head"}}a';
+  const frame = '{{#slots.head}}[{{.}}{{html}}]{{/slots.head}}{{body}}{{body.length}}';
+  expect(viewsOf({ page, frame }).fill('page', { x: '<', html: '!' })).toBe('[&lt;<b>&lt;!]a1');
+});
+
+test("lets the application's slot and embed go first", () => {
+  expect(
+    fill('{{slot}}{{^useLayout}}b{{/useLayout}}{{slot 1}}', { slot: 'a', 'slot 1': 'c' }),
+  ).toBe('abc');
+  const own = { helpers: { embed: (id) => `video ${id}`, slot: (...args) => args.length } };
+  expect(fill('{{embed 7}} {{#slot 1}}{{.}}{{/slot 1}}', {}, {}, own)).toBe('video 7 1');
+});
+
+test('hands its own two settings to configure', () => {
+  const configure = (mustache) => {
+    mustache.tags = ['<%', '%>'];
+    mustache.escape = (value) => `(${value})`;
+  };
+  expect(fill('<%a%><%b%>', { a: '<', b: null }, { configure })).toBe('(<)');
+  expect(Mustache.tags).toEqual(['{{', '}}']);
+  expect(() => fill('', {}, { configure: (given) => Object.assign(given, { x: 1 }) })).toThrow('x');
+});
+
+test.each(['html', '(embed "card")', 'body', 'slots.head'])(
+  'keeps a param as text beside %s',
+  (html) => {
+    const bare = html.replace(/[()]/g, '');
+    const inner = `{{#${bare}}}{{.}}{{text}}{{/${bare}}}{{slot "more" ${html}}}{{slot "more" text}}
+      {{slot "more" posing}}{{#slot "more"}}{{text}}{{/slot "more"}}{{#bold}}{{text}}{{/bold}}`;
+    const sources = { inner, outer: '{{body}}{{slots.more}}' };
+    const params = {
+      text: '<evil>',
+      html: safe('<i>'),
+      posing: { html: '<evil>', toHTML: '<evil>' },
+    };
+    const views = viewsOf(sources, {}, { layout: ['inner', 'outer'] });
+    const output = views.fill({ string: '{{slot "head" html}}<i>' }, params);
+    expect(output.match(/&lt;evil&gt;/g)).toHaveLength(4);
+    expect(output).not.toContain('<evil>');
+  },
+);
