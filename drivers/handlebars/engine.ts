@@ -3,6 +3,9 @@
 /** The package's main module would add to `require.extensions`, which is global. */
 export const HANDLEBARS_MODULE = 'handlebars/dist/cjs/handlebars.js';
 
+/** The same version in one file, which loads in a third of the time. */
+export const SINGLE_FILE_MODULE = 'handlebars/dist/handlebars.js';
+
 export type Table<Value = unknown> = Record<string, Value>;
 export type Helper = (this: unknown, ...args: unknown[]) => unknown;
 export type LookupProperty = (parent: unknown, name: string) => unknown;
@@ -113,6 +116,7 @@ export interface Instance {
   };
   create(): Instance;
   createFrame(data: Table): Table;
+  log(...args: unknown[]): void;
   registerHelper(...args: unknown[]): void;
   unregisterHelper(...args: unknown[]): void;
   parse(textOrTree: unknown, options: object): unknown;

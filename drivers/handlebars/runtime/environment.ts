@@ -21,25 +21,24 @@ import { type Surroundings, TemplateRun } from './run.js';
 
 /** One instance of Handlebars, set up once instead of at every render. */
 export class Environment implements Surroundings {
-  readonly handlebars: Instance;
   readonly native: NativeOptions;
   readonly members: Members;
   readonly guard: SizeGuard;
   readonly partials: RegisteredPartials | undefined;
   current: TemplateRun | undefined;
+  private loaded: Instance | undefined;
   private readonly helpers: Helpers;
   private readonly isExtended: boolean;
   private readonly generate: Generate;
   private readonly compileOptions: NativeOptions;
 
   constructor(
-    readonly exported: Instance,
+    readonly handlebars: Instance,
     private readonly driver: Driver,
+    private readonly loadExported: () => Instance,
   ) {
     const native = checkedOptions(driver, driver.native);
-    const handlebars = exported.create();
     this.native = native;
-    this.handlebars = handlebars;
     this.isExtended = extendsEngine(native);
     this.members = membersUnder(native);
     this.guard = new SizeGuard(driver);
@@ -51,6 +50,11 @@ export class Environment implements Surroundings {
     this.generate = generatorOf(handlebars, [...driver.options.embedTagName, ...LAYOUT_HELPERS]);
     this.compileOptions = compileOptionsOf(driver, native);
     this.partials = this.isExtended ? this.registeredPartials() : undefined;
+  }
+
+  get exported(): Instance {
+    this.loaded ??= this.loadExported();
+    return this.loaded;
   }
 
   compile(source: Source): Compiled & Linked {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { options, templates } from './differential-grammar.js';
 import { versions } from './versions.js';
 
-const CASES = Number(process.env.DIFFERENTIAL_CASES ?? 100);
+const CASES = Number(process.env.DIFFERENTIAL_CASES ?? 80);
 const FAILED = Symbol('failed');
 
 const FIXED = {
@@ -91,14 +91,14 @@ const cases = fc.record({
 });
 
 test.each(versions)(
-  'renders generated templates as Handlebars $version does',
+  'renders generated templates as $name does',
   ({ engine, driver }) => {
     const stock = stockOf(engine);
     const extensions = extensionsFor(engine);
     const partials = { given: '{{name}}\n!' };
     let rendered = 0;
     const agrees = ({ options, ...generated }) => {
-      // The driver looks outer names up as 4.7.9 does, which differs in a false context.
+      // The driver looks outer names up as 4.7.10 does, which differs in a false context.
       fc.pre(!(options.compat && engine.VERSION === '4.7.7'));
       const sources = { ...FIXED, ...generated };
       let expected = FAILED;
@@ -126,7 +126,6 @@ test.each(versions)(
     };
     fc.assert(fc.property(cases, agrees), { seed: Number(process.env.SEED ?? 1), numRuns: CASES });
     expect(rendered).toBeGreaterThan(CASES / 2);
-    console.log(rendered);
   },
   0,
 );

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { createTemplates, safe } from 'anytemplate';
 import Handlebars from 'handlebars/dist/cjs/handlebars.js';
 import { describe, expect, test } from 'vitest';
+import { node, ROOT } from '../../support/command.js';
 import { failureOf } from '../../support/files.js';
 
 const components = {
@@ -73,6 +74,14 @@ test('changes nothing global', () => {
   fill('{{args 1}}');
   expect(createRequire(import.meta.url).extensions['.hbs']).toBeUndefined();
   expect(Handlebars.helpers.args).toBeUndefined();
+});
+
+test('adds no global variable', () => {
+  const script = `
+    const before = Object.keys(globalThis);
+    require('anytemplate').createTemplates({ type: 'handlebars' }).fill({ string: '' });
+    console.log(Object.keys(globalThis).filter((name) => !before.includes(name)));`;
+  expect(node(['--input-type=commonjs', '-e', script], { cwd: ROOT }).stdout).toBe('[]\n');
 });
 
 test('does not add raw numbers that stand side by side', () => {

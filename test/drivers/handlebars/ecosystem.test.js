@@ -233,7 +233,7 @@ test('withContext and jsonForScript work as helpers of the engine', () => {
 test('trusts the SafeString of another copy', () => {
   const { SafeString } = createRequire(import.meta.url)('handlebars/dist/handlebars.min.js');
   const views = viewsOf({}, { helpers: { rule: () => new SafeString('<hr>') } });
-  const params = { old: new versions[1].engine.SafeString('<br>') };
+  const params = { old: new (versions.at(-1).engine.SafeString)('<br>') };
   expect(views.fill({ string: '{{rule}}{{old}}' }, params)).toBe('<hr><br>');
 });
 

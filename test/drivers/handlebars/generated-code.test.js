@@ -33,10 +33,12 @@ function recorded(config) {
   return calls;
 }
 
-test('the code is the same whichever helpers there are', () => {
+test('the code is the same whichever helpers there are, and whichever build of the engine', () => {
   const handlebars = { ...drivers.handlebars, helpers: { year: Date, if: Date }, srcName: 'a' };
   const config = { helpers: { shout: String, slot: String }, drivers: { handlebars } };
+  const plain = recorded({ drivers: {} });
   expect(recorded(config)).toEqual(recorded());
+  expect(recorded().slice(-plain.length)).toEqual(plain);
 });
 
 test('recorded code renders from a module where none can be generated', () => {

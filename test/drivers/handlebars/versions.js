@@ -10,8 +10,12 @@ export function driverOver(engine) {
   };
 }
 
-/** The newest and the oldest Handlebars that the driver supports. */
-export const versions = [MODULE, MODULE.replace('handlebars', 'handlebars-oldest')].map((name) => {
+/** The newest Handlebars in both the builds that the driver loads, and the oldest that it supports. */
+export const versions = [
+  MODULE,
+  'handlebars/dist/handlebars.js',
+  'handlebars-oldest/dist/cjs/handlebars.js',
+].map((name) => {
   const engine = require(name);
-  return { version: engine.VERSION, engine, driver: driverOver(engine) };
+  return { name, engine, driver: driverOver(engine) };
 });

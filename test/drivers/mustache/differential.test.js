@@ -112,5 +112,4 @@ test('renders generated templates as Mustache does', { timeout: 0 }, () => {
   };
   fc.assert(fc.property(cases, agrees), { seed: Number(process.env.SEED ?? 1), numRuns: CASES });
   expect(rendered).toBeGreaterThan(CASES / 2);
-  console.log(rendered);
 });
