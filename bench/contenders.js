@@ -4,29 +4,27 @@ const require = createRequire(import.meta.url);
 
 /** Each engine by itself, precompiled and with escaping on: from a source to a render function. */
 export const bareEngines = {
-  handlebars: (source) => require('handlebars').compile(source),
-  mustache(source) {
-    const Mustache = require('mustache');
+  handlebars: (source, Handlebars = require('handlebars')) => Handlebars.compile(source),
+  mustache(source, Mustache = require('mustache')) {
     Mustache.parse(source);
     return (params) => Mustache.render(source, params);
   },
-  nunjucks(source) {
-    const { Environment, Template } = require('nunjucks');
+  nunjucks(source, { Environment, Template } = require('nunjucks')) {
     const template = new Template(source, new Environment([]), undefined, true);
     return (params) => template.render(params);
   },
-  eta(source) {
-    const eta = new (require('eta').Eta)();
+  eta(source, { Eta } = require('eta')) {
+    const eta = new Eta();
     const template = eta.compile(source);
     return (params) => template.call(eta, params);
   },
-  ejs: (source) => require('ejs').compile(source),
-  liquid(source) {
-    const liquid = new (require('liquidjs').Liquid)({ outputEscape: 'escape' });
+  ejs: (source, ejs = require('ejs')) => ejs.compile(source),
+  liquid(source, { Liquid } = require('liquidjs')) {
+    const liquid = new Liquid({ outputEscape: 'escape' });
     const template = liquid.parse(source);
     return (params) => liquid.renderSync(template, params);
   },
-  pug: (source) => require('pug').compile(source),
+  pug: (source, pug = require('pug')) => pug.compile(source),
 };
 
 export const OWN_TYPES = ['native', 'html-template', 'template-toolkit'];

@@ -137,29 +137,38 @@ function growth() {
 
 function startUp() {
   const [greeting] = workloads;
+  const types = [...OWN_TYPES, ...THIRD_PARTY];
+  const ways = ['import', 'require'];
   const least = new Map();
-  const measure = (type, isBare) => {
-    const page = { type, isBare, source: sourceFor(type, greeting), params: greeting.params };
-    const name = isBare ? `bare ${type}` : type;
+  const measure = (by, type, isBare) => {
+    const page = { by, type, isBare, source: sourceFor(type, greeting), params: greeting.params };
+    const name = `${by} ${isBare ? 'bare ' : ''}${type}`;
     const time = inNewProcess('start-up.js', JSON.stringify(page));
     least.set(name, Math.min(time, least.get(name) ?? time));
   };
   for (let round = 0; round < START_UP_ROUNDS; round++) {
-    for (const type of [...OWN_TYPES, ...THIRD_PARTY]) measure(type, false);
-    for (const type of THIRD_PARTY) measure(type, true);
+    for (const by of ways) {
+      for (const type of types) measure(by, type, false);
+      for (const type of THIRD_PARTY) measure(by, type, true);
+    }
   }
-  const shown = (name) => least.get(name)?.toFixed(0) ?? '';
+  const cells = (type) =>
+    ways.flatMap((by) =>
+      [type, `bare ${type}`].map((one) => least.get(`${by} ${one}`)?.toFixed(0)),
+    );
   table(
     'CPU time from import to first page, in ms',
-    ['type', 'anytemplate', 'bare engine'],
-    [...OWN_TYPES, ...THIRD_PARTY].map((type) => [type, shown(type), shown(`bare ${type}`)]),
+    ['type', ...ways.flatMap((by) => [`by ${by}`, 'bare engine'])],
+    types.map((type) => [type, ...cells(type)]),
   );
-  const against = (type, most) =>
-    goal(`${type} to bare handlebars`, least.get(type) / least.get('bare handlebars'), most);
+  const against = (by, type, most) => {
+    const ratio = least.get(`${by} ${type}`) / least.get(`${by} bare handlebars`);
+    return goal(`${type} to bare handlebars, by ${by}`, ratio, most);
+  };
   table(
     'Goals',
     ['what', 'ratio', 'at most', ''],
-    [against('handlebars', 1.5), against('native', 1)],
+    ways.flatMap((by) => [against(by, 'handlebars', 1.5), against(by, 'native', 1)]),
   );
 }
 

@@ -6,7 +6,7 @@ import { objectOf } from './options-object.js';
 import { ConfigProblem } from './problem.js';
 import { type Reader, readFlag, readFunction, readFunctions } from './readers.js';
 
-function fieldOf<Value>(read: Reader<Value>): z.ZodMiniType<Value> {
+function madeOf<Value>(read: Reader<Value>): z.ZodMiniType<Value> {
   const readInto = z.transform((input, { issues }) => {
     try {
       return read(input, []);
@@ -17,6 +17,10 @@ function fieldOf<Value>(read: Reader<Value>): z.ZodMiniType<Value> {
     }
   });
   return z.pipe(z.unknown(), readInto);
+}
+
+function fieldOf<Value>(read: Reader<Value>): z.ZodMiniType<Value> {
+  return z.lazy(() => madeOf(read));
 }
 
 /** A boolean, also as Perl writes one. */

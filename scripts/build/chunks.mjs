@@ -14,7 +14,8 @@ const CHUNKS = 'src/chunks';
 const GROUPS = {
   core: /^src\/compiler\/runtime\/(?:members|size-guard)|^src\/core\/(?!driver-kit)|^src\/entries\/(?:main|core)|^\0/,
   zod: /\/node_modules\/zod\/|^config\/option-fields/,
-  compiler: /^src\/compiler\/(?!flat|syntax-node)|^src\/perl\/(?:strings|sprintf|escape|printers)/,
+  compiler:
+    /^src\/compiler\/(?!flat|syntax-node)|^src\/perl\/(?:strings|sprintf|escape|printers|radix)/,
 };
 
 function pathInDist(id) {
@@ -75,6 +76,15 @@ const plainExports = {
   },
 };
 
+/** One character beyond ASCII doubles the size of a source in memory, and slows its parsing. */
+const onlyAscii = {
+  name: 'only-ascii',
+  renderChunk(code) {
+    const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    return { code: code.replace(/[^\0-\x7f]/g, escaped), map: null };
+  },
+};
+
 /** A third-party `index` is for bundlers. Under Node, the driver finds the application's engine. */
 function sourceOf(module) {
   const path = resolve(`dist/${module}.js`);
@@ -101,7 +111,7 @@ export async function writeChunks(publicModules) {
     resolve: { conditionNames: ['node', 'import'] },
     preserveEntrySignatures: 'strict',
     checks: { pluginTimings: false },
-    plugins: [readableUrls, plainExports],
+    plugins: [readableUrls, plainExports, onlyAscii],
     onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
     output: {
       dir: 'dist/cjs',

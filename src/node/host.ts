@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isProxy } from 'node:util/types';
-import { getHeapStatistics } from 'node:v8';
 import { evaluate } from '../core/generated-code.js';
 import { type Host, onceEach } from '../core/host.js';
 import { asyncTrail } from './async-trail.js';
@@ -12,6 +11,8 @@ import { loadPackage } from './packages.js';
 const ROOMY_HEAP = 160 * 2 ** 20;
 
 function isMemoryShort(): boolean {
+  // Loading this module brings all of Node's streams, which few pages are long enough to need.
+  const { getHeapStatistics } = process.getBuiltinModule('node:v8');
   const { used_heap_size: used, heap_size_limit: most } = getHeapStatistics();
   return used > Math.min(ROOMY_HEAP, most / 6);
 }

@@ -9,26 +9,36 @@ import {
 } from '../../../src/core/driver-kit.js';
 import { isTrue } from '../../../src/perl/values.js';
 
-export const perlFlag = z.pipe(
-  z.union([z.boolean(), z.number(), z.string()], 'Expected true or false (or 1 or 0)'),
-  z.transform((value) => isTrue(value)),
+// The fields are lazy, as making them takes longer than a first page, and most are never given.
+
+export const perlFlag = z.lazy(() =>
+  z.pipe(
+    z.union([z.boolean(), z.number(), z.string()], 'Expected true or false (or 1 or 0)'),
+    z.transform((value) => isTrue(value)),
+  ),
 );
 
-export const count = preprocess(
-  (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
-  z.int().check(z.nonnegative()),
+export const count = z.lazy(() =>
+  preprocess(
+    (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
+    z.int().check(z.nonnegative()),
+  ),
 );
 
-const escapeName = preprocess(
-  (value) => (typeof value === 'string' ? value.toLowerCase() : value),
-  z.enum(['html', 'url', 'js', 'none']),
+const escapeName = z.lazy(() =>
+  preprocess(
+    (value) => (typeof value === 'string' ? value.toLowerCase() : value),
+    z.enum(['html', 'url', 'js', 'none']),
+  ),
 );
 
-const filter = preprocess(
-  (value) => (typeof value === 'function' ? { sub: value } : value),
-  z.object(
-    { sub: callable, format: z._default(z.enum(['scalar', 'array']), 'scalar') },
-    'Expected a function, or { sub, format }',
+const filter = z.lazy(() =>
+  preprocess(
+    (value) => (typeof value === 'function' ? { sub: value } : value),
+    z.object(
+      { sub: callable, format: z._default(z.enum(['scalar', 'array']), 'scalar') },
+      'Expected a function, or { sub, format }',
+    ),
   ),
 );
 
@@ -44,10 +54,19 @@ export const perlSchema = optionsObject({
   searchPathOnInclude: z._default(perlFlag, false),
   noIncludes: z._default(perlFlag, false),
   maxIncludes: z._default(count, 10),
-  path: z._default(oneOrMany(z.string()), []),
+  path: z._default(
+    z.lazy(() => oneOrMany(z.string())),
+    [],
+  ),
   defaultEscape: z.optional(escapeName),
-  filter: z._default(oneOrMany(filter), []),
-  associate: z._default(oneOrMany(z.custom<object>(isRecord, 'Expected an object')), []),
+  filter: z._default(
+    z.lazy(() => oneOrMany(filter)),
+    [],
+  ),
+  associate: z._default(
+    z.lazy(() => oneOrMany(z.custom<object>(isRecord, 'Expected an object'))),
+    [],
+  ),
   functions: z._default(functionsByName, {}),
   cacheLazyVars: z._default(perlFlag, false),
   cacheLazyLoops: z._default(perlFlag, false),

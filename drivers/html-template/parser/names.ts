@@ -1,4 +1,5 @@
 import type { NestedPosition } from '../../../src/compiler/generator/chain.js';
+import { lazyPattern } from '../../../src/compiler/match-at.js';
 import type { Expression, Loop } from '../../../src/compiler/tree.js';
 import type { Settings } from '../options/settings.js';
 import { embedOf, perlNumberOf, Scanner } from './scanner.js';
@@ -6,7 +7,7 @@ import { embedOf, perlNumberOf, Scanner } from './scanner.js';
 const NUMBER = /[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?=\s*[,)])/y;
 const PLAIN_ARGUMENT = /[^\s,()]+/y;
 const SEGMENT = /[^\s.,()]+/y;
-const IDENTIFIER = /[a-z_][\p{L}\p{N}_]*/iuy;
+const IDENTIFIER = lazyPattern(String.raw`[a-z_][\p{L}\p{N}_]*`, 'iuy');
 const ITEM_NAME = /:\s*([a-z_]\w*)\s*$/i;
 
 function hasPaths({ flavour }: Settings): boolean {
@@ -41,7 +42,7 @@ function readPath(scanner: Scanner): Expression | undefined {
       ? { kind: 'call', at, name, args: scanner.readArguments(readArgument) }
       : { kind: 'name', at, name };
   while (scanner.take('.')) {
-    const value = scanner.take(settings.flavour === 'native' ? SEGMENT : IDENTIFIER);
+    const value = scanner.take(settings.flavour === 'native' ? SEGMENT : IDENTIFIER());
     if (!value) return undefined;
     const args = scanner.take('(') ? scanner.readArguments(readArgument) : undefined;
     path = { kind: 'member', at, object: path, key: { kind: 'literal', at, value }, args };

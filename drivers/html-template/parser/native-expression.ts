@@ -1,9 +1,10 @@
+import { lazyPattern } from '../../../src/compiler/match-at.js';
 import type { Expression, LiteralValue } from '../../../src/compiler/tree.js';
 import { toPerlNumber } from '../../../src/perl/values.js';
 import { embedOf, type Scanner } from './scanner.js';
 
-const NAME = /[\p{L}_$][\p{L}\p{M}\p{N}_$]*/uy;
-const STEP = /[\p{L}\p{M}\p{N}_$]+/uy;
+const NAME = lazyPattern(String.raw`[\p{L}_$][\p{L}\p{M}\p{N}_$]*`, 'uy');
+const STEP = lazyPattern(String.raw`[\p{L}\p{M}\p{N}_$]+`, 'uy');
 const NUMBER = /(?:\d*\.\d+|\d+)(?:e[-+]?\d+)?/iy;
 const NOT = /not\b/y;
 
@@ -44,7 +45,7 @@ function readPrimary(scanner: Scanner): Expression {
   if (digits) return { kind: 'literal', at, value: toPerlNumber(digits) };
   const text = scanner.takeString('\'"');
   if (text !== undefined) return { kind: 'literal', at, value: withoutEscapes(text) };
-  const name = scanner.take(NAME);
+  const name = scanner.take(NAME());
   if (!name) throw scanner.expected('a value');
   if (CONSTANTS.has(name)) return { kind: 'literal', at, value: CONSTANTS.get(name) };
   if (!scanner.take('(')) return { kind: 'name', at, name };
@@ -59,7 +60,7 @@ function readStep(scanner: Scanner): Expression | undefined {
   if (scanner.take('[')) return readEnclosed(scanner, ']');
   if (!scanner.take('.')) return undefined;
   const { at } = scanner;
-  const value = scanner.take(STEP);
+  const value = scanner.take(STEP());
   if (!value) throw scanner.expected('a name after "."');
   return { kind: 'literal', at, value };
 }

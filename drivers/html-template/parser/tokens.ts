@@ -1,4 +1,4 @@
-import { matchAt } from '../../../src/compiler/match-at.js';
+import { lazyPattern, matchAt } from '../../../src/compiler/match-at.js';
 import type { Source } from '../../../src/core/driver-kit.js';
 import type { Flavour, Settings } from '../options/settings.js';
 import { readNativeTag } from './native-tag.js';
@@ -9,7 +9,7 @@ const TAG_START = /<(?:!--\s*)?(\/?)tmpl_/gi;
 const PERL_KEYWORD = /var|loop|if|unless|else|include/iy;
 const NATIVE_KEYWORD = /(?:var|loop|if|unless|elsif|else|include)\b/iy;
 const WORD = /\w{0,40}/y;
-const VANGUARD_NAME = /%([-\p{L}\p{M}\p{Nd}_/.+]+)%/gu;
+const VANGUARD_NAME = lazyPattern(String.raw`%([-\p{L}\p{M}\p{Nd}_/.+]+)%`, 'gu');
 const BLOCKS: readonly Keyword[] = ['LOOP', 'IF', 'UNLESS'];
 const EXPR_TAGS: readonly Keyword[] = ['VAR', 'IF', 'UNLESS'];
 
@@ -53,7 +53,7 @@ function pushText(tokens: Token[], text: string, offset: number): void {
 
 function pushVanguardText(tokens: Token[], text: string, offset: number): void {
   let start = 0;
-  for (const { 0: whole, 1: name, index } of text.matchAll(VANGUARD_NAME)) {
+  for (const { 0: whole, 1: name, index } of text.matchAll(VANGUARD_NAME())) {
     pushText(tokens, text.slice(start, index), offset + start);
     tokens.push({ keyword: 'VAR', isCloser: false, name, offset: offset + index });
     start = index + whole.length;
