@@ -21,8 +21,6 @@ import { type CompiledEjs, EjsFrame, type Settings } from './runtime/frame.js';
 
 const printEscaped = printerWith(escaperWith({ '"': '&#34;', "'": '&#39;' }));
 
-const LAYOUT_FILE = `The param "_layoutFile" of ejs-mate chooses no layout, as params are only data. Use "layout", or an adapter's "layoutParam"`;
-
 function escapeFor(driver: Driver): Print {
   const own = escapeOption(driver, 'escape') ?? escapeOption(driver, 'escapeFunction');
   return own ?? (driver.escape === 'html' ? printEscaped : printText);
@@ -74,14 +72,10 @@ export default class EjsDriver extends Driver {
     if (options.debug) console.log(linked.code);
     const isShared = engine.traits.sharesLocals || Boolean(options.unsafePrototypeLocals);
     const render = (params: Params, context: RenderContext): string | Promise<string> => {
-      if ('_layoutFile' in params) this.host.warn(LAYOUT_FILE);
-      return new EjsFrame(
-        linked,
-        Scope.of(params, isShared),
-        context,
-        undefined,
-        settings,
-      ).renderPage();
+      const scope = Scope.of(params, isShared);
+      const frame = new EjsFrame(linked, scope, context, undefined, settings);
+      if ('_layoutFile' in params) frame.takeLayoutParam(params._layoutFile);
+      return frame.renderPage();
     };
     let object: unknown;
     return {

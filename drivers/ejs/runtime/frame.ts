@@ -37,6 +37,7 @@ interface Mate {
   layout?: { name: unknown; frame: EjsFrame; at: number };
 }
 
+const NAMED_BY_PARAM = `The param "_layoutFile" cannot name a layout. Use "layout", or an adapter's "layoutParam"`;
 const MATE_FUNCTIONS = new Set(['layout', 'block', 'partial', 'script', 'stylesheet']);
 
 export class EjsFrame extends Frame {
@@ -60,9 +61,19 @@ export class EjsFrame extends Frame {
     return this.wrapped(this.run(), 0);
   }
 
+  /** The default layout of ejs-mate. A param may come from a request, so it cannot name a file. */
+  takeLayoutParam(value: unknown): void {
+    const { source, language } = this.linked;
+    // The layouts of the config get the page's params too.
+    if (!value || this.context.template.source !== source.text) return;
+    if (value === true) this.startMate().layout = { name: value, frame: this, at: -1 };
+    else language.host.warn(NAMED_BY_PARAM);
+  }
+
   include(given: unknown, data?: unknown): unknown {
     const name = templateName(given);
-    const { linked } = this.context.include<CompiledEjs>(name, this.from).compiled;
+    const found = name[0] === '/' && this.findRooted(name);
+    const { linked } = (found || this.context.include<CompiledEjs>(name, this.from)).compiled;
     const { includesPromise } = this.settings;
     return this.render(name, linked, this.scope.over(data), linked.source, includesPromise);
   }
@@ -93,6 +104,15 @@ export class EjsFrame extends Frame {
     return (layout: unknown): void => {
       mate.layout = { name: layout, frame: this, at: this.at };
     };
+  }
+
+  /** Without `root`, EJS takes such a name as a whole path. That works below the include paths. */
+  private findRooted(name: string): Included<CompiledEjs> | undefined {
+    const { context, from } = this;
+    const { paths } = this.linked.language.host;
+    const found = context.includeIfExists<CompiledEjs>(name, from);
+    if (found || !from.file || !paths.isAbsolute(from.file)) return found;
+    return context.includeIfExists(`./${paths.relative(paths.dirname(from.file), name)}`, from);
   }
 
   /** ejs-mate runs on EJS 3, whichever version the application has. */

@@ -3,7 +3,7 @@ import { createTemplates, safe } from 'anytemplate';
 import ejs from 'ejs';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { failureOf, viewsWith } from '../../support/files.js';
+import { failureOf, folderWith, viewsWith } from '../../support/files.js';
 
 const fill = (string, params, config) =>
   createTemplates({ type: 'ejs', ...config }).fill({ string }, params);
@@ -224,4 +224,12 @@ test('an option that has no effect gives a warning', async () => {
   const warned = new Promise((resolve) => process.once('warning', resolve));
   fill('', {}, native({ filename: 'x' }));
   expect((await warned).message).toContain('drivers.ejs.filename has no effect');
+});
+
+test('an include may have a whole path, if that is below the include paths', () => {
+  const top = folderWith({ 'v/a/page.ejs': '<%- include(path) %>', 'v/b.ejs': 'b', 'c.ejs': 'c' });
+  const all = createTemplates({ type: 'ejs', includePaths: `${top}/v` });
+  expect(all.fill('a/page', { path: `${top}/v/b` })).toBe('b');
+  const error = failureOf(() => all.fill('a/page', { path: `${top}/c` }));
+  expect(error.name).toBe('TemplateNotFoundError');
 });

@@ -93,3 +93,12 @@ test('a layout is found in layoutPaths, and one that is missing or in a cycle ha
   const cycle = createTemplates({ type: 'ejs', sources: { page: `\n<% layout('page') %>` } });
   expect(failureOf(() => cycle.fill('page'))).toMatchObject({ limit: 'includeDepth', line: 2 });
 });
+
+test('the param _layoutFile turns the default layout on, but names no file', async () => {
+  const { templates } = inShop('a');
+  expect(templates.fill('shop/page', { _layoutFile: true })).toBe('default[a]');
+  expect(templates.fill({ string: '<% layout(false) %>a' }, { _layoutFile: true })).toBe('a');
+  const warned = new Promise((resolve) => process.once('warning', resolve));
+  expect(templates.fill('shop/page', { _layoutFile: 'nav' })).toBe('a');
+  expect((await warned).message).toContain('_layoutFile');
+});
