@@ -93,10 +93,7 @@ export function bodyOf(source: Source, eta: Eta): Body {
     const span = { start: declaration.length, end: declaration.length + whole.length };
     return new Body(source, declaration + whole, span, []);
   }
-  // Migrated templates start by copying the params, which they have a copy of already.
-  const copying = `${varName} = { ...${varName} };\n`;
-  const given = whole.slice(first + FIRST.length, last);
-  const own = given.startsWith(copying) ? `\n${given.slice(copying.length)}` : given;
+  const own = whole.slice(first + FIRST.length, last);
   const rest = whole.slice(last);
   const head = whole.slice(0, first);
   const hasPlugins = eta.config.plugins.length > 0;
@@ -132,6 +129,17 @@ export function routePrints(script: Script, edits: Edits, span: Span): void {
         `${FRAME}.${contains(span, node) && !isCustom ? 'raw' : 'appended'}((`,
         '))',
       );
+    }
+  }
+}
+
+/** Migrated templates copy their params by `it = { ...it }`, which would drop a class's members. */
+export function keepMembers(script: Script, edits: Edits, data: string): void {
+  for (const { name, variable, parent } of script.references) {
+    const { node } = parent;
+    if (name !== data || variable?.scope !== script.program) continue;
+    if (node.type === 'AssignmentExpression' && script.textOf(node) === `${data} = { ...${data} }`) {
+      edits.replace(node.right, `${FRAME}.copyOf(${data})`);
     }
   }
 }

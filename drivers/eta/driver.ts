@@ -15,7 +15,7 @@ import type { Language } from '../shared/javascript/language.js';
 import { Scope } from '../shared/javascript/scope.js';
 import type { Script } from '../shared/javascript/script.js';
 import { words } from '../shared/options.js';
-import { bodyOf, directiveOf, OUTPUT, routePrints, seesEngine } from './compiler.js';
+import { bodyOf, directiveOf, keepMembers, OUTPUT, routePrints, seesEngine } from './compiler.js';
 import { createEta } from './engine.js';
 import { type CompiledEta, EtaFrame } from './runtime.js';
 
@@ -61,6 +61,7 @@ export default class EtaDriver extends Driver {
     let needsEngine = false;
     const edit = (script: Script, edits: Edits): void => {
       routePrints(script, edits, body.span);
+      keepMembers(script, edits, eta.config.varName);
       needsEngine = seesEngine(script, body.span, eta);
     };
     const linked = link(body, this.#language, edit, ['options']);

@@ -2,6 +2,7 @@ import type { Eta, TemplateFunction } from 'eta';
 import {
   type Compiled,
   type IncludeRole,
+  type Params,
   type RenderContext,
   RenderError,
 } from '../../src/core/driver-kit.js';
@@ -52,6 +53,20 @@ export class EtaFrame extends Frame {
     this.at = this.layoutAt;
     const scope = this.overLiteral({ body }).over(data);
     return this.renderAs('layout', template, scope, options, false);
+  }
+
+  /** As `{ ...data }`, but with the members of a class. Each getter runs once, and only if it is read. */
+  copyOf(data: unknown): Params {
+    const copy = Scope.ofCopy(data).whole();
+    for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(copy))) {
+      let kept: { value: unknown } | undefined;
+      const once = (): unknown => {
+        kept ??= { value: get?.() };
+        return kept.value;
+      };
+      if (get) Object.defineProperty(copy, name, { get: once });
+    }
+    return copy;
   }
 
   /** What `output` or a custom tag adds, which may well be the word "null". */
