@@ -17,8 +17,14 @@ type Token = ReturnType<Eta['parse']>[number];
 export const OUTPUT = '__eta.res';
 /** They go around the code of the tags, and through the plugins with it. */
 const [FIRST, LAST] = ['/* the template */\n', '/* its end */\n'];
-/** The lines of Eta's own code that only `capture` and `block` need. */
-const BLOCK_FUNCTIONS = /^(async )?function (capture|block)(Async)?\(.*\n/gm;
+/** Parts of Eta's own code that cost time in each run, with the words of a template that needs them. */
+const OPTIONAL_PARTS = [
+  {
+    part: /^(async )?function (capture|block)(Async)?\(.*\n|, blocks: Object.create\(null\)/gm,
+    words: /capture|block/,
+  },
+  { part: /^let include(Async)? = \(__eta_t.*\n/gm, words: /include/ },
+];
 
 export function directiveOf({ config }: Eta): string {
   return /^\s*(['"])use strict\1/.test(config.functionHeader) ? '"use strict";' : '';
@@ -45,6 +51,14 @@ function withoutCopies(code: string, data: string): string {
       `this.render (__eta.layout, {...${data}, body: __eta.res, ...__eta.layoutData},`,
       () => `${FRAME}.renderLayout(__eta.layout, __eta.res, __eta.layoutData,`,
     );
+}
+
+function withoutUnused(head: string, header: string, own: string): string {
+  let kept = head.slice(header.length);
+  for (const { part, words } of own.includes('eval') ? [] : OPTIONAL_PARTS) {
+    if (!words.test(header + own)) kept = kept.replace(part, '');
+  }
+  return header + kept;
 }
 
 /** Tokens have no positions, but they come in the order of the tags, and of the code. */
@@ -96,9 +110,7 @@ export function bodyOf(source: Source, eta: Eta): Body {
   const own = whole.slice(first + FIRST.length, last);
   const rest = whole.slice(last);
   const head = whole.slice(0, first);
-  const hasPlugins = eta.config.plugins.length > 0;
-  const needsBlocks = hasPlugins || /capture|block|eval/.test(functionHeader + own);
-  const kept = needsBlocks ? head : head.replace(BLOCK_FUNCTIONS, '');
+  const kept = eta.config.plugins.length > 0 ? head : withoutUnused(head, functionHeader, own);
   const before = `${declaration}${withoutCopies(kept, varName)}${useWith ? '{' : ''}`;
   // In Eta's own function, a last `if (x)` without a body takes the statement that follows.
   const code = `${before}${own};${useWith ? '}' : ''}${withoutCopies(rest, varName)}`;
@@ -138,7 +150,10 @@ export function keepMembers(script: Script, edits: Edits, data: string): void {
   for (const { name, variable, parent } of script.references) {
     const { node } = parent;
     if (name !== data || variable?.scope !== script.program) continue;
-    if (node.type === 'AssignmentExpression' && script.textOf(node) === `${data} = { ...${data} }`) {
+    if (
+      node.type === 'AssignmentExpression' &&
+      script.textOf(node) === `${data} = { ...${data} }`
+    ) {
       edits.replace(node.right, `${FRAME}.copyOf(${data})`);
     }
   }
