@@ -96,8 +96,9 @@ export function referencesIn(visits: readonly Visit[]): Reference[] {
   return names
     .filter(({ node }) => node.name !== 'arguments')
     .map((visit) => {
-      const { name } = visit.node;
+      const { node, parent, role } = visit;
+      const { name } = node;
       const access = declaring.has(visit) ? 'declare' : accessOf(visit);
-      return { ...visit, name, access, variable: find(visit, name) };
+      return { node, parent, role, name, access, variable: find(visit, name) };
     });
 }

@@ -31,7 +31,8 @@ export function visitsOf(program: AnyNode): Visit[] {
   const enter = (visit: Visit): void => {
     const { node } = visit;
     visits.push(visit);
-    for (const [field, value] of Object.entries(node)) {
+    for (const field in node) {
+      const value: unknown = node[field as keyof AnyNode];
       if (typeof value !== 'object' || isOnlyAName(node, field)) continue;
       for (const child of Array.isArray(value) ? value : [value]) {
         if (isSyntaxNode(child))

@@ -230,3 +230,15 @@ test('a migrated template, which copies its params, keeps the members of their c
   const page = '<% it = { ...it }; %><% it.extra = 1; %><%~ include("@part", { ...it, a: 1 }) %>';
   expect(fill(page, new Model())).toBe('(t1)');
 });
+
+test('a file directly in a later include path loses to the first path', () => {
+  const baseDir = folderWith({
+    'theme/nav.eta': 'theme',
+    'base/nav.eta': 'base',
+    'base/page.eta': '<%~ include("nav") %> <%~ include("shop/page") %>',
+    'base/shop/nav.eta': 'shop',
+    'base/shop/page.eta': '<%~ include("nav") %>',
+  });
+  const views = viewsOf(undefined, {}, { baseDir, includePaths: ['theme', 'base'] });
+  expect(views.fill('page')).toBe('theme shop');
+});
