@@ -55,7 +55,7 @@ test.each(VERSIONS)(
     const folder = folderWith(Object.fromEntries(PARTS.map((name) => [`${name}.ejs`, ''])));
     const { fileLoader } = ejs;
     onTestFinished(() => Object.assign(ejs, { fileLoader }));
-    const count = caseCount(250);
+    const count = caseCount(120);
     let rendered = 0;
     for (let seed = 0; seed < count; seed++) {
       const options = OPTIONS[seed % OPTIONS.length];

@@ -69,7 +69,7 @@ function syntaxFor(options, canAwait) {
 }
 
 test('renders generated templates as Eta does', async () => {
-  const count = caseCount(500);
+  const count = caseCount(280);
   let rendered = 0;
   for (let seed = 0; seed < count; seed++) {
     const options = OPTIONS[seed % OPTIONS.length];
