@@ -26,6 +26,7 @@ export interface RunOptions {
   data?: Table | undefined;
   blockParams?: unknown[] | undefined;
   depths?: unknown[] | undefined;
+  partial?: boolean;
   partials?: Table | undefined;
 }
 

@@ -176,7 +176,7 @@ export class Container extends Reader {
   }
 
   private resolve(dynamic: unknown, options: CallOptions): Linked | Program | undefined {
-    if (typeof dynamic === 'function') return dynamic as Program;
+    if (typeof dynamic === 'function') return this.run.foreign(dynamic as Program);
     if (options.name === '@partial-block') return ownEntry(options.data, 'partial-block');
     if (dynamic) {
       refusePromise(dynamic, 'The name of a partial');

@@ -40,6 +40,13 @@ export class RegisteredPartials {
   }
 }
 
+const tablesBehind = new WeakMap<Table, Table>();
+
+/** A table without what a render around this one has added. */
+export function tableBehind(table: Table): Table {
+  return tablesBehind.get(table) ?? table;
+}
+
 /**
  * A table of partials that also has what `find` gives. Helpers that render a template by its name,
  * as those of handlebars-layouts do, look there.
@@ -47,7 +54,7 @@ export class RegisteredPartials {
 export function tableWith(table: Table, find: (name: string) => unknown): Table {
   const read = (name: string | symbol): unknown =>
     typeof name === 'string' && !(name in Object.prototype) ? find(name) : undefined;
-  return new Proxy(table, {
+  const proxy = new Proxy(table, {
     get: (_, name) => read(name) ?? Reflect.get(table, name),
     set: (_, name, value) => Reflect.set(table, name, value),
     has: (_, name) => name in table || read(name) !== undefined,
@@ -57,4 +64,6 @@ export function tableWith(table: Table, find: (name: string) => unknown): Table 
       return value ? { value, configurable: true, writable: true } : own;
     },
   });
+  tablesBehind.set(proxy, table);
+  return proxy;
 }

@@ -37,6 +37,8 @@ export interface Run {
   readonly isCurrent: boolean;
   /** A registered partial, or else a template. */
   find(name: string, from: Source, isOptional: boolean): Linked | Program | undefined;
+  /** A function of the application's as a partial. It may run a template of the stock runtime. */
+  foreign(partial: Program): Program;
   /** Makes it the running render again, for the time of a call. */
   resume(call: () => string): string;
 }

@@ -4,7 +4,7 @@ import type { Instance, NativeOptions, Program, RunOptions, Table } from '../eng
 import { Container } from './container.js';
 import type { HelperTables } from './helpers.js';
 import type { Members } from './members.js';
-import { type RegisteredPartials, tableWith } from './partials.js';
+import { type RegisteredPartials, tableBehind, tableWith } from './partials.js';
 import type { Linked, Run } from './reader.js';
 
 /** What a run needs of its environment. */
@@ -32,6 +32,7 @@ export class TemplateRun implements Run {
   readonly handlebars: Instance;
   readonly members: Members;
   readonly guard: SizeGuard;
+  private forStock: RunOptions | undefined;
 
   constructor(
     private readonly around: Surroundings,
@@ -66,13 +67,21 @@ export class TemplateRun implements Run {
     role?: IncludeRole,
   ): Linked | Program | undefined {
     const registered = this.around.partials?.get(name);
-    if (typeof registered === 'function' && '_setup' in registered) return this.foreign(registered);
+    if (typeof registered === 'function') return this.foreign(registered);
     if (registered) return registered;
     const { context } = this;
     const included = isOptional
       ? context.includeIfExists(name, from, role)
       : context.include(name, from);
     return included?.compiled as Linked | undefined;
+  }
+
+  foreign(partial: Program): Program {
+    return (context, options) => {
+      this.forStock ??= this.stockOptions();
+      const partials = { ...this.forStock.partials, ...options?.partials };
+      return partial(context, { ...options, ...this.forStock, partials, partial: false });
+    };
   }
 
   /** A partial or a template as a function, for a helper to call. It is mostly a page's parent. */
@@ -99,10 +108,11 @@ export class TemplateRun implements Run {
 
   /** For the time of the call, helpers that were made for the package's instance find our templates. */
   private lendingTemplates(call: () => string): string {
-    const { exported } = this.around;
+    const { exported, partials: registered } = this.around;
     const { partials } = exported;
-    exported.partials = tableWith(partials, (name) =>
-      Object.hasOwn(partials, name) ? undefined : this.programNamed(name),
+    const table = tableBehind(partials);
+    exported.partials = tableWith(table, (name) =>
+      Object.hasOwn(table, name) && !registered?.get(name) ? undefined : this.programNamed(name),
     );
     try {
       return call();
@@ -111,20 +121,17 @@ export class TemplateRun implements Run {
     }
   }
 
-  /** A template that Handlebars has compiled sets up its own container, from public options. */
-  private foreign(template: Program): Program {
-    return (context, options: RunOptions = {}) => {
-      const { native, partials } = this.around;
-      const named = partials?.names().map((name) => [name, this.programNamed(name)]) ?? [];
-      const settings = {
-        ...native,
-        helpers: { ...this.helpers.own, ...this.helpers.callable, ...this.helpers.hooks },
-        partials: { ...Object.fromEntries(named), ...options.partials },
-        decorators: this.handlebars.decorators,
-        data: options.data,
-        depths: options.depths,
-      };
-      return template(context, settings);
-    };
+  /** The options with which a template that Handlebars has compiled sets up its own container. */
+  private stockOptions(): RunOptions {
+    const { native, partials } = this.around;
+    const { own, callable, hooks } = this.helpers;
+    const entries = (partials?.names() ?? []).map((name): [string, Program] => [
+      name,
+      (context, options) => (this.programNamed(name) as Program)(context, options),
+    ]);
+    const { decorators } = this.handlebars;
+    const { data: _, ...settings } = native;
+    const options = { ...settings, helpers: { ...own, ...callable, ...hooks }, decorators };
+    return { ...options, partials: Object.fromEntries(entries) };
   }
 }

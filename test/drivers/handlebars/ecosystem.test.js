@@ -43,6 +43,15 @@ describe('handlebars-layouts', () => {
     expect(viewsOf(sources).fill({ file: 'page', drivers }, { user: '<A>' })).toBe(expected);
   });
 
+  test('finds the templates of the innermost render', () => {
+    const options = { helpers: layouts(Handlebars), embedTagName: 'component' };
+    const page = '{{#extend "frame"}}{{/extend}}';
+    const inner = viewsOf({ page, frame: 'inner' }, options);
+    const components = { other: () => inner.fill('page') };
+    const files = { frame: 'outer', page: `{{component "other"}} ${page}` };
+    expect(viewsOf(files, options, { components }).fill('page')).toBe('inner outer');
+  });
+
   test('finds a parent in layoutPaths before a page of its name', () => {
     const files = { login: '{{#extend "login"}}{{/extend}}', 'layouts/login': 'frame' };
     const views = viewsOf(files, { configure: layouts.register }, { layoutPaths: 'layouts' });
@@ -164,6 +173,14 @@ describe("an application's conventions", () => {
     const config = { helpers: { twice: (a) => a * 2 }, components: { card: () => '<hr>' } };
     const string = '{{> plain}}{{#> compiled}}b{{/compiled}}';
     expect(viewsOf({}, { partials }, config).fill({ string }, { a: 2 })).toBe('<2>42b<hr>');
+  });
+
+  test('a partial may pass its options on to a stock template, or come from the params', () => {
+    const stock = Handlebars.compile('{{lookup this "a"}}{{missing}}{{twice a}}{{@root.a}}');
+    const partials = { wrapped: (context, options) => `<${stock(context, options)}>` };
+    const views = viewsOf({}, { partials }, { helpers: { twice: (a) => a * 2 } });
+    const string = '{{> wrapped}}{{> (lookup . "stock")}}';
+    expect(views.fill({ string }, { a: 2, stock })).toBe('<242>242');
   });
 
   test('a broken registered partial fails only where it is used', () => {
