@@ -1,3 +1,4 @@
-// Stands for `ejs` in a bundle for a browser or an edge host. The package makes code from a string
-// as soon as it is loaded, which those may forbid.
-export default {};
+// `#ejs` in a bundle for a browser or an edge host, which does without the package.
+export default function loadEjs(): unknown {
+  return {};
+}

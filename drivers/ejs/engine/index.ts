@@ -34,14 +34,15 @@ function probe(ejs: Ejs): Traits {
 }
 
 /** A function that does nothing, but that a build keeps. */
-function note(host: Host, traits: Traits): void {
-  host.makeFunction([], `// EJS: ${JSON.stringify(traits)}`);
+function note(host: Host, traits: Traits): unknown {
+  return host.makeFunction([], `// EJS: ${JSON.stringify(traits)}`);
 }
 
 function isNoted(host: Host, traits: Traits): boolean {
   try {
-    note(host, traits);
-    return true;
+    // Where code can be made as well, only a build gives the same function twice.
+    const first = note(host, traits);
+    return first === note(host, traits);
   } catch (thrown) {
     if (thrown instanceof TemplateError) return false;
     throw thrown;
