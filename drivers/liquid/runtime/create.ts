@@ -75,7 +75,7 @@ export function createParser(
   const markups = new Markups(engine);
   const liquid = newLiquid(engine, driver, markups, escapes);
   const filters = new Filters(engine, markups, escapes);
-  filters.wrapStock(liquid, limits);
+  filters.wrapStock(liquid);
 
   let current: Parsing | undefined;
   const parsing: TagSetting['parsing'] = (token) =>

@@ -4,7 +4,6 @@ import {
   assertTestable,
   type HelperFunction,
   isBuiltInHelper,
-  type Limits,
   refusePromise,
   SafeHtml,
 } from '../../../src/core/driver-kit.js';
@@ -51,8 +50,10 @@ export class Filters {
     this.onMarkup = new MarkupFilters(engine, markups);
   }
 
-  wrapStock(liquid: Liquid, { outputSize }: Limits): void {
-    liquid.registerFilter('slice', sliceWithin(outputSize, liquid.filters.slice as FilterHandler));
+  wrapStock(liquid: Liquid): void {
+    if (liquid.options.memoryLimit === Infinity) {
+      liquid.registerFilter('slice', uncounted(liquid.filters.slice as FilterHandler));
+    }
     for (const [name, stock] of Object.entries(liquid.filters)) {
       if (typeof stock === 'function') liquid.registerFilter(name, this.wrapped(name, stock));
     }
@@ -131,10 +132,13 @@ export class Filters {
   }
 }
 
-/** `slice: 1, 999999999` means "the rest", though Liquid counts that length as memory. */
-function sliceWithin(most: number, slice: FilterHandler): FilterHandler {
-  return function (this: FilterCall, input: unknown, start: unknown, length: unknown): unknown {
-    return slice.call(this, input, start, (length as number) > most ? most : length);
+const UNCOUNTED = { memoryLimit: { value: { use(): void {} } } };
+
+/** `slice: 1, 999999999` means "the rest", but Liquid counts that length against our size limit. */
+function uncounted(slice: FilterHandler): FilterHandler {
+  return function (this: FilterCall, ...values: unknown[]): unknown {
+    const context = Object.create(this.context, UNCOUNTED);
+    return Reflect.apply(slice, { ...this, context }, values);
   };
 }
 

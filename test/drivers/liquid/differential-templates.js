@@ -41,9 +41,9 @@ export class SiteMaker {
     this.chance = new Chance(seed);
     this.waits = waits;
     this.filters = Object.keys(liquidjs.filters).filter((name) => !SPECIAL_FILTERS.includes(name));
-    this.isOld = !('groupedExpressions' in liquidjs.defaultOptions);
+    this.echoesRaw = !String(liquidjs.EchoTag).includes('outputEscape');
     this.options = this.chance.oneIn(2) ? {} : { ...this.chance.pick(OPTIONS) };
-    if (this.isOld) delete this.options.groupedExpressions;
+    if (!('groupedExpressions' in liquidjs.defaultOptions)) delete this.options.groupedExpressions;
     this.mayMark = !this.chance.oneIn(3);
     this.sources.page = this.chance.oneIn(5) ? this.child(2) : this.body(3, false);
   }
@@ -119,9 +119,9 @@ export class SiteMaker {
     const dash = () => chance.pick(['', '', '', '-']);
     const output = () => `{{${dash()} ${this.printed(isCaptured)} ${dash()}}}`;
     const printing = (tag) => () => {
-      // The oldest Liquid does not escape what these tags print.
-      if (this.isOld && isCaptured) return '';
-      this.hasMarkup ||= this.isOld;
+      // An older Liquid does not escape what these tags print.
+      if (this.echoesRaw && isCaptured) return '';
+      this.hasMarkup ||= this.echoesRaw;
       return tag();
     };
     return chance.pick([
