@@ -11,11 +11,14 @@ import type { Unit } from './survey.js';
 import { type Variant, variantsOf } from './variant.js';
 
 const BUILT_IN_HELPERS = ['slot', 'useLayout'];
+const TWO_BODIES =
+  'It cannot be built, as named configs compile it differently, through their filters or plugins';
 
 /** Compiles templates as the built config will, among the build's files, and keeps their code. */
 export class Recorder {
   /** The text of each function, by its key. */
   readonly functions = new Map<string, string>();
+  private readonly bodies = new Map<string, string>();
   private readonly platform: Platform;
 
   constructor(
@@ -26,9 +29,11 @@ export class Recorder {
     const host: Host = {
       ...platform.host,
       build: 'recording',
-      makeFunction: (parameters, body) => {
+      makeFunction: (parameters, body, identity = body) => {
         const made = evaluate(parameters, body);
-        const key = codeKey(parameters, body);
+        const key = codeKey(parameters, identity);
+        if ((this.bodies.get(key) ?? body) !== body) throw new TemplateError(TWO_BODIES);
+        this.bodies.set(key, body);
         if (!this.functions.has(key)) this.functions.set(key, functionText(parameters, body));
         return made;
       },

@@ -5,7 +5,12 @@ export type GeneratedFunction = (...args: never[]) => unknown;
 /** Functions that `anytemplate build` has written out, each by the `codeKey` of its code. */
 export type CompiledCode = Readonly<Record<string, GeneratedFunction>>;
 
-export type MakeFunction = (parameters: readonly string[], body: string) => GeneratedFunction;
+/** `identity` stands for the body in a build, for a driver that cannot generate it on every host. */
+export type MakeFunction = (
+  parameters: readonly string[],
+  body: string,
+  identity?: string,
+) => GeneratedFunction;
 
 /** Two 32-bit FNV-1a hashes, of which one runs backwards, and the length. */
 export function codeKey(parameters: readonly string[], body: string): string {
@@ -42,9 +47,9 @@ export const evaluate: MakeFunction = (parameters, body) => {
  * for other options, can only be of no use, and never wrong.
  */
 export function replaying(compiled: CompiledCode, otherwise: MakeFunction): MakeFunction {
-  return (parameters, body) => {
+  return (parameters, body, identity = body) => {
     try {
-      return compiled[codeKey(parameters, body)] ?? otherwise(parameters, body);
+      return compiled[codeKey(parameters, identity)] ?? otherwise(parameters, body);
     } catch (thrown) {
       if (!(thrown instanceof TemplateError)) throw thrown;
       const why = 'It is new, or was built with other options or by another version of anytemplate';
