@@ -59,7 +59,7 @@ function projectFor(type, ending) {
   };
 }
 
-const engines = [...listEngines()].filter(({ type }) => type !== 'pug');
+const engines = [...listEngines()];
 
 describe.each(engines)('$type', ({ type, extensions: [ending] }) => {
   test('renders from a build as from the disk, with helpers and components added', async () => {

@@ -1,9 +1,13 @@
 import type { Node, Token } from './tree.js';
 
+export type Attributes = Record<string, unknown>;
+
 export interface Runtime {
   escape(value: unknown): unknown;
   attr(name: string, value: unknown, escaped: boolean, terse: boolean): string;
+  attrs(attributes: Attributes, terse: boolean): string;
   classes(value: unknown, escaping?: boolean[]): string;
+  merge(lists: Attributes[]): Attributes;
   style(value: unknown): string;
 }
 
@@ -11,13 +15,15 @@ export interface Plugin {
   postLex?(tokens: Token[]): Token[];
   preLoad?(tree: Node): Node;
   postLoad?(tree: Node): Node;
-  preCodeGen?(tree: Node, options: { globals?: string[] }): Node;
+  preCodeGen?(tree: Node): Node;
   resolve?: unknown;
   read?: unknown;
 }
 
 export interface Options {
   plugins?: Plugin[];
+  filters?: Record<string, unknown>;
+  globals?: string[];
   self?: boolean;
   [option: string]: unknown;
 }
