@@ -45,7 +45,8 @@ function failOnNode(response: NodeResponse, error: Error): void {
 }
 
 function asHtml(c: Context, body: Uint8Array<ArrayBuffer> | ReadableStream | null): Response {
-  const response = c.newResponse(body);
+  // Given no headers at all, Hono's server for Node adds a content type.
+  const response = c.newResponse(body, undefined, {});
   const type = response.headers.get('Content-Type');
   // Early versions of Hono 4 hand on the type of a "404 Not Found" that stands in for `c.res`.
   const isSet = type !== null && !(type === PLATFORM_TEXT_TYPE && c.res.status === 404);
