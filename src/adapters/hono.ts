@@ -38,10 +38,19 @@ function hasClientLeft(c: Context, error: unknown): boolean {
   return isClientLeft(error) || (aborted && (error as Error | undefined)?.cause === reason);
 }
 
-function failOnNode(response: NodeResponse, error: Error): void {
-  // By this code the server knows a client that has left, which it may not have noticed.
-  if (isClosed(response)) Object.assign(error, { code: PREMATURE_CLOSE });
-  else cutShort(response, error);
+/**
+ * Closes the connection first, so that the server has cancelled the stream before it fails: early
+ * versions leave that failure unhandled. Later ones know by the code that there is nothing to log.
+ */
+async function failOnNode(response: NodeResponse, error: Error): Promise<void> {
+  if (!isClosed(response)) {
+    console.error(error);
+    await new Promise<void>((resolve) => {
+      response.once('close', resolve);
+      cutShort(response, error);
+    });
+  }
+  Object.assign(error, { code: PREMATURE_CLOSE });
 }
 
 function asHtml(c: Context, body: Uint8Array<ArrayBuffer> | ReadableStream | null): Response {
@@ -65,7 +74,7 @@ async function send(
     app: c.req,
     locals: c.var,
     signal: (): AbortSignal => signalIn(c),
-    onLateFailure: response && ((error: Error): void => failOnNode(response, error)),
+    onLateFailure: response && ((error: Error): Promise<void> => failOnNode(response, error)),
   };
   let body: string | ReadableStream<Uint8Array>;
   try {

@@ -15,8 +15,8 @@ export interface RequestData {
   app: unknown;
   locals: object | undefined;
   signal: (() => AbortSignal) | undefined;
-  /** Told if a stream fails after its first chunk, just before its reader is. */
-  onLateFailure?: ((error: Error) => void) | undefined;
+  /** Awaited if a stream fails after its first chunk, before its reader learns of that. */
+  onLateFailure?: ((error: Error) => Promise<void>) | undefined;
 }
 
 export const HTML_TYPE = 'text/html; charset=utf-8';

@@ -14,12 +14,15 @@ async function afterSending(): Promise<void> {
 }
 
 /** Waits for the first chunk, so that a page that fails at once can still get an error page. */
-export async function started(stream: Bytes, onFailure?: (error: Error) => void): Promise<Bytes> {
+export async function started(
+  stream: Bytes,
+  onFailure?: (error: Error) => Promise<void>,
+): Promise<Bytes> {
   const reader = stream.getReader();
   let first: Awaited<ReturnType<typeof reader.read>> | undefined = await reader.read();
   const failLater = async (error: Error): Promise<never> => {
     await afterSending();
-    onFailure?.(error);
+    await onFailure?.(error);
     throw error;
   };
   return new ReadableStream(

@@ -187,7 +187,9 @@ describe('hono', () => {
     const logged = silenceErrors();
     const listener = getRequestListener(fetchPage, { overrideGlobalObjects: false });
     const failure = await textAt(await serve(listener)).catch((error) => error);
-    await expect.poll(() => logged.length).toBe(1);
+    // The server may tell of it too, once the middleware has given it the response.
+    await delay(100);
+    expect(logged[0][0].message).toContain('No database');
     return failure;
   }
 
