@@ -15,3 +15,13 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   // That of another realm, as under Jest.
   return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'isPrototypeOf');
 }
+
+/** `instanceof` for a class of JavaScript's own. Under Jest, what Node makes is of another realm. */
+export function isA<Instance>(
+  value: unknown,
+  kind: { new (...args: never[]): unknown; prototype: Instance },
+): value is Instance {
+  if (value instanceof kind) return true;
+  if (typeof value !== 'object' || value instanceof Object) return false;
+  return Object.prototype.toString.call(value) === `[object ${kind.name}]`;
+}

@@ -1,5 +1,5 @@
 import { readProperty } from '../../src/compiler/runtime/properties.js';
-import { SafeHtml } from '../../src/core/driver-kit.js';
+import { isA, SafeHtml } from '../../src/core/driver-kit.js';
 import { percentEncode } from '../../src/perl/escape.js';
 import { isTrue, toText } from '../../src/perl/values.js';
 
@@ -46,7 +46,7 @@ export function stepInto(namespace: unknown, key: string): unknown {
     if (text !== undefined) return text;
   }
   if (object instanceof SafeHtml) return undefined;
-  const value = object instanceof Map ? object.get(key) : readProperty(object, key);
+  const value = isA(object, Map) ? object.get(key) : readProperty(object, key);
   return typeof value === 'function' ? value.call(object) : value;
 }
 

@@ -10,7 +10,7 @@ export {
 } from '../../config/option-fields.js';
 export { ConfigProblem, parseAt } from '../../config/problem.js';
 export { camelCase, didYouMean, likelySpelling } from '../../config/spelling.js';
-export { isPlainObject, isRecord } from '../../config/values.js';
+export { isA, isPlainObject, isRecord } from '../../config/values.js';
 export { BoundedCache } from './cache/bounded-cache.js';
 export type {
   CompileContext,

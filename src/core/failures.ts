@@ -1,10 +1,11 @@
 import type { Limits } from '../../config/limits.js';
 import { ConfigProblem } from '../../config/problem.js';
+import { isA } from '../../config/values.js';
 import { ConfigError, RenderError, TemplateError, TemplateSyntaxError } from './errors.js';
 import type { Place } from './source.js';
 
 export function messageOf(thrown: unknown): string {
-  if (thrown instanceof Error) return thrown.message;
+  if (isA(thrown, Error)) return thrown.message;
   try {
     return String(thrown);
   } catch {

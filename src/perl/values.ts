@@ -1,3 +1,4 @@
+import { isA } from '../../config/values.js';
 import { formatGeneral } from './floats.js';
 
 /** A Perl number. Integers too large for a double to be exact are bigints, up to 64 bits. */
@@ -61,7 +62,7 @@ export function fromBigInt(value: bigint): PerlNumber {
 /** A value as a number. Text counts by its leading decimal number, or as 0 without one. */
 export function toPerlNumber(value: unknown): PerlNumber {
   if (typeof value === 'number' || typeof value === 'bigint') return value;
-  if (value instanceof Date) return value.getTime() / 1000;
+  if (isA(value, Date)) return value.getTime() / 1000;
   const digits = LEADING_NUMBER.exec(toText(value))?.[0].trim();
   if (digits === undefined) return 0;
   if (/inf/i.test(digits)) return digits.startsWith('-') ? -Infinity : Infinity;

@@ -1,5 +1,5 @@
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
-import { type Params, SafeHtml } from '../../../src/core/driver-kit.js';
+import { isA, type Params, SafeHtml } from '../../../src/core/driver-kit.js';
 
 /** A value with the object that it was read from, which is `this` if the value is a method. */
 export interface Found {
@@ -9,8 +9,8 @@ export interface Found {
 
 /** Lists and scalars have no entries. */
 export function entryOf(owner: unknown, key: string): unknown {
-  if (Array.isArray(owner) || owner instanceof SafeHtml || owner instanceof Date) return undefined;
-  return owner instanceof Map ? owner.get(key) : readProperty(owner, key);
+  if (Array.isArray(owner) || owner instanceof SafeHtml || isA(owner, Date)) return undefined;
+  return isA(owner, Map) ? owner.get(key) : readProperty(owner, key);
 }
 
 /** Follows a path from the first table that has its first part. A function ends it early. */

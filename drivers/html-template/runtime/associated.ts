@@ -1,4 +1,5 @@
 import type { Params, RenderContext } from '../../../src/core/driver-kit.js';
+import { isA } from '../../../src/core/driver-kit.js';
 import { keyOf, type Settings } from '../options/settings.js';
 
 /** From the key of a name to what gives its value. */
@@ -9,7 +10,7 @@ function readersOf(source: object): [name: unknown, read: () => unknown][] {
     const param = source.param.bind(source) as (name?: unknown) => unknown;
     return [...((param() as Iterable<unknown>) ?? [])].map((name) => [name, () => param(name)]);
   }
-  if (source instanceof Map || source instanceof URLSearchParams) {
+  if (isA(source, Map) || source instanceof URLSearchParams) {
     return [...source.keys()].map((name) => [name, () => source.get(name)]);
   }
   return Object.keys(source).map((name) => [name, () => Reflect.get(source, name)]);

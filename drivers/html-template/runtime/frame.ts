@@ -1,6 +1,7 @@
 import { changesOwner } from '../../../src/compiler/runtime/members.js';
 import {
   assignParams,
+  isA,
   isClassMember,
   type Params,
   type RenderContext,
@@ -110,7 +111,7 @@ export class Frame {
 
   /** The names that an item offers. In native it may be a plain value, which has none. */
   private namesOf(item: unknown): Params {
-    if (item instanceof Map) return Object.fromEntries(item);
+    if (isA(item, Map)) return Object.fromEntries(item);
     if (isHash(ready(item))) {
       this.prototype = Object.getPrototypeOf(item) ?? undefined;
       return item as Params;

@@ -1,3 +1,4 @@
+import { isA } from '../../../src/core/driver-kit.js';
 import { add, compareNumbers, subtract } from '../../../src/perl/arithmetic.js';
 import { compareText } from '../../../src/perl/strings.js';
 import { isTrue, type PerlNumber, toText } from '../../../src/perl/values.js';
@@ -10,7 +11,7 @@ const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 export function isFilled(value: unknown): boolean {
   if (typeof value === 'boolean') return value;
   if (Array.isArray(value)) return value.length > 0;
-  return value instanceof Set || value instanceof Map ? value.size > 0 : isTrue(value);
+  return isA(value, Set) || isA(value, Map) ? value.size > 0 : isTrue(value);
 }
 
 export function toNativeText(value: unknown): string {
@@ -19,7 +20,7 @@ export function toNativeText(value: unknown): string {
 
 function isNumeric(value: unknown): boolean {
   if (typeof value === 'string') return DECIMAL.test(value);
-  return typeof value !== 'object' || value === null || value instanceof Date;
+  return typeof value !== 'object' || value === null || isA(value, Date);
 }
 
 /** Compares as numbers if both sides are numbers, or text that is one; else as text. */
@@ -29,7 +30,7 @@ export function compare(left: unknown, right: unknown): number {
 }
 
 function isStructure(value: unknown): boolean {
-  return typeof value === 'object' && !(value instanceof Date) && !('toHTML' in Object(value));
+  return typeof value === 'object' && !isA(value, Date) && !('toHTML' in Object(value));
 }
 
 /** Null, a list, an object and, among texts, a text each equal only themselves. */

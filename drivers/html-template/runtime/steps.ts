@@ -1,5 +1,6 @@
 import { changesOwner } from '../../../src/compiler/runtime/members.js';
 import { classMembersOf, readProperty } from '../../../src/compiler/runtime/properties.js';
+import { isA } from '../../../src/core/driver-kit.js';
 import { lengthOf, lowerCase } from '../../../src/perl/strings.js';
 import { toText } from '../../../src/perl/values.js';
 
@@ -17,7 +18,7 @@ export function isInstance(object: object): boolean {
 }
 
 function memberOf(object: object, key: string): unknown {
-  if (!(object instanceof Map)) return readProperty(object, key);
+  if (!isA(object, Map)) return readProperty(object, key);
   return key === 'size' && !object.has(key) ? object.size : object.get(key);
 }
 
@@ -31,10 +32,9 @@ function otherSpellingIn(keys: readonly unknown[], key: string): string | undefi
 
 /** The member whose name differs from `key` only in case. */
 function respelledMemberOf(object: object, key: string): unknown {
-  const other =
-    object instanceof Map
-      ? otherSpellingIn([...object.keys()], key)
-      : (otherSpellingIn(Object.keys(object), key) ?? otherSpellingIn(classMembersOf(object), key));
+  const other = isA(object, Map)
+    ? otherSpellingIn([...object.keys()], key)
+    : (otherSpellingIn(Object.keys(object), key) ?? otherSpellingIn(classMembersOf(object), key));
   return other === undefined ? undefined : memberOf(object, other);
 }
 
@@ -100,6 +100,6 @@ export function dotItems(
 
 export function listOf(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
-  if (value instanceof Set) return [...value];
+  if (isA(value, Set)) return [...value];
   return value === undefined || value === null ? [] : [value];
 }

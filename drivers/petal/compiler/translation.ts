@@ -1,4 +1,5 @@
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
+import { isA } from '../../../src/core/driver-kit.js';
 import type { TranslationService } from '../options.js';
 import { splitName, splitStatement } from '../parser/inline.js';
 import { attributesIn, type Token, tokensOf } from '../parser/output-tokens.js';
@@ -7,7 +8,7 @@ export const DEFAULT_DOMAIN = 'default';
 const NAMESPACE = 'http://xml.zope.org/namespaces/i18n';
 
 function entryOf(catalogue: unknown, key: string): unknown {
-  return catalogue instanceof Map ? catalogue.get(key) : readProperty(catalogue, key);
+  return isA(catalogue, Map) ? catalogue.get(key) : readProperty(catalogue, key);
 }
 
 export function translationOf(

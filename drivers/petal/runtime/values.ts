@@ -1,5 +1,5 @@
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
-import { SafeHtml } from '../../../src/core/driver-kit.js';
+import { isA, SafeHtml } from '../../../src/core/driver-kit.js';
 import { isTrue, toText } from '../../../src/perl/values.js';
 
 /** Escapes `& < "`, which is enough in text and in an attribute, since those get double quotes. */
@@ -89,7 +89,7 @@ export function step(object: unknown, key: unknown, args?: readonly unknown[]): 
     if (!/^\d+$/.test(name)) throw new TypeError(`A list takes only digits, not "${name}"`);
     return reached(object[Number(name)], name, args);
   }
-  const value = object instanceof Map ? object.get(name) : readProperty(object, name);
+  const value = isA(object, Map) ? object.get(name) : readProperty(object, name);
   return reached(value, name, args, object);
 }
 
@@ -100,7 +100,7 @@ export function lenientStep(object: unknown, key: unknown, args?: readonly unkno
 
 export function itemsToRepeat(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
-  if (hasSteps(value) && Symbol.iterator in value && !(value instanceof Map)) {
+  if (hasSteps(value) && Symbol.iterator in value && !isA(value, Map)) {
     return [...(value as Iterable<unknown>)];
   }
   throw new TypeError(`"repeat" needs a list, not ${describeValue(value)}`);

@@ -1,5 +1,5 @@
 // The operators of Calc. A bad operand gives no value (undefined), and so does all that uses it.
-import { SafeHtml } from '../../../src/core/driver-kit.js';
+import { isA, SafeHtml } from '../../../src/core/driver-kit.js';
 import {
   add,
   compareNumbers,
@@ -38,7 +38,7 @@ export function itemAt(value: unknown, index: number): unknown {
 export function asNumber(operand: unknown): PerlNumber | undefined {
   const value = scalar(operand);
   const isNumber =
-    typeof value === 'number' || value instanceof Date || /^\s*[-+]?\.?\d/.test(toText(value));
+    typeof value === 'number' || isA(value, Date) || /^\s*[-+]?\.?\d/.test(toText(value));
   return isNumber ? toPerlNumber(value) : undefined;
 }
 

@@ -1,5 +1,5 @@
 import { readProperty } from '../../../src/compiler/runtime/properties.js';
-import { assignParams, type Params, setParam } from '../../../src/core/driver-kit.js';
+import { assignParams, isA, type Params, setParam } from '../../../src/core/driver-kit.js';
 
 /** An object whose entries are variables, but for those that were unbound or bound again. */
 interface Binding {
@@ -18,7 +18,7 @@ function namesOf(owner: object): string[] {
 }
 
 function entryOf(owner: object, name: string): unknown {
-  return owner instanceof Map ? owner.get(name) : readProperty(owner, name);
+  return isA(owner, Map) ? owner.get(name) : readProperty(owner, name);
 }
 
 /** The variables of a report, other than its counters. It never changes a caller's object. */
@@ -87,7 +87,7 @@ export class Variables {
 
   private ownerOf(name: string): object | undefined {
     const has = (owner: object): boolean =>
-      owner instanceof Map
+      isA(owner, Map)
         ? owner.has(name)
         : Object.hasOwn(owner, name) || readProperty(owner, name) !== undefined;
     return this.bindings.find(({ owner, released }) => !released.has(name) && has(owner))?.owner;

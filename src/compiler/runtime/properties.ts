@@ -1,3 +1,4 @@
+import { isA } from '../../../config/values.js';
 import { ready, toText } from '../../perl/values.js';
 
 /** Whether `object[key]` can give nothing of JavaScript's own, for a plain object or an instance. */
@@ -44,6 +45,6 @@ export function classMembersOf(object: object): readonly string[] {
 /** One step of a path: a property, or the result of a method. A Map is read by its keys. */
 export function callMember(object: unknown, key: unknown, args: readonly unknown[]): unknown {
   const name = toText(key);
-  const value = object instanceof Map ? object.get(name) : readProperty(object, name);
+  const value = isA(object, Map) ? object.get(name) : readProperty(object, name);
   return typeof value === 'function' ? value.apply(object, args) : value;
 }

@@ -1,3 +1,4 @@
+import { isA } from '../../../config/values.js';
 import { TemplateError } from '../errors.js';
 import { asTemplateError } from '../failures.js';
 import { slashPaths } from '../paths.js';
@@ -10,12 +11,12 @@ function textIn(sources: Sources, name: string): string | undefined {
   let text: unknown;
   try {
     if (typeof sources === 'function') text = sources(name);
-    else if (sources instanceof Map) text = sources.get(name);
+    else if (isA(sources, Map)) text = sources.get(name);
     else if (Object.hasOwn(sources, name)) text = Reflect.get(sources, name);
   } catch (thrown) {
     throw asTemplateError(thrown, { source: { file: name, text: '' } });
   }
-  if (text instanceof Promise) text.catch(() => {});
+  if (isA(text, Promise)) text.catch(() => {});
   if (typeof text === 'string') return withoutByteOrderMark(text);
   if (text === undefined || text === null) return undefined;
   throw new TemplateError(`"sources" must give a string for "${name}", at once, or nothing`);

@@ -1,3 +1,4 @@
+import { isA } from '../../../config/values.js';
 import type { HelperFunction } from '../driver.js';
 import { RenderError } from '../errors.js';
 import { SafeHtml } from '../safe.js';
@@ -36,7 +37,9 @@ function guardHelper(name: string, helper: HelperFunction): HelperFunction {
     const chosen = own && Object.hasOwn(own, name) ? (own[name] as HelperFunction) : helper;
     const result = args.length === 1 ? chosen.call(this, args[0]) : chosen.apply(this, args);
     if (typeof result !== 'object') return result;
-    return result instanceof Promise ? promisedResult(result, user) : adoptTrustedHtml(result);
+    return isA(result, Promise)
+      ? promisedResult(Promise.resolve(result), user)
+      : adoptTrustedHtml(result);
   };
 }
 

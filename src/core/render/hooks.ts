@@ -1,3 +1,4 @@
+import { isA } from '../../../config/values.js';
 import { RenderError, TemplateError } from '../errors.js';
 import { messageOf } from '../failures.js';
 import type { Template } from '../template.js';
@@ -11,7 +12,7 @@ export function runHook<Result>(name: keyof Hooks, call: () => Result): Result {
     if (cause instanceof TemplateError) throw cause;
     throw new RenderError(`The ${name} hook failed: ${messageOf(cause)}`, { cause });
   }
-  if (!(result instanceof Promise)) return result;
+  if (!isA(result, Promise)) return result;
   result.catch(() => {});
   throw new RenderError(`The ${name} hook returned a promise, but hooks are synchronous`);
 }

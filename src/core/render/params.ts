@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../../config/values.js';
+import { isA, isPlainObject } from '../../../config/values.js';
 import { RenderError } from '../errors.js';
 import type { Params } from '../template.js';
 
@@ -12,7 +12,7 @@ function ignore(): void {}
 
 /** Keeps the rejection of a promise that is reported in another way from ending the process. */
 export function excuse<Value>(value: Value): Value {
-  if (value instanceof Promise) value.catch(ignore);
+  if (isA(value, Promise)) value.catch(ignore);
   return value;
 }
 
@@ -75,14 +75,14 @@ function checkKind(values: unknown): asserts values is object {
     const kind = Array.isArray(values) ? 'a list' : `${values === null ? 'null' : typeof values}`;
     throw new RenderError(`Params must be an object of names and values, not ${kind}`);
   }
-  if (values instanceof Promise) throw new RenderError('The params are a promise: await it first');
+  if (isA(values, Promise)) throw new RenderError('The params are a promise: await it first');
 }
 
 /** Copies an object or a Map in. The members of a class stay live, bound and not enumerable. */
 export function assignParams(params: Params, values: unknown): Params {
   if (!isPlainObject(values)) {
     checkKind(values);
-    if (values instanceof Map) {
+    if (isA(values, Map)) {
       for (const [name, value] of values) setParam(params, String(name), excuse(value));
       return params;
     }
@@ -100,7 +100,7 @@ export function assignParams(params: Params, values: unknown): Params {
 /** As `assignParams` for a Proxy, every read of which runs code. */
 export function assignProxy(params: Params, proxy: Params): Params {
   checkKind(proxy);
-  if (proxy instanceof Map) return assignParams(params, proxy);
+  if (isA(proxy, Map)) return assignParams(params, proxy);
   if (!isPlainObject(proxy)) forwardInherited(params, proxy);
   for (const name of Object.keys(proxy)) setLazyParam(params, name, () => proxy[name]);
   const fallback = new Proxy(Object.create(Object.getPrototypeOf(params)), {
@@ -114,7 +114,7 @@ export function assignProxy(params: Params, proxy: Params): Params {
 /** A render may fail before it waits for its params, and their rejections must not end the process. */
 export function excuseRejections(params: unknown): void {
   if (typeof params !== 'object' || params === null) return;
-  if (params instanceof Map) params.forEach(excuse);
+  if (isA(params, Map)) params.forEach(excuse);
   for (const { value } of Object.values(Object.getOwnPropertyDescriptors(params))) excuse(value);
 }
 
@@ -136,6 +136,6 @@ export function promisedNames(params: Params, orGetters = false): readonly strin
 export function queryOf(app: unknown): Params | undefined {
   const member = (app as { query?: unknown } | undefined)?.query;
   const query: unknown = typeof member === 'function' ? member.call(app) : member;
-  if (query instanceof URLSearchParams || query instanceof Map) return Object.fromEntries(query);
+  if (query instanceof URLSearchParams || isA(query, Map)) return Object.fromEntries(query);
   return typeof query === 'object' && query !== null ? { ...query } : undefined;
 }

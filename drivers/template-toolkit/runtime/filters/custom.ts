@@ -1,4 +1,4 @@
-import { SafeHtml } from '../../../../src/core/driver-kit.js';
+import { isA, SafeHtml } from '../../../../src/core/driver-kit.js';
 import { escapeHtml } from '../../../../src/perl/escape.js';
 import { hasMarkup, htmlOf, unescaped, unquoted, type ValueFunction } from '../values/markup.js';
 import { isHash, textOf } from '../values/values.js';
@@ -17,7 +17,7 @@ function escapingView(object: object, seen: Map<unknown, unknown>): object {
 function escapedDeeply(value: unknown, seen: Map<unknown, unknown>): unknown {
   if (typeof value === 'string') return escapeHtml(value);
   if (value instanceof SafeHtml) return value.html;
-  if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+  if (typeof value !== 'object' || value === null || isA(value, Date)) return value;
   if (seen.has(value)) return seen.get(value);
   if (!Array.isArray(value) && !isHash(value)) return escapingView(value, seen);
   const copy = Array.isArray(value) ? [] : {};

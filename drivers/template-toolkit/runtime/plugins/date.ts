@@ -1,4 +1,5 @@
 import type { Params } from '../../../../src/core/driver-kit.js';
+import { isA } from '../../../../src/core/driver-kit.js';
 import { makeTime } from '../../../../src/perl/calendar.js';
 import { strftime } from '../../../../src/perl/strftime.js';
 import { isTrue } from '../../../../src/perl/values.js';
@@ -39,7 +40,7 @@ export class DatePlugin {
       locale = setting('locale'),
       gmt = setting('gmt'),
     ] = args;
-    const text = textOf(time instanceof Date ? Math.floor(time.getTime() / 1000) : time);
+    const text = textOf(isA(time, Date) ? Math.floor(time.getTime() / 1000) : time);
     const isEpoch = /^-?\d+$/.test(text);
     const options = { utc: isEpoch && isTrue(gmt), locale: textOf(locale) };
     // Perl does not tell strftime whether it is summer time, and then `%z` is empty.

@@ -1,5 +1,6 @@
 import {
   holdsPending,
+  isA,
   type Params,
   RenderError,
   SafeHtml,
@@ -58,11 +59,11 @@ export class RenderData extends Data {
 
   override evaluate(value: unknown, owner: unknown, args?: readonly unknown[]): unknown {
     if (typeof value !== 'function') return value;
-    if (args?.every(isPlainArgument) && !(owner instanceof Date)) {
+    if (args?.every(isPlainArgument) && !isA(owner, Date)) {
       return args.length === 1 ? value.call(owner, args[0]) : value.apply(owner, args);
     }
     // The setters of a Date would change the caller's.
-    const isSetter = owner instanceof Date && value.name.startsWith('set');
+    const isSetter = isA(owner, Date) && value.name.startsWith('set');
     const result = super.evaluate(value, isSetter ? new Date(owner) : owner, args);
     if (typeof result !== 'string' || !args || (value as OwnFunction).isOwn) return result;
     return this.setup.escapes ? resultOfMarkup(result, args) : result;

@@ -1,15 +1,15 @@
-import { type Params, setParam } from '../../../../src/core/driver-kit.js';
+import { isA, type Params, setParam } from '../../../../src/core/driver-kit.js';
 import { isHash, originals } from './values.js';
 
 function shallowCopy(value: object): object {
-  if (Array.isArray(value) || value instanceof Set) return [...value];
-  if (value instanceof Map) return Object.fromEntries(value);
+  if (Array.isArray(value) || isA(value, Set)) return [...value];
+  if (isA(value, Map)) return Object.fromEntries(value);
   return isHash(value) ? { ...value } : {};
 }
 
 /** Whether a value is a list or a hash to a template. Anything else is text or an object. */
 function isCollection(value: unknown): value is object {
-  return Array.isArray(value) || isHash(value) || value instanceof Map || value instanceof Set;
+  return Array.isArray(value) || isHash(value) || isA(value, Map) || isA(value, Set);
 }
 
 /**
@@ -33,7 +33,7 @@ export class Copies {
   /** The value as the template sees it. A Map is a hash, and a Set is a list. */
   current(value: unknown): unknown {
     if (Array.isArray(value)) return this.byOriginal?.get(value) ?? value;
-    if (value instanceof Map || value instanceof Set) return this.writable(value);
+    if (isA(value, Map) || isA(value, Set)) return this.writable(value);
     const copy = this.byOriginal?.get(value);
     return copy && isCollection(value) ? copy : value;
   }

@@ -1,5 +1,5 @@
 import { readProperty } from '../../../../src/compiler/runtime/properties.js';
-import { type Params, SafeHtml } from '../../../../src/core/driver-kit.js';
+import { isA, type Params, SafeHtml } from '../../../../src/core/driver-kit.js';
 import { compareNumbers } from '../../../../src/perl/arithmetic.js';
 import { compareText, lowerCase } from '../../../../src/perl/strings.js';
 import { toNumber } from '../../../../src/perl/values.js';
@@ -19,13 +19,13 @@ function sortedValue(item: unknown, field: unknown): unknown {
 
 /** Perl's dates print with the year first, and so sort by time. A Date starts with its weekday. */
 function textKey(value: unknown): string {
-  if (!(value instanceof Date)) return lowerCase(textOf(value));
+  if (!isA(value, Date)) return lowerCase(textOf(value));
   const time = value.getTime();
   return Number.isNaN(time) ? '' : `${BigInt(time) + EARLIEST_TIME}`.padStart(17, '0');
 }
 
 function numberKey(value: unknown): unknown {
-  return value instanceof Date ? toNumber(value) || 0 : textOf(value);
+  return isA(value, Date) ? toNumber(value) || 0 : textOf(value);
 }
 
 function sortBy<Item>(
