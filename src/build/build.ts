@@ -21,6 +21,8 @@ export interface Build {
   readonly text: string;
   /** The files in it, by their paths on the disk. */
   readonly files: readonly string[];
+  /** Those of them that are there only because a template seems to name them. */
+  readonly taken: readonly string[];
   /** The other files of the folders that are searched. */
   readonly unneeded: readonly string[];
   /** What the config has that cannot be written. */
@@ -84,5 +86,7 @@ export function buildModule(options: BuildOptions, platform: Platform): Build {
     isTypeScript: /\.m?ts$/.test(out),
   });
   const others = new Set(surveys.flatMap((survey) => [...survey.others]));
-  return { text, files: onDisk, unneeded: [...others].filter((file) => !texts.has(file)), leftOut };
+  const taken = [...new Set(surveys.flatMap((survey) => [...survey.guessed]))];
+  const unneeded = [...others].filter((file) => !texts.has(file));
+  return { text, files: onDisk, taken, unneeded, leftOut };
 }

@@ -51,6 +51,7 @@ export class Relocation {
 
   /** An option names a folder by itself, in a list, or among others with a colon between. */
   private options(value: unknown, depth: number): unknown {
+    if (value instanceof URL && value.protocol === 'file:') return this.path(fileURLToPath(value));
     if (typeof value === 'string') {
       const isSearched = (one: string): boolean =>
         isAbsolute(one) && this.folders.includes(resolve(one));

@@ -1,11 +1,12 @@
 import { basename, extname, join } from 'node:path';
+import { inspect } from 'node:util';
 import type { IncludeReference } from '../core/driver.js';
 import { TemplateError } from '../core/errors.js';
 import { typesClaiming } from '../core/lookup/candidates.js';
 import { hasEnding } from '../core/lookup/driver-settings.js';
 import type { Found } from '../core/lookup/template-finder.js';
 import type { Source } from '../core/source.js';
-import { statIfExists } from '../node/disk.js';
+import { isInside, statIfExists } from '../node/disk.js';
 import { listFolder } from '../node/folders.js';
 import { mistakenType, type Types } from './types-in-use.js';
 import type { Variant } from './variant.js';
@@ -39,6 +40,8 @@ function seemsNamed(file: string, text: string): boolean {
 export class Survey {
   /** The files of the searched folders that some type does not take for its own. */
   readonly others = new Set<string>();
+  /** Those of them that were taken on a guess. */
+  readonly guessed = new Set<string>();
   private readonly seen = new Map<string, Unit>();
 
   constructor(
@@ -92,26 +95,36 @@ export class Survey {
   /** Outside the folder that was named, a file is a template by its extension. */
   private addOwnFilesOf(type: string): void {
     const { settings } = this.variant;
+    const { root, out } = this.options;
     const { roots, partial, layout } = this.variant.foldersOf(type);
     const special = [...partial, ...layout];
     for (const folder of new Set([...special, ...roots].filter(statIfExists))) {
+      // A folder around the templates' is likely the whole project, whose files are not ours to take.
+      const isAround = isInside(root, folder);
       for (const name of listFolder(folder, [...special, ...roots]).files) {
         const file = join(folder, name);
-        if (file === this.options.out) continue;
+        if (file === out) continue;
         const isOwn = typesClaiming(name, settings.types, settings)[0] === type;
         const source = isOwn ? this.readIfText(file, type) : undefined;
         if (source) this.add({ type, source, mustCompile: special.includes(folder) });
-        else this.others.add(file);
+        else if (!isAround || isInside(file, root)) this.others.add(file);
       }
     }
   }
 
   private addNamedBy(units: readonly Unit[], type: string): void {
-    const text = units.flatMap((unit) => (unit.type === type ? unit.source.text : [])).join('\n');
+    const { options, native } = this.variant.driverOf(type);
+    const text = [
+      inspect([{ ...options, templateExtension: [] }, native], { maxArrayLength: null }),
+      ...units.flatMap((unit) => (unit.type === type ? unit.source.text : [])),
+    ].join('\n');
     for (const file of this.others) {
       const isWanted = this.options.takesAll || seemsNamed(file, text);
       const source = isWanted ? this.readIfText(file, type) : undefined;
-      if (source) this.add({ type, source, mustCompile: false });
+      if (!source) continue;
+      if (!this.variant.settings.types.some((one) => this.seen.has(`${one}\0${file}`)))
+        this.guessed.add(file);
+      this.add({ type, source, mustCompile: false });
     }
   }
 

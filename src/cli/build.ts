@@ -43,15 +43,16 @@ function adviseOnHelpers({ types }: TemplateSet): void {
   );
 }
 
-function report({ files, unneeded, leftOut }: Build, out: string): void {
-  if (unneeded.length > 0) {
-    const names = unneeded.slice(0, FILES_SHOWN).map((file) => relative('.', file));
-    const more = unneeded.length > FILES_SHOWN ? ', …' : '';
-    const count = counted(unneeded.length, 'file');
-    console.error(
-      `Left out ${count} that no template names (see --all): ${names.join(', ')}${more}`,
-    );
-  }
+function list(files: readonly string[], verb: string, reason: string): void {
+  if (files.length === 0) return;
+  const names = files.slice(0, FILES_SHOWN).map((file) => relative('.', file));
+  const more = files.length > FILES_SHOWN ? ', …' : '';
+  console.error(`${verb} ${counted(files.length, 'file')} ${reason}: ${names.join(', ')}${more}`);
+}
+
+function report({ files, taken, unneeded, leftOut }: Build, out: string): void {
+  list(taken, 'Took', 'that a template may include');
+  list(unneeded, 'Left out', 'that no template names (see --all)');
   if (leftOut.length > 0) {
     const names = leftOut.map((path) => path.join('.')).join(', ');
     console.error(`Left out of the config, as only data can be written: ${names}`);

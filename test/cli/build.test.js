@@ -79,10 +79,23 @@ describe('finding', () => {
     expect(viewsWith().fill('page', { icon: 'star', other: 'icons/star.svg' })).toBe(
       `${page}<svg/>`,
     );
+    expect(stderr).toMatch(/may include: .*views\/icons\/star.svg/);
     expect(stderr).toContain('(see --all): views/logo.svg, views/secrets.json');
     expect(textIn(folder)).not.toContain('kept back');
     const all = (await builtOf(files, '--all')).viewsWith();
     expect(all.fill('page', { icon: 'star', other: 'secrets.json' })).toBe(`${page}"kept back"`);
+  });
+
+  test('what an option names comes along, and nothing of the project around the folder', async () => {
+    const drivers = { 'template-toolkit': { PRE_PROCESS: 'heading' } };
+    const { viewsWith, folder } = await builtOf({
+      [CONFIG]: configOf({ type: 'template-toolkit', includePaths: '.', drivers }),
+      'views/page.tt': '[% name %].json',
+      'views/heading': 'Get ',
+      'keys.json': '"kept back"',
+    });
+    expect(viewsWith().fill('page', { name: 'a' })).toBe('Get a.json');
+    expect(textIn(folder)).not.toContain('kept back');
   });
 
   test("a driver's own folders hold, whether relative or absolute", async () => {
