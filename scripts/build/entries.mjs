@@ -72,7 +72,12 @@ export function writeEntry({ name, module }, exported) {
   if (module.startsWith('src/adapters/')) {
     writeCallable(file, { code, types }, readFileSync(`dist/types/${module}.d.ts`, 'utf8'));
   } else {
-    writeFile(`${file}.cjs`, `module.exports = require('${code}');`);
+    writeFile(
+      `${file}.cjs`,
+      `const entry = require('${code}');`,
+      "Object.defineProperty(exports, '__esModule', { value: true });",
+      exported.map((one) => `exports.${one} = entry.${one};`),
+    );
     writeFile(`${file}.d.cts`, declarations);
   }
 }
