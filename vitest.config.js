@@ -16,7 +16,15 @@ export default defineConfig({
         },
       },
       { test: { ...shared, name: 'browser', include: ['test/browser/*.test.js'] } },
-      { test: { ...shared, name: 'package', include: ['test/package/*.test.js'] } },
+      {
+        test: {
+          ...shared,
+          name: 'package',
+          include: ['test/package/*.test.js'],
+          globalSetup: 'test/package/set-up.js',
+          testTimeout: 300_000,
+        },
+      },
     ],
   },
 });

@@ -1,26 +1,18 @@
-import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { publint } from 'publint';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { node, ROOT, typeCheck } from '../support/command.js';
 import { writeFiles } from '../support/files.js';
+import { syntaxes } from '../support/syntaxes.js';
+import { projectIn } from './projects.js';
+import { install, run } from './set-up.js';
 
 const MINUTES = 60_000;
 const scratch = mkdtempSync(join(tmpdir(), 'anytemplate-install-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
-
-const run = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
-
-function projectWith(name, specifier) {
-  const folder = join(scratch, name);
-  writeFiles(folder, { 'package.json': '{ "private": true }' });
-  run(folder, 'npm', 'install', '--prefer-offline', specifier);
-  return folder;
-}
 
 const USE = `
   const sources = { 'a.html': '<TMPL_VAR v>', 'b.hbs': '{{v}}', 'c.mustache': '{{v}}', 'd.njk': '{{v}}', 'e.eta': '<%= it.v %>' };
@@ -30,14 +22,11 @@ const USED = { status: 0, stdout: `${'&lt;'.repeat(5)}\n`, stderr: '' };
 const IMPORT = "import { createTemplates } from 'anytemplate';";
 
 describe('the packed package', () => {
+  const command = '../node_modules/.bin/anytemplate';
   let cwd;
   beforeAll(() => {
-    const [tarball] = run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', scratch)
-      .trim()
-      .split('\n')
-      .slice(-1);
-    cwd = projectWith('packed', join(scratch, tarball));
-  }, 5 * MINUTES);
+    cwd = projectIn('bare');
+  });
 
   test('works from ESM and from CommonJS', () => {
     writeFiles(cwd, {
@@ -48,10 +37,8 @@ describe('the packed package', () => {
   });
 
   test('has types that need no other package', () => {
-    const drivers = readdirSync(join(ROOT, 'drivers/entries')).map(
-      (file) => `drivers/${file.slice(0, -3)}`,
-    );
-    const imports = ['core', 'migrate', 'testing', ...drivers].map(
+    const drivers = Object.keys(syntaxes).map((type) => `drivers/${type}`);
+    const imports = ['core', 'driver', 'migrate', 'testing', ...drivers].map(
       (entry, index) => `export * as entry${index} from 'anytemplate/${entry}';\n`,
     );
     writeFiles(cwd, { 'entries.mts': imports.join(''), 'a.cts': IMPORT + USE });
@@ -65,23 +52,61 @@ describe('the packed package', () => {
   test('has the command, which migrates', () => {
     cpSync(join(ROOT, 'examples/migrate/old'), join(cwd, 'old'), { recursive: true });
     const line = 'migrate old --from html-template --to handlebars --out new';
-    expect(run(cwd, 'node_modules/.bin/anytemplate', ...line.split(' '))).toContain('3 verified');
+    expect(run(cwd, command, ...line.split(' '))).toContain('3 verified');
   });
 
   test('says what to install for an optional engine', () => {
     writeFiles(cwd, { 'page.pug': 'p' });
-    const command = join(cwd, 'node_modules/.bin/anytemplate');
     expect(node([command, 'render', 'page.pug'], { cwd }).stderr).toContain('npm install pug');
     expect(node([command, 'engines'], { cwd }).stdout).toContain('npm install liquidjs');
   });
 
   test('passes publint', async () => {
     const { messages } = await publint({
-      pkgDir: join(cwd, 'node_modules/anytemplate'),
+      pkgDir: join(cwd, '../node_modules/anytemplate'),
       pack: false,
       level: 'warning',
     });
     expect(messages).toEqual([]);
+  });
+});
+
+describe('beside what an application has', () => {
+  const add = (cwd, ...flags) =>
+    run(cwd, 'npm', 'install', '--prefer-offline', '--ignore-scripts', ...flags, inject('tarball'));
+  const applicationWith = (dependencies) => {
+    const cwd = mkdtempSync(join(scratch, 'application-'));
+    writeFiles(cwd, { 'package.json': JSON.stringify({ dependencies }) });
+    return cwd;
+  };
+  const lockedIn = (cwd) =>
+    Object.keys(JSON.parse(readFileSync(join(cwd, 'package-lock.json'), 'utf8')).packages);
+
+  test.each([
+    { ejs: '^3.1.10', fastify: '^4.28.0', koa: '2.13.0', hono: '^3' },
+    { pug: '2.0.0-beta11', liquidjs: '9.0.0', express: '3.21.2' },
+  ])('it installs: %o', (dependencies) => {
+    const cwd = applicationWith(dependencies);
+    add(cwd, '--package-lock-only');
+    expect(lockedIn(cwd)).toContain('node_modules/anytemplate');
+  });
+
+  test('it shares the engines', () => {
+    const cwd = applicationWith({ handlebars: '4.7.7', mustache: '4.0.0', nunjucks: '3.2.3' });
+    add(cwd, '--package-lock-only');
+    expect(lockedIn(cwd).filter((path) => path.includes('/anytemplate/'))).toEqual([]);
+  });
+
+  test("it installs in express-generator's application, whose EJS is too old only for that type", () => {
+    const cwd = join(scratch, 'generated');
+    node([join(ROOT, 'node_modules/express-generator/bin/express-cli.js'), '--view=ejs', cwd]);
+    add(cwd);
+    writeFiles(cwd, {
+      'a.mjs': IMPORT + USE,
+      'b.mjs': `${IMPORT} createTemplates({ type: 'ejs' }).fill({ string: '' });`,
+    });
+    expect(node(['a.mjs'], { cwd })).toEqual(USED);
+    expect(node(['b.mjs'], { cwd }).stderr).toMatch(/TemplateError: .*ejs.*3\.1.*2\.6/);
   });
 });
 
@@ -115,7 +140,7 @@ test(
     git('init');
     git('add', '.');
     git('commit', '-m', 'Snapshot');
-    const cwd = projectWith('cloned', `git+${pathToFileURL(repository)}`);
+    const cwd = install(join(scratch, 'cloned'), [`git+${pathToFileURL(repository)}`]);
     writeFiles(cwd, { 'a.mjs': IMPORT + USE });
     expect(node(['a.mjs'], { cwd })).toEqual(USED);
   },

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, inject, test } from 'vitest';
 import { answersOf, changeUnder } from '../adapters/switching/change.js';
 import { node, ROOT } from '../support/command.js';
 import { writeFiles } from '../support/files.js';
@@ -93,8 +93,7 @@ beforeAll(() => {
     'views/page.hbs': '<h1>Hello {{name}}</h1>',
     'views/broken.hbs': '{{> absent}}',
   });
-  const packed = npm(ROOT, 'pack', '--silent', '--pack-destination', cwd);
-  npm(cwd, 'install', '--prefer-offline', `./${packed.trim().split('\n').at(-1)}`, ...PACKAGES);
+  npm(cwd, 'install', '--prefer-offline', inject('tarball'), ...PACKAGES);
   compiled = node([`${ROOT}node_modules/typescript/bin/tsc`], { cwd });
 }, 8 * MINUTES);
 
