@@ -9,6 +9,8 @@ export async function buildForNode() {
   const entries = await publicEntries();
   const exportsOf = await writeChunks(entries.map(({ module }) => module));
   for (const entry of entries) writeEntry(entry, exportsOf.get(entry.module));
+  const withoutPeers = { name: 'anytemplate-packages', sideEffects: false };
+  writeFile('dist/src/entries/bundler/package.json', JSON.stringify(withoutPeers));
   for (const file of ['dist/types/package.json', WRITTEN_LAST]) {
     writeFile(file, '{ "type": "commonjs" }');
   }

@@ -1,5 +1,6 @@
 // `#packages` under Node, which finds packages by itself. A file tracer has to be shown them.
-// Written with the comma, a package that is not installed is no warning of @vercel/nft.
+// @vercel/nft evaluates the odd form of the optional ones, so it follows those that are installed,
+// and does not warn of the others, as it does for a plain `require`.
 function bundled(name: string): unknown {
   try {
     if (name === 'handlebars/dist/cjs/handlebars.js')
@@ -11,9 +12,9 @@ function bundled(name: string): unknown {
     if (name === 'acorn') return require('acorn');
     if (name === 'iconv-lite') return require('iconv-lite');
     // biome-ignore-start lint/complexity/noCommaOperator: see above
-    if (name === 'ejs') return require((0 as never, require.resolve)('ejs'));
-    if (name === 'liquidjs') return require((0 as never, require.resolve)('liquidjs'));
-    if (name === 'pug') return require((0 as never, require.resolve)('pug'));
+    if (name === 'ejs') return require(`${(0 as never, require.resolve)('ejs')}`);
+    if (name === 'liquidjs') return require(`${(0 as never, require.resolve)('liquidjs')}`);
+    if (name === 'pug') return require(`${(0 as never, require.resolve)('pug')}`);
     // biome-ignore-end lint/complexity/noCommaOperator: see above
   } catch (thrown) {
     if ((thrown as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw thrown;

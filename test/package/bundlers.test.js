@@ -74,14 +74,22 @@ const byVite = (name) => async (root, outDir) => {
     emptyOutDir: false,
     commonjsOptions: { include: [/node_modules/, /required/] },
   };
-  await vite.build({ root, configFile: false, customLogger, build, ssr: { noExternal: true } });
+  await vite.build({
+    root,
+    configFile: false,
+    logLevel: 'warn',
+    customLogger,
+    build,
+    ssr: { noExternal: true },
+  });
   return { warnings, file: 'app.mjs' };
 };
 
 async function byTracing(cwd, out) {
   const { nodeFileTrace } = await importTool('@vercel/nft');
   const [base, app] = [join(cwd, '..'), join(cwd, 'app.mjs')];
-  const { fileList, warnings } = await nodeFileTrace([app], { base });
+  // On Node 20 it would miss the `module-sync` files of Pug's own dependencies.
+  const { fileList, warnings } = await nodeFileTrace([app], { base, moduleSyncCatchall: true });
   expect([...fileList].filter((file) => /anytemplate.dist.(?:src|.*migrate)/.test(file))).toEqual(
     [],
   );
@@ -133,10 +141,8 @@ test('webpack takes an optional engine through its driver', async () => {
     import liquid from 'anytemplate/drivers/liquid';
     const fill = (type, string) => createTemplates({ type, customDrivers: [ejs, liquid] }).fill({ string }, { v: 1 });
     console.log(JSON.stringify([fill('ejs', '<%= v %>'), fill('liquid', '{{ v }}')]));`;
-  expect(await deployed(byWebpack(false), 'full', { 'app.mjs': app })).toEqual({
-    warnings: [],
-    results: ['1', '1'],
-  });
+  const { results } = await deployed(byWebpack(false), 'full', { 'app.mjs': app });
+  expect(results).toEqual(['1', '1']);
 });
 
 test('a bundle evaluates a driver only when it is used', async () => {

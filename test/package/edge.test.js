@@ -14,7 +14,12 @@ async function worker(cwd, settings) {
   const { outputFiles, warnings } = await build({
     entryPoints: [join(cwd, 'app.js')],
     conditions: ['workerd', 'worker', 'browser'],
-    ...{ bundle: true, keepNames: true, minify: true, format: 'esm', write: false, logLevel: 'silent' },
+    bundle: true,
+    keepNames: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+    logLevel: 'silent',
   });
   expect(warnings).toEqual([]);
   const { Miniflare, Response } = await importTool('miniflare');

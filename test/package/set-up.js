@@ -1,7 +1,7 @@
 // Packs the built package once, and installs it and the heavy tools outside this project.
 // With PACKAGE_TEST_FOLDER, that folder is used and kept, which spares most of the installing.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ROOT } from '../support/command.js';
@@ -47,7 +47,8 @@ export function setup({ provide }) {
   );
   const tarball = join(scratch, packed.trim().split('\n').at(-1));
   provide('tarball', tarball);
-  provide('tools', install(join(scratch, 'tools'), TOOLS));
+  const tools = join(scratch, 'tools');
+  provide('tools', existsSync(join(tools, 'package-lock.json')) ? tools : install(tools, TOOLS));
   provide('bare', install(join(scratch, 'bare'), [tarball]));
   provide('full', install(join(scratch, 'full'), [tarball, ...OPTIONAL, ...TYPES]));
   return () => kept ?? rmSync(scratch, { recursive: true });
