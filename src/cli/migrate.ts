@@ -6,9 +6,13 @@ import {
   type MigrationReport,
   migrate as run,
 } from '../entries/migrate.js';
+import { placeOf } from '../migrate/report/causes.js';
 import { describeCoverage } from '../migrate/report/html.js';
 import { findConfigFile } from '../node/config-file.js';
 import { type Command, onlyArgument, parseCommandLine, UsageError } from './command.js';
+
+const MOST_FILES_SHOWN = 40;
+const MOST_CAUSES_SHOWN = 5;
 
 function showProgress({ file }: FileReport, done: number, total: number): void {
   const line =
@@ -28,8 +32,21 @@ function showFile(report: FileReport): void {
   if (difference) console.log(indented(difference.diff));
 }
 
-function showSummary({ files, summary, skipped, notes, to }: MigrationReport, out?: string): void {
-  for (const file of files) showFile(file);
+function showCauses(causes: MigrationReport['causes']): void {
+  if (causes.length > 0) console.log('\nWhat to do next, by the files that each blocks:');
+  for (const cause of causes.slice(0, MOST_CAUSES_SHOWN))
+    console.log(`${`${cause.blocks.length}`.padStart(5)}  ${placeOf(cause)}: ${cause.text}`);
+  if (causes.length > MOST_CAUSES_SHOWN)
+    console.log(`       and ${causes.length - MOST_CAUSES_SHOWN} more in the report`);
+}
+
+function showSummary(
+  { files, summary, causes, skipped, notes, to }: MigrationReport,
+  out?: string,
+): void {
+  // Of a large tree, the causes say more than a line for each file would.
+  for (const file of files.length > MOST_FILES_SHOWN && out ? [] : files) showFile(file);
+  showCauses(causes);
   const types = [...new Set(files.map(({ type }) => type))].join(', ');
   const { verified, differs, manual } = summary;
   console.log(`\n${types} to ${to}: ${verified} verified, ${differs} differ, ${manual} manual`);

@@ -32,7 +32,7 @@ export interface Description {
 
 function variablesIn(slot: Slot): Variable[] {
   return [...slot.fields]
-    .filter(([name]) => name !== ANY_KEY)
+    .filter(([name]) => name !== ANY_KEY && !name.endsWith('()'))
     .map(([name, field]): Variable => {
       if (field.items) return { name, kind: 'loop', fields: variablesIn(field.items) };
       if (field.fields.size > 0) return { name, kind: 'object', fields: variablesIn(field) };
@@ -68,10 +68,19 @@ export function describeTemplate(
   const includes = new Set<string | undefined>();
   const visit = (one: string, part?: Part): void => {
     const { body, inlined = [], excerpted = [] } = part?.template() ?? old.read(one);
-    read.set(one, rewriteValues(new Spellings([]).apply(body, new Set()), innermostOnly));
+    read.set(
+      one,
+      rewriteValues(
+        new Spellings([]).apply(
+          body.filter((step) => step.kind !== 'assign' || !step.isImplied),
+          new Set(),
+        ),
+        innermostOnly,
+      ),
+    );
     for (const source of [...inlined, ...excerpted]) includes.add(source.file);
     for (const step of allSteps(body)) {
-      if (step.kind !== 'include') continue;
+      if (step.kind !== 'include' || step.computed) continue;
       const { file: other } = step.source;
       includes.add(step.part?.origin.file ?? other);
       if (!step.body && other && !read.has(other)) visit(other, step.part);

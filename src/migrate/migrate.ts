@@ -5,23 +5,23 @@ import { ConfigError } from '../core/errors.js';
 import { readConfig } from '../core/lookup/settings.js';
 import { loadConfig } from '../node/config-file.js';
 import { convert } from './convert/convert.js';
+import { Renderers } from './proof/sides.js';
 import { Verifier } from './proof/verify.js';
 import type { MigrationPlatform } from './read/platform.js';
 import { Project } from './read/project.js';
 import { readSamples } from './read/samples.js';
+import { causesOf } from './report/causes.js';
 import { htmlReport } from './report/html.js';
+import { noteKnownDifferences, notesOn } from './report/notes.js';
 import { targets } from './targets/index.js';
 import type { Target } from './targets/target.js';
 import type { MigrateOptions, MigrationReport } from './types.js';
-import { configModule, newConfig, type OldConfig } from './write/config-module.js';
+import { configModule, layoutOf, newConfig, type OldConfig } from './write/config-module.js';
 import { checkHelpersKept, checkOutFolder, writeFolder } from './write/out-folder.js';
 
 const HELPERS_FILE = 'helpers.mjs';
 const CONFIG_FILE = 'anytemplate.config.mjs';
 const REPORT_FILE = 'migration-report.html';
-
-const FUNCTIONS_NOTE =
-  'The proof is for plain data. If your params hold functions or methods, test those yourself';
 
 function targetOf(options: MigrateOptions): Target {
   for (const key of ['source', 'to', 'out'] as const) {
@@ -58,7 +58,7 @@ export async function runMigration(
   const old = await oldConfigOf(options, platform);
   const samples = readSamples(options.data, old.parsed.encoding);
   const project = new Project(platform, options.source, old.parsed, to, target.extension);
-  const units = [...project.units.values()];
+  const units = [...project.units.values()].filter(({ isWritten }) => isWritten);
   const names = [
     ...units.map((unit) => unit.report.target),
     HELPERS_FILE,
@@ -67,41 +67,52 @@ export async function runMigration(
   ];
   checkOutFolder(out, names, project, force || dryRun);
 
-  const helpers = convert(project, target, samples, plainValues);
-  const helpersText = helpers.toModule(target.helperAdapter);
+  const conversion = convert(project, target, samples, plainValues);
+  const { helpers, view } = conversion;
+  const helpersText = helpers.toModule(target.helperAdapter, view);
   if (!dryRun) checkHelpersKept(out, HELPERS_FILE, helpers.allNames(), names, target.extension);
-  const config = newConfig(project, old.parsed, to, target);
-  const verifier = await Verifier.create(project, config, helpers, helpersText, plainValues);
+  const config = newConfig(project, old.parsed, to, target, conversion);
+  const verifier = new Verifier(
+    project,
+    await Renderers.create(project, config, conversion, target),
+    plainValues,
+  );
   const wholeFiles = units.filter(({ part }) => !part);
   for (const [index, unit] of wholeFiles.entries()) {
     verifier.verify(unit);
     options.onProgress?.(unit.report, index + 1, wholeFiles.length);
   }
   verifier.demoteIncluders();
+  noteKnownDifferences(project.units);
   for (const unit of units) unit.markOutput();
 
-  const { layout } = old.parsed;
-  const newLayout =
-    layout && (wholeFiles.find((unit) => unit.report.file === layout)?.report.target ?? layout);
   const { text, missing } = configModule(
-    { ...config, ...(newLayout && { layout: newLayout }) },
-    helpers,
+    { ...config, ...layoutOf(project, old.parsed) },
+    conversion,
     old,
-    out,
+    { out, root: project.root },
   );
   const files = wholeFiles.map((unit) => unit.report);
   const parts = units.filter(({ part }) => part).map((unit) => unit.report);
   const summary = { verified: 0, differs: 0, manual: 0 };
   for (const { status } of files) summary[status]++;
   const notes = [
-    FUNCTIONS_NOTE,
     ...project.notes,
+    ...notesOn(units, view),
     ...(missing.length > 0 ? [`Add to ${CONFIG_FILE}: ${missing.join(', ')}`] : []),
     ...(plainValues
       ? ['Booleans and fractions print as the target has them, and were not compared']
       : []),
   ];
-  const report = { to, files, parts, summary, skipped: project.skipped, notes };
+  const report = {
+    to,
+    files,
+    parts,
+    summary,
+    causes: causesOf(wholeFiles),
+    skipped: project.skipped,
+    notes,
+  };
   if (dryRun) return report;
   const contents = new Map(units.map((unit) => [unit.report.target, unit.output]));
   contents.set(HELPERS_FILE, helpersText);

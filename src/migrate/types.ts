@@ -56,12 +56,24 @@ export interface FileReport {
   difference?: Difference;
 }
 
+export interface Cause {
+  /** The file that holds it, and its lines there. */
+  file: string;
+  lines: number[];
+  /** What it is, and what to do about it. */
+  text: string;
+  /** The files that it keeps from being verified. */
+  blocks: string[];
+}
+
 export interface MigrationReport {
   to: MigrateOptions['to'];
   files: FileReport[];
-  /** New files that hold a piece of an old one, such as a block. They are not in `summary`. */
+  /** New files that stand for no old one, such as what the options put around each page. They are not in `summary`. */
   parts: FileReport[];
   summary: Record<Status, number>;
+  /** What keeps files from being verified, by the number of files that each holds back. */
+  causes: Cause[];
   /** Files in `source` that are not templates of the old type. */
   skipped: string[];
   /** What holds for the migration as a whole. */

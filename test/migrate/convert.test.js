@@ -170,7 +170,7 @@ test('any-case names take the spelling of the samples, and still match in any ca
   const files = { 'p.tmpl': '<TMPL_VAR USERNAME> <TMPL_VAR Other>' };
   const data = [{ userName: 'Ada' }];
   const { textOf, entryOf, after } = await migrated(files, 'handlebars', PERL, { data });
-  expect(textOf('p.tmpl')).toBe('{{{asText userName}}} {{{asText other}}}');
+  expect(textOf('p.tmpl')).toBe('{{{asText userName}}} {{{other}}}');
   expect(entryOf('p.tmpl').notes.join()).toContain('userName, other');
   expect(after.fill('p', { USERNAME: 'Bo', OTHER: 1 })).toBe('Bo 1');
 });
@@ -192,36 +192,34 @@ test('a block that crosses files is inlined, and the report says so', async () =
 
 describe('the result runs on the stock engine', () => {
   const stock = {
-    nunjucks(out, helpers) {
+    nunjucks(out, helpers, data) {
       const env = new nunjucks.Environment(new nunjucks.FileSystemLoader(out));
       for (const [name, helper] of Object.entries(helpers))
         env.addFilter(name, helper).addGlobal(name, helper);
-      return env.render('list.njk', LIST_DATA);
+      return env.render('list.njk', data);
     },
-    handlebars(out, helpers) {
+    handlebars(out, helpers, data) {
       const engine = Handlebars.create();
       const compile = (name) =>
         engine.compile(readFileSync(join(out, `${name}.hbs`), 'utf8'), { ignoreStandalone: true });
       engine.registerHelper(helpers);
       engine.registerPartial('parts/row', compile('parts/row'));
-      return compile('list')(LIST_DATA);
+      return compile('list')(data);
     },
-    eta(out, helpers) {
+    eta(out, helpers, data) {
       const functionHeader = `const { ${Object.keys(helpers)} } = this.config.helpers;`;
-      return new Eta({ views: out, autoTrim: false, helpers, functionHeader }).render(
-        'list',
-        LIST_DATA,
-      );
+      return new Eta({ views: out, autoTrim: false, helpers, functionHeader }).render('list', data);
     },
-    mustache(out, helpers) {
+    mustache(out, helpers, data) {
       const read = (name) => readFileSync(join(out, `${name}.mustache`), 'utf8');
-      return Mustache.render(read('list'), { ...helpers, ...LIST_DATA }, read);
+      return Mustache.render(read('list'), { ...helpers, ...data }, read);
     },
   };
 
   test.each(Object.keys(stock))('%s', async (to) => {
     const { out, load } = await migrated(LIST, to, LIST_CONFIG);
     expect(readFileSync(join(out, 'helpers.mjs'), 'utf8')).not.toMatch(/^import /m);
-    expect(stock[to](out, (await load('helpers.mjs')).default)).toBe(LIST_OUTPUT);
+    const { default: helpers, viewOf } = await load('helpers.mjs');
+    expect(stock[to](out, helpers, viewOf(LIST_DATA))).toBe(LIST_OUTPUT);
   });
 });

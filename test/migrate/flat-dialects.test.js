@@ -68,14 +68,14 @@ describe.each(['html', 'none'])("with escape: '%s'", (mode) => {
 });
 
 test.each([
-  ['fill-in', 'Hi [[$who]]', 'Hi {{ who | asText }}'],
+  ['fill-in', 'Hi [[$who]]', 'Hi {{ who }}'],
   ['easy-template', '[[IF a]][[a]][[ENDIF]]', '{% if a | isTrue %}{{ a | asText }}{% endif %}'],
   [
     'sqlite-work',
     '{$book:title:trunc7}',
     '{{ book | articleFirst | firstCharacters(7) | asText }}',
   ],
-  ['placeholder', '%%city%%', '{{ city | ifAbsent("%%city%%") | asText }}'],
+  ['placeholder', '%%city%%', '{{ city | ifAbsent("%%city%%") }}'],
 ])('writes %s as a person would', async (type, string, text) => {
   expect((await migrated(string, { type })).text).toBe(text);
 });

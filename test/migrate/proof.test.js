@@ -88,7 +88,7 @@ test('manual has the line, the advice and a marked comment, and stops no other f
   expect(Object.values(statuses)).toEqual(['manual', 'manual', 'verified', 'manual']);
   expect(entryOf('block.hbs').notes).toEqual([expect.stringMatching(/^line 2: .*"bold".*Rewrite/)]);
   expect(textOf('block.hbs')).toMatch(
-    /^one\n\{# MANUAL: .*\{\{#bold\}\}x\{\{\/bold\}\} #\} after$/,
+    /^one\n\{# MANUAL: .*\{\{#bold\}\} #\}\{% if true %\}x\{% endif %\} after$/,
   );
   expect(entryOf('broken.hbs').notes[0]).toMatch(/^line 3: /);
   expect(textOf('broken.hbs')).toContain('{{#if}');
@@ -119,14 +119,14 @@ describe('the files', () => {
     await expect(run(folder, 'new')).rejects.toThrow(/already has p\.eta.*--force/);
     expect(readdirSync(join(folder, 'new'))).toEqual(['p.eta']);
     await run(folder, 'new', { force: true });
-    expect(readFileSync(join(folder, 'new/p.eta'), 'utf8')).toBe('<%~ asText(it.a) %>');
+    expect(readFileSync(join(folder, 'new/p.eta'), 'utf8')).toBe('<%~ it.a ?? "" %>');
   });
 
   test('of an earlier run keep their helpers, even under force', async () => {
-    const folder = folderWith({ 'old/a.tmpl': '<TMPL_IF a>x</TMPL_IF>', 'old/b.tmpl': 'text' });
+    const folder = folderWith({ 'old/a.tmpl': '<TMPL_VAR a ESCAPE=URL>', 'old/b.tmpl': 'text' });
     const runOne = (name) => run(folder, 'new', { source: join(folder, 'old', name), force: true });
     await runOne('a.tmpl');
-    await expect(runOne('b.tmpl')).rejects.toThrow(/a\.eta calls "isSet"/);
+    await expect(runOne('b.tmpl')).rejects.toThrow(/a\.eta calls "forUrl"/);
   });
 
   test('with other extensions are found by their tags', async () => {

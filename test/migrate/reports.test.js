@@ -80,7 +80,7 @@ describe.each(['html', 'none'])('with escape %j, on data that the proof never sa
 
 test('plain placeholders and fields become plain filters', async () => {
   const placeholders = await migrated('dtemplate', '$name$: $total%.2f$');
-  expect(placeholders.text).toBe('{{ name | asText }}: {{ total | printf("%.2f") }}');
+  expect(placeholders.text).toBe('{{ name }}: {{ total | printf("%.2f") }}');
   const fields = await migrated('template-fill', '${total%8.2f}', { escape: 'html' });
   expect(fields.text).toBe('{{ total | printf("%8.2f") | asField("total") }}\n');
 });

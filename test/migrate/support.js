@@ -7,6 +7,13 @@ import { folderWith } from '../support/files.js';
 
 export const PERL = { type: 'html-template', escape: 'none' };
 
+/** A config file that gives this very object, from which a new config can import its functions. */
+export function configFileFor(config) {
+  globalThis.configs ??= [];
+  const text = `export default globalThis.configs[${globalThis.configs.push(config) - 1}];`;
+  return join(folderWith({ 'old.config.mjs': text }), 'old.config.mjs');
+}
+
 /** Migrates files, and gives the report, the new texts and both sets of templates. */
 export async function migrated(files, to, config = PERL, options = {}) {
   const source = folderWith(files);

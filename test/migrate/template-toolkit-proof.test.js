@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { migrate } from 'anytemplate/migrate';
 import nunjucks from 'nunjucks';
 import { describe, expect, test } from 'vitest';
-import { partSides } from '../../dist/src/migrate/proof/part-sides.js';
 import { folderWith } from '../support/files.js';
 import { migrated } from './support.js';
 
@@ -17,7 +16,7 @@ async function reportOn(page) {
 async function stockNunjucks(out, load) {
   const env = new nunjucks.Environment(new nunjucks.FileSystemLoader(out));
   const { default: helpers } = await load('helpers.mjs');
-  for (const entry of Object.entries(helpers)) env.addFilter(...entry);
+  for (const entry of Object.entries(helpers)) env.addFilter(...entry).addGlobal(...entry);
   return env;
 }
 
@@ -78,7 +77,6 @@ describe('the search', () => {
 describe('a branch is unreachable', () => {
   test.each([
     '[% open = 0; FOREACH r IN rows; IF open; 1; END; IF r.a; open = 1; END; IF open; open = 0; END; END %]',
-    '[% BLOCK link; IF blank; 1; END; END; INCLUDE link blank = 1; INCLUDE link blank = 2 %]',
     '[% classes = []; classes.push(a); IF classes; 1; END %]',
     '[% t = a; IF t; UNLESS t; 1; END; END %]',
   ])('in %s', async (page) => {
@@ -108,11 +106,11 @@ describe('a shared block', () => {
     'b.tt': '[% PROCESS lib.tt; FOREACH n IN [0, 1]; PROCESS tag big = n; END; kind %]',
   };
 
-  test('is one file, which runs on stock Nunjucks', async () => {
+  test('is a macro, which runs on stock Nunjucks', async () => {
     const { report, out, load, textOf } = await migrated(files, 'nunjucks', config);
     expect(report.summary).toEqual({ verified: 3, differs: 0, manual: 0 });
-    expect(report.parts).toMatchObject([{ target: 'lib.tag.njk', coverage: { taken: 2 } }]);
-    expect(textOf('a.tt')).toContain('{% include "lib.tag.njk" %}');
+    expect(report.parts).toEqual([]);
+    expect(textOf('a.tt')).toContain('{% from "lib.njk" import tag with context %}');
     const env = await stockNunjucks(out, load);
     expect(env.render('b.njk')).toBe('<plain><big>big');
   });
@@ -129,7 +127,7 @@ describe('a shared block', () => {
     expect(entryOf('a.tt').notes.join()).toContain('line 2 of lib.tt: No data');
   });
 
-  test('has a file for each meaning of the blocks that it calls', async () => {
+  test('calls the block that each page defines', async () => {
     const { after, report } = await migrated(
       {
         'lib.tt': '[% BLOCK outer; INCLUDE inner IF on; END %]',
@@ -150,20 +148,6 @@ describe('a shared block', () => {
     const { statuses, after, out } = await migrated(given, 'nunjucks', { ...config, drivers });
     expect(statuses['a.tt']).toBe('verified');
     expect(after.fill('a', { title: 'T' })).toBe('<h1>T</h1><plain>plain');
-    expect(readFileSync(join(out, 'a.njk'), 'utf8')).toContain('frame.included.njk');
-  });
-
-  test('is compared by what it changes too', () => {
-    const before = (data) => data['part report']({ h: { x: 1 } }, { kind: 'a' }) ?? '';
-    const sides = (x, kind) => {
-      const after = ({ h, _handover }) => {
-        h.x = x;
-        _handover.set('kind', kind);
-        return '';
-      };
-      const both = partSides(before, after, ['kind'], false);
-      return both.before({ h: {} }) === both.after({ h: {} });
-    };
-    expect([sides(1, 'a'), sides(2, 'a'), sides(1, 'b')]).toEqual([true, false, false]);
+    expect(readFileSync(join(out, 'a.njk'), 'utf8')).toContain('{% include "frame2.njk" %}');
   });
 });

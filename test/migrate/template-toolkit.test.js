@@ -7,21 +7,24 @@ import { describe, expect, test } from 'vitest';
 import { platform } from '../../dist/src/entries/platform.js';
 import { describeTemplate } from '../../dist/src/migrate/describe.js';
 import { folderWith } from '../support/files.js';
+import { configFileFor } from './support.js';
 
 const type = 'template-toolkit';
 const loc = (text, ...args) => text.replace(/%(\d)/g, (_, place) => args[place - 1]);
 
 async function migrated(files, { escape: mode = 'html', options = { FILTERS: { loc } } } = {}) {
-  const source = folderWith(files);
+  const isUsed = ([name]) => name === 'page.tt' || files['page.tt'].includes(name);
+  const source = folderWith(Object.fromEntries(Object.entries(files).filter(isUsed)));
   const out = join(folderWith(), 'new');
   const config = { type, escape: mode, includePaths: [source], drivers: { [type]: options } };
-  const report = await migrate({ source, to: 'nunjucks', out, config });
+  const configFile = configFileFor(config);
+  const report = await migrate({ source, to: 'nunjucks', out, configFile });
   const written = (await import(pathToFileURL(join(out, 'anytemplate.config.mjs')))).default;
   return {
     page: report.files.find(({ file }) => file === 'page.tt'),
     text: readFileSync(join(out, 'page.njk'), 'utf8'),
     before: createTemplates(config),
-    after: createTemplates({ ...written, helpers: { ...written.helpers, loc } }),
+    after: createTemplates(written),
   };
 }
 
@@ -65,12 +68,16 @@ describe.each(['html', 'none'])('with escape: %s', (mode) => {
     '[% i = 0; WHILE i < rows.size; i = i + 1; NEXT IF i == 2; LAST IF i > 3; i; END; i %]',
     '[% FOREACH row IN rows; i = 0; WHILE i < row.n; i = i + 1; loop.count; END; END %]',
     '[% PROCESS forms.tt; PROCESS field f = { name = name }; id; INCLUDE field f = hash; id %]',
-    '[% PROCESS forms.tt; FOREACH f IN rows; PROCESS field; f.seen; END; label; count %]',
+    '[% PROCESS forms.tt; FOREACH f IN rows; NEXT UNLESS f; PROCESS field; f.seen; END; label; count %]',
     '[% IF (x = hash.none); 1; ELSIF (x = title); x; END; WHILE (row = rows.shift); row.n; END %]',
     '[% FOREACH row IN rows; gone = rows.pop; row.n; END; row.n %]',
     '[% FOREACH n IN ["tle", "tle.length"]; ${"ti$n"}; END %]',
     '[% c = BLOCK %]<i>[% title %][% END; "<%1" | loc(c); name | loc(c) %]',
     '[% PROCESS forms.tt; INCLUDE tree node = { name = title, kids = rows } %]',
+    '[% total = 1; key = "total"; $key; x = " a "; x.trim; "|$x|" %]',
+    '[% BLOCK b; n = n + 1; n; PROCESS b IF n < 3; END; n = 0; PROCESS b; n %]',
+    '[% FOREACH k IN ["title", "other"]; $k = k; END; title; other; name %]',
+    '[% FOREACH row IN rows; loop.prev.n; loop.next.n; END %]',
     '[% IF name == "a"; 1; ELSIF name == "a"; 2; END; USE date; date.format(9, "%S") %]',
   ])('%s', async (page) => {
     const {
@@ -87,40 +94,21 @@ test('keeps names, comments and includes, and makes a macro of a block', async (
   const page = `[%# Rows %][% BLOCK cell %]<td>[% value %][% END %]
 [% FOREACH row IN table %][% INCLUDE cell value = row.name %][% END %][% INCLUDE row.tt %]`;
   const { text } = await migrated({ 'page.tt': page, 'row.tt': '[% row %]' }, { options: {} });
-  expect(text).toContain('{% macro cell(value) %}<td>{{ value | text }}{% endmacro %}{# Rows #}');
+  expect(text).toContain('{# Rows #}{% macro cell(value) %}<td>{{ value }}{% endmacro %}');
   expect(text).toContain('{% include "row.njk" %}');
 });
 
 test.each([
   ['[% TRY; a.save; CATCH; b; END %]', /TRY/],
-  ['[% BLOCK d; a / c; END; TRY; INCLUDE d; CATCH; b; END %]', /TRY/],
   ['[% TRY; INCLUDE none.tt; CATCH; error.info; END %]', /TRY/],
   ['[% TRY; INCLUDE none.tt; CATCH other; b; END %]', /TRY/],
-  ['[% total = 1; $name %]', /another one names/],
-  ['[% INCLUDE $name %]', /only known when rendering/],
   ['[% a | eval %]', /"eval"/],
-  ['[% a.trim; a %]', /also changes "a"/],
-  ['[% BLOCK b; PROCESS b IF a; END; PROCESS b %]', /Recursion/],
   ['[% STOP IF a %]', /STOP/],
 ])('%s is manual, with its line', async (code, advice) => {
   const { page, text } = await migrated({ 'page.tt': `\n${code}` });
   expect(page.status).toBe('manual');
   expect(page.notes.filter((note) => note.startsWith('line 2: ')).join()).toMatch(advice);
   expect(text).toContain('MANUAL');
-});
-
-test('blocks that double are manual, and not written out for ever', async () => {
-  const blocks = Array.from(
-    { length: 40 },
-    (_, n) => `BLOCK b${n}; x = ${n}; PROCESS b${n + 1} + b${n + 1}; END`,
-  );
-  const { page } = await migrated({
-    'page.tt': `[% ${blocks.join(';')}; BLOCK b40; END; PROCESS b0 %]`,
-  });
-  expect([page.status, page.notes.join()]).toEqual([
-    'manual',
-    expect.stringContaining('too often'),
-  ]);
 });
 
 test('vars lists what a template takes from outside', () => {

@@ -1,4 +1,5 @@
 import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
+import { isBuiltInHelper } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
 import { RescanLowering, settingsArgument } from '../../../src/migrate/portable/flat-lowering.js';
 import type { Entry, Helper, Step, Value } from '../../../src/migrate/portable/form.js';
@@ -39,7 +40,9 @@ export class ValueScanLowering extends RescanLowering<FillInDriver> {
   override steps(nodes: readonly Statement[]): Step[] {
     const steps = this.rescans ? this.inRuns(nodes) : super.steps(nodes);
     const { helpers, options } = this.driver;
-    const canCall = Object.keys({ ...helpers, ...options.hooks }).length > 0 || hasCalls(nodes);
+    const canCall =
+      Object.values({ ...helpers, ...options.hooks }).some((one) => !isBuiltInHelper(one)) ||
+      hasCalls(nodes);
     const first = canCall && nodes.find((node) => this.readsTagsFromValue(node));
     if (!first) return steps;
     const place = steps.findIndex(({ at }) => at.offset >= first.at.offset);

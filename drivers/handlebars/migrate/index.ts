@@ -4,11 +4,13 @@ import type { CompileContext, Driver, Source } from '../../../src/core/driver-ki
 import * as build from '../../../src/migrate/portable/build.js';
 import {
   type Entry,
+  type IncludeStep,
   NoEquivalent,
   type PortableDialect,
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';
+import { mayLoseIndentation } from '../../../src/migrate/portable/indentation.js';
 import { itemName, stepsOrManual } from '../../../src/migrate/portable/lowering.js';
 import { asBlock, indented, isContext, isPresent, valuesOf } from './functions.js';
 import {
@@ -22,7 +24,7 @@ import {
 
 const { call, commonHelpers, helperFrom } = build;
 const { url } = import.meta;
-const IS_PRESENT = helperFrom(url, isPresent, { role: 'truth' });
+const IS_PRESENT = helperFrom(url, isPresent, { role: 'truth', plain: 'presence' });
 const IS_CONTEXT = helperFrom(url, isContext, { role: 'truth' });
 const VALUES_OF = helperFrom(url, valuesOf, { role: 'list' });
 const AS_BLOCK = helperFrom(url, asBlock, { role: 'list' });
@@ -129,14 +131,18 @@ class FileLowering {
     return build.print(at, call(commonHelpers.asString, value), node.escaped && escapes);
   }
 
-  private block(node: hbs.AST.BlockStatement, at: Position, context: Context): Step {
+  private block(node: hbs.AST.BlockStatement, at: Position, context: Context): Step | Step[] {
     const name = simpleNameOf(node.path) ?? '';
     const [subject] = node.params;
     const isBuiltIn = BLOCKS.includes(name) && !node.hash;
     if (this.driver.helpers[name] || (subject && !isBuiltIn)) {
-      throw new NoEquivalent(
-        `The block helper "${name}" has no equivalent. Rewrite it as a condition, a loop or a component`,
-      );
+      const advice = `The block helper "${name}" has no equivalent. Rewrite it as a condition, a loop or a component`;
+      const [original] = /^.*?\}\}+/s.exec(at.source.text.slice(at.offset)) ?? [''];
+      const body = this.steps(node.program, context);
+      return [
+        { kind: 'manual', at, advice, original },
+        build.when(at, build.literal(true), body, this.steps(node.inverse, context)),
+      ];
     }
     const value = this.values.of(subject ?? node.path, context);
     const otherwise = this.steps(node.inverse, context);
@@ -194,11 +200,12 @@ class FileLowering {
       blockParams: new Map(),
       loops: context.loops,
     };
-    const include: Step = open.includes(source.file)
+    const include: IncludeStep = open.includes(source.file)
       ? { kind: 'include', at, source, bindings: file.bindingsIn(inner) }
       : { kind: 'include', at, source, bindings: [], body: file.lower(inner) };
     if (!node.indent) return include;
     if (this.driver.native.preventIndent) return [build.text(at, node.indent), include];
+    if (mayLoseIndentation(include, this.driver.escape)) return { ...include, wasIndented: true };
     const binding = { hint: 'partial' };
     const text = call(INDENTED, build.local(binding), build.literal(node.indent));
     return [{ kind: 'capture', at, binding, body: [include] }, build.print(at, text, false)];

@@ -6,7 +6,6 @@ import { FamilyLowering } from './lowering.js';
 const ASSOCIATE_NOTE = 'The option "associate" does not carry over: pass those values as params';
 
 export default {
-  tag: /<(?:!--\s*)?tmpl_[a-z]/i,
   onlyReads: true,
   lenientOptions: { die_on_bad_params: false },
   lower(driver, source, context) {

@@ -1,18 +1,19 @@
-import { readProperty } from '../../../src/compiler/runtime/properties.js';
-import { asData } from '../../../src/migrate/portable/functions.js';
+import { boundProperty, called } from '../../../src/migrate/portable/functions.js';
 
 // Migrated templates call these. They are copied to helpers.mjs, comments and all.
 
 /** What a Mustache section goes through. For `true` that is the current item, once more. */
-export function asSection(value: unknown, current: unknown = {}): readonly unknown[] {
+export function asSection(given: unknown, current: unknown = {}): readonly unknown[] {
+  const value = called(given);
   if (Array.isArray(value)) return value;
   if (!value) return [];
-  return [value === true ? current : asData(value)];
+  return [value === true ? current : value];
 }
 
 /** Mustache's truth: JavaScript's, but a list without items is false. */
-export function hasContent(value: unknown): boolean {
-  return Array.isArray(value) ? value.length > 0 : Boolean(asData(value));
+export function hasContent(given: unknown): boolean {
+  const value = called(given);
+  return Array.isArray(value) ? value.length > 0 : Boolean(value);
 }
 
 /** A name or a dotted path in the item of a section. If the item lacks it, the value further out. */
@@ -27,6 +28,6 @@ export function lookUp(item: unknown, path: string, outer?: unknown): unknown {
 }
 
 function memberOf(value: unknown, name: string): unknown {
-  if (typeof value !== 'string') return readProperty(value, name);
+  if (typeof value !== 'string') return boundProperty(value, name);
   return Object.hasOwn(Object(value), name) ? Reflect.get(Object(value), name) : undefined;
 }

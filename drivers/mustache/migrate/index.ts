@@ -7,15 +7,16 @@ import {
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';
+import { mayLoseIndentation } from '../../../src/migrate/portable/indentation.js';
 import { itemName, memberOf, stepsOrManual } from '../../../src/migrate/portable/lowering.js';
 import type { Token, Writer } from '../engine.js';
 import { tagsOf } from '../parser.js';
 import { asSection, hasContent, lookUp } from './functions.js';
 
 const { call, commonHelpers, literal } = build;
-const SECTION = build.helperFrom(import.meta.url, asSection, { role: 'list' });
-const TRUTH = build.helperFrom(import.meta.url, hasContent, { role: 'truth' });
-const LOOK_UP = build.helperFrom(import.meta.url, lookUp, { role: 'scoped' });
+const SECTION = build.helperFrom(import.meta.url, asSection, { role: 'list', plain: 'section' });
+const TRUTH = build.helperFrom(import.meta.url, hasContent, { role: 'truth', plain: 'presence' });
+const LOOK_UP = build.helperFrom(import.meta.url, lookUp, { role: 'scoped', plain: 'scoped' });
 const WORD = /"([^"\\]*)"|'([^'\\]*)'|\S+/g;
 
 function printsItem(tokens: readonly Token[]): boolean {
@@ -97,10 +98,12 @@ class MustacheLowering {
       const bindings = names.map((one) => ({ name: one, value: this.lookUp(one) }));
       return { kind: 'include', at, source, bindings };
     }
-    const text = isIndented
-      ? this.writer.indentPartial(source.text, indent as string, startsInLine as boolean)
-      : source.text;
-    return { kind: 'include', at, source, bindings: [], body: this.file({ ...source, text }) };
+    const include = { kind: 'include', at, source, bindings: [], body: this.file(source) } as const;
+    if (!isIndented) return include;
+    if (!startsInLine && mayLoseIndentation(include, this.driver.escape))
+      return { ...include, wasIndented: true };
+    const text = this.writer.indentPartial(source.text, indent as string, startsInLine as boolean);
+    return { ...include, body: this.file({ ...source, text }) };
   }
 
   private value(tag: string): Value {

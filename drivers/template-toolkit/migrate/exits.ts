@@ -1,5 +1,5 @@
-import type { If, Name, Position, Statement } from '../../../src/compiler/tree.js';
-import { type Flow, literal, type Switch, type While } from '../parser/nodes.js';
+import type { If, Position, Statement } from '../../../src/compiler/tree.js';
+import { type Flow, literal, type Switch } from '../parser/nodes.js';
 
 // No target can leave a loop or a file early, so what an exit would skip goes under a condition.
 
@@ -33,6 +33,9 @@ function exitIn(body: Body, directive: Flow['directive']): Statement | undefined
   return undefined;
 }
 
+/** Gives the name of a new variable of the new template's own. */
+export type NewFlag = (hint: string) => string;
+
 function setFlag(name: string, value: number, at: Position): Statement {
   return { kind: 'assign', at, name, value: literal(value, at) };
 }
@@ -54,7 +57,7 @@ function marked(body: Body, directive: Flow['directive'], steps: (exit: Flow) =>
 }
 
 /** The same body without the directive, which ends it. */
-export function withoutExits(body: Body, directive: Flow['directive']): Body {
+export function withoutExits(body: Body, directive: Flow['directive'], newFlag: NewFlag): Body {
   const index = body.findIndex((node) => exitIn([node], directive));
   const node = body[index];
   if (!node) return body;
@@ -63,45 +66,34 @@ export function withoutExits(body: Body, directive: Flow['directive']): Body {
   const goesOn = (branch: Body): boolean =>
     !branch.some((each) => each.kind === 'flow' && each.directive === directive);
   if (rest.length === 0 || bodiesOf(node).filter(goesOn).length <= 1) {
-    const whole = (branch: Body): Body => withoutExits([...branch, ...rest], directive);
+    const whole = (branch: Body): Body => withoutExits([...branch, ...rest], directive, newFlag);
     return [...before, withBodies(node, whole)];
   }
   const { at } = exitIn([node], directive) as Statement;
-  const flag = `skip${at.offset}`;
+  const flag = newFlag('skipped');
   const flagged = marked([node], directive, (exit) => [setFlag(flag, 1, exit.at), exit]);
   return [
     ...before,
     setFlag(flag, 0, at),
-    ...withoutExits(flagged, directive),
-    unlessFlag(flag, withoutExits(rest, directive), at),
+    ...withoutExits(flagged, directive, newFlag),
+    unlessFlag(flag, withoutExits(rest, directive, newFlag), at),
   ];
 }
 
-function flaggingLast(body: Body, name: string): Body {
-  const flagged = marked(body, 'LAST', (exit) => [
-    setFlag(name, 1, exit.at),
+/** A loop's body without NEXT and LAST. `stop` gives what a LAST does instead, if there is one. */
+export function withoutLoopExits(body: Body, stop: (at: Position) => Body, newFlag: NewFlag): Body {
+  const stopping = marked(body, 'LAST', (exit) => [
+    ...stop(exit.at),
     { ...exit, directive: 'NEXT' },
   ]);
-  return withoutExits(flagged, 'NEXT');
+  return withoutExits(stopping, 'NEXT', newFlag);
 }
 
-/** A loop's body without NEXT and LAST. A LAST sets the flag `done`, which the loop has to heed. */
-export function withoutLoopExits(body: Body): { body: Body; done?: Name } {
+/** The rounds of a loop that cannot be left, which do nothing after a LAST, and what precedes it. */
+export function withFlaggedExits(body: Body, newFlag: NewFlag): { start: Body; round: Body } {
   const at = exitIn(body, 'LAST')?.at;
-  if (!at) return { body: withoutExits(body, 'NEXT') };
-  const name = `done${at.offset}`;
-  return { body: flaggingLast(body, name), done: { kind: 'name', at, name } };
-}
-
-/** One round of a WHILE, which sets the flag `done` if it is the last. */
-export function withoutWhileExits({ test, body, at }: While): { round: Statement; done: Name } {
-  const name = `done${at.offset}`;
-  const branches = [{ at, test, body: flaggingLast(body, name) }];
-  const round: If = { kind: 'if', at, branches, otherwise: [setFlag(name, 1, at)] };
-  return { round, done: { kind: 'name', at, name } };
-}
-
-/** Whether a variable is one of the flags above, which the source does not have. */
-export function isFlag(name: string, { source }: Position): boolean {
-  return /^(?:skip|done)\d+$/.test(name) && !source.text.includes(name);
+  if (!at) return { start: [], round: withoutExits(body, 'NEXT', newFlag) };
+  const flag = newFlag('done');
+  const round = withoutLoopExits(body, (place) => [setFlag(flag, 1, place)], newFlag);
+  return { start: [setFlag(flag, 0, at)], round: [unlessFlag(flag, round, at)] };
 }

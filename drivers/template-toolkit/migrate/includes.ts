@@ -1,184 +1,218 @@
-import type { Position } from '../../../src/compiler/tree.js';
+import type { Expression, Position, Statement } from '../../../src/compiler/tree.js';
+import { walk } from '../../../src/compiler/walk.js';
+import type { Source } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
-import { NoEquivalent, type Step } from '../../../src/migrate/portable/form.js';
-import type { Block, ToolkitTree } from '../parser/nodes.js';
-import { countCalls, type Includable, isWorthAFile, type SharedPart } from './parts.js';
-import type { Summary } from './pass.js';
-import { type Arguments, RoutineLowering } from './routines.js';
-import { expectsMarkup, siteOf } from './scope.js';
+import {
+  type Entry,
+  type IncludeStep,
+  NoEquivalent,
+  type Part,
+  type Step,
+  type Value,
+} from '../../../src/migrate/portable/form.js';
+import { assignmentOf } from '../parser/assignments.js';
+import { type Block, fixedText, type Invoke, type Macro } from '../parser/nodes.js';
+import { LoopLowering } from './loops.js';
+import { patternOf, piecesOf } from './reach.js';
+import { argumentsOf } from './usage.js';
 
-/** One use of a block or a file. It is local for INCLUDE and WRAPPER, and not for PROCESS. */
-export interface Use {
-  readonly name: string;
-  readonly args: Arguments;
-  readonly isLocal: boolean;
-  readonly at: Position;
-}
+const { literal } = build;
 
-/** Runs blocks and files. A file stays an include wherever that means the same. */
-export abstract class IncludeLowering extends RoutineLowering {
-  protected runFile(tree: ToolkitTree, use: Use): Step[] {
-    const { pass } = this;
-    const { name, args, isLocal, at } = use;
-    const site = siteOf(at, name);
-    let reason: string | undefined = 'the options put other templates around each page';
-    if (!pass.isFramed) {
-      const summary = pass.files.summaryOf(tree.source);
-      if (!summary)
-        throw new NoEquivalent(`"${name}" includes itself. Write a macro that calls itself`);
-      reason = this.reasonToInline(summary, args, site);
-      const include = (): Step[] => [...this.assignAll(args, at), this.include(summary, site, at)];
-      if (!reason) return isLocal ? this.localised(at, include) : this.adopting(summary, include());
-    }
-    const shared = isWorthAFile(tree) && this.runPart(tree, use);
-    pass.note(at, `${shared ? 'Includes a copy of' : 'Inlined'} "${name}", because ${reason}`);
-    return shared || this.inlineFile(tree, use);
+const NO_FILE: Source = { file: undefined, text: '' };
+const LOOP_KEYS = 'index count number size max first last odd even parity'.split(' ');
+
+type Use = Pick<IncludeStep, 'at' | 'bindings' | 'sharesVariables' | 'isOptional'>;
+
+/** Runs files, blocks and macros. Each stays what it was: an include, or a macro of the target. */
+export abstract class IncludeLowering extends LoopLowering {
+  readonly excerpted = new Set<Source>();
+
+  protected abstract partFor(definition: Block | Macro): Part;
+
+  protected override statement(node: Statement): Step | Step[] {
+    return node.kind === 'invoke' ? this.invoke(node, false) : super.statement(node);
   }
 
-  protected runBlock(block: Block, use: Use): Step[] {
-    const { pass, scope } = this;
-    const { args, isLocal, at } = use;
-    const isOwn = block.at.source === pass.page.source;
-    const site = siteOf(at, 'block');
-    const ownFile = (): Step[] | undefined =>
-      isWorthAFile(block) ? this.runPart(block, use) : undefined;
-    const foreign = isOwn ? undefined : ownFile();
-    if (foreign) return foreign;
-    if (!isOwn) pass.excerpted.add(block.at.source);
-    const routine = scope.facts.needs(site) ? null : this.routineOf(block);
-    if (!routine) {
-      const repeated = isOwn && countCalls(pass.page, block) > 1 && ownFile();
-      if (repeated) return repeated;
-      pass.note(at, `Inlined the block "${block.name}", because it does more than print`);
-      if (isLocal) return this.inlined(block, args, at);
-      return [...this.assignAll(args, at), ...this.bodyOf(block, at)];
-    }
-    if (isLocal) return [build.print(at, this.expansion(routine, args), false)];
-    const keepsArguments = scope.facts.needs(siteOf(at, 'arguments'));
-    const steps = keepsArguments ? this.assignAll(args, at) : [];
-    steps.push(build.print(at, this.expansion(routine, keepsArguments ? new Map() : args), false));
-    for (const name of keepsArguments ? [] : args.keys())
-      scope.missWrite(name, siteOf(at, 'arguments'));
-    for (const name of routine.writes) scope.missWrite(name, site);
-    return steps;
+  protected override printed(node: Expression, at: Position, isEscaped: boolean): Step[] {
+    const isRaw = this.survey.escapes || !isEscaped;
+    const run =
+      isRaw && (node.kind === 'name' || node.kind === 'call') && this.macroRun(node, node.name);
+    return run ? [{ ...run, at }] : super.printed(node, at, isEscaped);
   }
 
-  /** Nothing if it needs what no include can see. */
-  private runPart(original: Includable, { name, args, isLocal, at }: Use): Step[] | undefined {
-    const { pass, scope } = this;
-    const shared = pass.files.partFor(name, original, pass);
-    const { summary } = shared;
-    // What a recursion sets is not known yet, so it has to be undone.
-    if (!summary && !isLocal) return undefined;
-    if (summary && (this.needsThisPlace(summary) || this.hidesMacroOf(summary, args)))
-      return undefined;
-    if (scope.importers.length > 0 && (!summary || summary.scope.readsAnything)) return undefined;
-    const include = (): Step[] => [
-      ...this.assignAll(args, at),
-      this.includePart(shared, isLocal, at),
+  protected macroValue(node: Expression, name: string): Value | undefined {
+    const run = this.macroRun(node, name);
+    return run && this.captured([run], node.at);
+  }
+
+  protected variablesIn(body: readonly Statement[]): string[] {
+    const { reach } = this.survey;
+    const names = new Set<string>();
+    const bodies = new Set([body]);
+    for (const one of bodies) {
+      walk<Statement | Expression>(one, (node) => {
+        if (node.kind === 'name' || node.kind === 'assign') names.add(node.name);
+        for (const name of node.kind === 'invoke'
+          ? node.names.map((each) => fixedText(each) ?? '')
+          : []) {
+          const found =
+            reach.blocksNamed(name, this.file)[0] ?? reach.files.get(reach.find(name)?.file)?.tree;
+          if (found) bodies.add(found.body);
+        }
+      });
+    }
+    const isVariable = (name: string): boolean =>
+      reach.macrosNamed(name, this.file).length === 0 && name !== 'template';
+    return [...names].filter(isVariable);
+  }
+
+  /** Runs a file or a block by its name. */
+  protected run(node: Expression, use: Use): Step[] {
+    const { reach, options } = this.survey;
+    const name = fixedText(node);
+    if (use.sharesVariables)
+      this.truths = new Set([...this.truths].filter((path) => !this.mayBeSetElsewhere(path)));
+    if (name === undefined) return this.runComputed(node, use);
+    if (!this.file.tree.blocks.has(name) && Object.hasOwn(options.BLOCKS, name)) {
+      throw new NoEquivalent(`The block "${name}" comes from the BLOCKS option. Put it in a file`);
+    }
+    const blocks = reach.blocksNamed(name, this.file);
+    if (blocks.length > 0) return [this.runPart(blocks, use)];
+    const source = reach.find(name) ?? (options.DEFAULT ? reach.find(options.DEFAULT) : undefined);
+    if (source) return [{ kind: 'include', ...use, source }];
+    if (!use.isOptional)
+      this.note(use.at, `There is no "${name}", so this fails as it did before. Add that file`);
+    return [
+      {
+        kind: 'include',
+        ...use,
+        source: NO_FILE,
+        computed: { pieces: [literal(name)], choices: new Map() },
+      },
     ];
-    if (isLocal) return this.localised(at, include);
-    if (!('kind' in original)) for (const entry of original.blocks) pass.blocks.set(...entry);
-    return this.adopting(summary as Summary, include());
   }
 
-  private includePart(
-    { part, summary, request }: SharedPart,
-    isLocal: boolean,
-    at: Position,
-  ): Step {
-    const { pass, scope } = this;
-    const step = { kind: 'include', at, source: part.source, bindings: [], part } as const;
-    if ('kind' in request.original) pass.usedInParts.add(request.original);
-    if (!summary) {
-      scope.readAnything();
-      return step;
-    }
-    const { pass: own, scope: inner } = summary;
-    this.share(summary);
-    for (const one of [...own.used, ...own.usedInParts]) pass.usedInParts.add(one);
-    const takes = [...(isLocal ? [] : inner.writes)].filter((name) => {
-      const site = siteOf(at, `take ${name} ${part.source.file}`);
-      const isTaken = scope.facts.needs(site);
-      if (!isTaken) scope.missWrite(name, site);
-      else if (inner.known.assigned.includes(name)) scope.write(name);
-      else scope.mayWrite(name);
-      scope.facts.add('markup', name);
-      return isTaken;
+  private mayBeSetElsewhere(path: string): boolean {
+    const origins = this.survey.originsOf(path.split('.')[0] ?? '', this.file);
+    return (
+      origins.some(([, { value }]) => value?.kind !== 'plugin') &&
+      origins.some(([file]) => file !== this.file)
+    );
+  }
+
+  private runPart(definitions: readonly (Block | Macro)[], use: Use): IncludeStep {
+    const [part, ...otherParts] = definitions.map((one) => this.partFor(one)) as [Part, ...Part[]];
+    return { kind: 'include', ...use, source: part.source, part, otherParts };
+  }
+
+  /** A block of this file that the name may mean gets a condition of its own. */
+  private runComputed(node: Expression, use: Use): Step[] {
+    const { at } = use;
+    const isPage = node.kind === 'name' && node.name === 'template';
+    const pieces = isPage
+      ? [build.field(this.read('template'), 'name')]
+      : this.values(piecesOf(node));
+    const choices = this.survey.reach.choicesFor(node);
+    const include: Step = {
+      kind: 'include',
+      ...use,
+      source: NO_FILE,
+      computed: { pieces, choices },
+    };
+    const pattern = patternOf(node);
+    const visible = [this.file, ...this.file.processed].flatMap(({ tree }) => [...tree.blocks]);
+    const blocks = visible.filter(
+      ([name, block]) =>
+        !isPage &&
+        pattern.test(name) &&
+        !(block.at.source === at.source && block.at.offset < at.offset && at.offset < block.end),
+    );
+    if (blocks.length === 0) return [include];
+    const name = this.value(node);
+    const cases = blocks.map(([own, block]) => ({
+      // Not at the place of a branch of the source.
+      at: { ...at, offset: at.offset + 1 },
+      test: this.equality(name, literal(own)),
+      body: [this.runPart([block], use)],
+    }));
+    return [{ kind: 'if', at, cases, otherwise: [include] }];
+  }
+
+  private macroRun(node: Expression, name: string): IncludeStep | undefined {
+    const macros = this.survey.reach.macrosNamed(name, this.file);
+    const [{ parameters } = { parameters: undefined }] = macros;
+    if (!parameters) return undefined;
+    const args = argumentsOf(node);
+    const positional = parameters.map((parameter, index) => {
+      const given = args[index];
+      return { name: parameter, value: given ? this.stored(parameter, given) : literal(undefined) };
     });
-    return { ...step, takes };
+    const extra = args[parameters.length];
+    const named = extra?.kind === 'hash' ? this.bindingsOf(extra) : [];
+    const bindings = new Map(
+      [...positional, ...named, ...this.loopBinding(node.at)].map((one) => [one.name, one]),
+    );
+    this.survey.asked.functions.add(this.survey.macroName('macro', name));
+    return this.runPart(macros, { at: node.at, bindings: [...bindings.values()] });
   }
 
-  private inlineFile(tree: ToolkitTree, { args, isLocal, at }: Use): Step[] {
-    const { blocks, macros, excerpted } = this.pass;
-    excerpted.add(tree.source);
-    if (!isLocal) {
-      for (const [name, block] of tree.blocks) blocks.set(name, block);
-      return [...this.assignAll(args, at), ...this.bodyOf(tree, at)];
+  private bindingsOf(hash: Expression): Entry[] {
+    return (hash.kind === 'hash' ? hash.entries : []).flatMap(({ key, value }) => {
+      const name = fixedText(key);
+      if (value.kind === 'assignment') {
+        this.preparations.push(...this.steps([assignmentOf(value.target, value.value)]));
+        return [];
+      }
+      if (name === undefined || name === 'import')
+        throw new NoEquivalent('These arguments have no fixed names. Give each a plain name');
+      return this.isHidden(name, key.at) ? [] : { name, value: this.stored(name, value) };
+    });
+  }
+
+  /** An included file sees the `loop` around its include. */
+  private loopBinding(at: Position): Entry[] {
+    if (this.loops.length === 0) return [];
+    const entries = LOOP_KEYS.filter((key) => this.survey.usage.keysOfLoop.has(key)).map(
+      (name) => ({ name, value: this.loopValue(name, at) }),
+    );
+    return [{ name: 'loop', value: { kind: 'hash', entries }, isImplied: true }];
+  }
+
+  protected invoke({ directive, names, params, body, at }: Invoke, isOptional: boolean): Step[] {
+    if (directive === 'INSERT') return names.map((name) => this.insert(name, at));
+    const sharesVariables = directive === 'PROCESS';
+    const useWith = (...more: Entry[]): Use => ({
+      at,
+      bindings: [...this.bindingsOf(params), ...more, ...this.loopBinding(at)],
+      sharesVariables,
+      isOptional,
+    });
+    if (directive === 'WRAPPER') {
+      const wrap = (inner: Step[], name: Expression): Step[] =>
+        this.prepared(() =>
+          this.run(name, useWith({ name: 'content', value: this.captured(inner, at) })),
+        );
+      return names.reduceRight(wrap, this.steps(body));
     }
-    const outer = [...macros];
-    const steps = this.inlined(tree, args, at);
-    macros.clear();
-    for (const [name, macro] of outer) macros.set(name, macro);
+    const steps = names.flatMap((name, index) =>
+      this.run(
+        name,
+        index > 0 && sharesVariables ? { at, bindings: [], sharesVariables } : useWith(),
+      ),
+    );
+    if (sharesVariables) for (const { key } of params.entries) this.forget(fixedText(key) ?? '');
     return steps;
   }
 
-  private needsThisPlace({ pass: own, scope }: Summary): string | undefined {
-    if (own.dependsOnPage) return 'it reads the META items of the page';
-    if ([...own.prefixesRead].some((prefix) => this.mayBeVariable(prefix)))
-      return 'it computes a name that may be a variable of this file';
-    return scope.reads.has('loop') && this.pass.hasLoops
-      ? 'it reads the loop around it'
-      : undefined;
-  }
-
-  private hidesMacroOf({ pass: own }: Summary, args: Arguments): boolean {
-    const hidden = own.macroNamesUsed().some((name) => this.scope.locals.has(name));
-    return hidden || [...args.keys()].some((name) => this.pass.macros.has(name));
-  }
-
-  private reasonToInline(summary: Summary, args: Arguments, site: string): string | undefined {
-    const { pass } = this;
-    const { pass: own, scope } = summary;
-    const { facts } = this.scope;
-    const reads = [...scope.reads];
-    if (facts.needs(site)) return 'it sets variables that are read after it';
-    if (own.unused.length > 0) return 'it holds blocks or macros for other files';
-    const need = this.needsThisPlace(summary);
-    if (need) return need;
-    if ([...own.namesUsed].some((name) => pass.blockNamed(name)))
-      return 'it uses a block of this file';
-    if (reads.some((name) => pass.macros.has(name) && !args.has(name)))
-      return 'it uses a macro of this file';
-    // Stock Nunjucks would escape it again.
-    const isUnexpected = (name: string): boolean =>
-      this.mayHoldMarkup(name) && !expectsMarkup(scope, name);
-    return pass.escapes && reads.some(isUnexpected) ? 'it is given HTML by this file' : undefined;
-  }
-
-  /** Makes sure that an include finds the variables that it reads. */
-  private share({ pass: own, scope: inner }: Summary): void {
-    const { pass, scope } = this;
-    if (inner.readsAnything) scope.readAnything();
-    for (const name of inner.reads) {
-      scope.unfix(name);
-      scope.read(name);
-    }
-    for (const name of own.namesUsed) pass.namesUsed.add(name);
-    for (const prefix of own.prefixesRead) pass.prefixesRead.add(prefix);
-  }
-
-  private include(summary: Summary, site: string, at: Position): Step {
-    this.share(summary);
-    for (const name of summary.scope.writes) this.scope.missWrite(name, site);
-    return { kind: 'include', at, source: summary.pass.page.source, bindings: [] };
-  }
-
-  /** After a PROCESS, the blocks and macros of the file can be used here. */
-  private adopting({ pass: own }: Summary, steps: Step[]): Step[] {
-    for (const [name, block] of own.blocks) this.pass.blocks.set(name, block);
-    for (const [name, macro] of own.macros)
-      if (macro !== own.around?.macros.get(name)) this.pass.macros.set(name, macro);
-    return steps;
+  private insert(node: Expression, at: Position): Step {
+    const name = fixedText(node);
+    const source = name === undefined ? undefined : this.survey.reach.find(name);
+    if (!source)
+      throw new NoEquivalent(
+        'This INSERT names no file that is there now. Pass its text as a param',
+      );
+    this.excerpted.add(source);
+    this.note(at, `Inlined "${name}", because it is inserted as plain text`);
+    return build.text(at, source.text);
   }
 }

@@ -1,9 +1,7 @@
 import type { IncludeStep, Step } from '../portable/form.js';
 import { allSteps, mapStep } from '../portable/traverse.js';
-import type { Unit } from '../read/unit.js';
+import type { Unit, Units } from '../read/unit.js';
 import { bindingsFor } from './unify.js';
-
-type Units = ReadonlyMap<string | undefined, Unit>;
 
 export function noteInlined(unit: Unit, { source, at }: IncludeStep, because: string): void {
   unit.inlined.add(source.file);

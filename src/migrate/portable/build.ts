@@ -1,7 +1,17 @@
 import type { RuntimeFunction } from '../../compiler/generator/dialect.js';
 import type { Position } from '../../compiler/tree.js';
+import { isBuiltInHelper } from '../../core/render/helpers.js';
 import { isTrue } from '../../perl/values.js';
-import type { AnyCase, Binding, Helper, HelperCall, LoopFact, Step, Value } from './form.js';
+import type {
+  AnyCase,
+  Binding,
+  Helper,
+  HelperCall,
+  LoopFact,
+  Step,
+  Syntax,
+  Value,
+} from './form.js';
 import {
   asString,
   asText,
@@ -17,9 +27,17 @@ import {
 export function helperFrom(
   module: string,
   run: RuntimeFunction,
-  details: Pick<Partial<Helper>, 'name' | 'role'> = {},
+  details: Pick<Partial<Helper>, 'name' | 'role' | 'plain' | 'isPerl'> = {},
 ): Helper {
   return { name: run.name, run, module, ...details };
+}
+
+const builtIn = new Map<string, Helper>();
+
+/** `slot` or `useLayout`, which the new templates find as the old ones did. Neither prints. */
+function builtInHelper(name: string): Helper {
+  if (!builtIn.has(name)) builtIn.set(name, { name, run: () => '', isFunction: true });
+  return builtIn.get(name) as Helper;
 }
 
 /** A function of the application's config. `run` is nothing if the config lacks it. */
@@ -28,14 +46,14 @@ export function applicationHelper(
   run: RuntimeFunction | undefined,
   configPath: readonly string[] = ['helpers', name],
 ): Helper {
-  return { name, run, configPath };
+  return isBuiltInHelper(run) ? builtInHelper(name) : { name, run, configPath };
 }
 
 export const commonHelpers = {
-  asText: helperFrom(import.meta.url, asText, { role: 'text' }),
-  asString: helperFrom(import.meta.url, asString, { role: 'text' }),
+  asText: helperFrom(import.meta.url, asText, { role: 'text', plain: 'text', isPerl: true }),
+  asString: helperFrom(import.meta.url, asString, { role: 'text', plain: 'text' }),
   isTrue: helperFrom(import.meta.url, isTrue, { role: 'truth' }),
-  isSet: helperFrom(import.meta.url, isSet, { role: 'truth' }),
+  isSet: helperFrom(import.meta.url, isSet, { role: 'truth', plain: 'presence', isPerl: true }),
   isDefined: helperFrom(import.meta.url, isDefined, { role: 'test' }),
   isOdd: helperFrom(import.meta.url, isOdd, { role: 'test' }),
   orElse: helperFrom(import.meta.url, orElse, { role: 'either' }),
@@ -43,7 +61,7 @@ export const commonHelpers = {
   fieldOf: helperFrom(import.meta.url, fieldOf, { role: 'step' }),
 };
 
-export function literal(value: string | number | boolean | null): Value {
+export function literal(value: string | number | boolean | null | undefined): Value {
   return { kind: 'literal', value };
 }
 
@@ -65,6 +83,11 @@ export function loopFact(item: Binding, fact: LoopFact['fact']): Value {
 
 export function call(helper: Helper, ...args: Value[]): HelperCall {
   return { kind: 'call', helper, args };
+}
+
+/** A call that a target with this syntax writes without the helper. */
+export function written(syntax: Syntax | undefined, helper: Helper, ...args: Value[]): HelperCall {
+  return { kind: 'call', helper, args, syntax };
 }
 
 export function not(operand: Value): Value {

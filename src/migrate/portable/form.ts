@@ -17,15 +17,22 @@ export interface Helper {
   readonly run: RuntimeFunction | undefined;
   /** A module in which `run.name` is declared or imported. It is copied to `helpers.mjs`. */
   readonly module?: string;
+  /** For one that `helpers.mjs` makes, by calling another with some plain data. */
+  readonly made?: { readonly maker: Helper; readonly args: readonly unknown[] };
+  /** Whether it reads better as a function, in a target that has filters too. */
+  readonly isFunction?: boolean;
   /** For a function of the application, where the config has it, such as `['helpers', 'money']`. */
   readonly configPath?: readonly string[];
+  /** What the config has there, if that is not `run`, and the helper that makes a helper of it. */
+  readonly adapted?: Adapted;
   /**
    * What the proof may assume. `text` prints its argument; `truth` tests it; `equality` compares
    * two; `test` is any other that gives a boolean; `step` reads its second argument from its
    * first, and `path` a dotted row of steps; `scoped` is a `path`, or else its third argument;
    * `list` makes a list of its argument; `same` gives its
    * first argument, or something of its shape; `either` gives one of its arguments; `call` calls its
-   * first argument with the others.
+   * first argument with the others; `item` gives an item of a list; `cursor` lists what a method of
+   * its first argument gives in turn; `nothing` gives undefined; `fail` throws.
    */
   readonly role?:
     | 'text'
@@ -38,7 +45,14 @@ export interface Helper {
     | 'list'
     | 'same'
     | 'either'
-    | 'call';
+    | 'call'
+    | 'item'
+    | 'cursor'
+    | 'nothing'
+    | 'fail';
+  /** How it can be written under the shared view, and whether that view has to have Perl's rules. */
+  readonly plain?: Syntax;
+  readonly isPerl?: boolean;
   /** Whether it may change the list or hash that is its first argument. */
   readonly changes?: boolean;
   /** Whether the same text and numbers always give the same result, whatever its role. */
@@ -47,9 +61,44 @@ export interface Helper {
   readonly key?: string;
 }
 
+/** A value of the application's config that is no plain function of a template's arguments. */
+export interface Adapted {
+  /** It is called with the value, and with `key` if there is one. */
+  readonly adapter: Helper;
+  readonly key?: string;
+  /** The config's value, or a stand-in if `run` is nothing. */
+  readonly value: unknown;
+  /** Whether it makes an object, such as a plugin, whatever its arguments. */
+  readonly makesObject?: boolean;
+}
+
+/**
+ * How a target can write a call without its helper, because the dialect's view of the data makes
+ * the two mean the same. One that has no such syntax calls the helper.
+ *
+ * - `text`: the argument, printed. `markup`: the same, for an engine that knows the helpers' HTML.
+ * - `truth`: the argument, tested as JavaScript does. `presence`: also as an engine does to which an
+ *   empty list is false.
+ * - `items`: the argument, in a loop. `itself`: the argument, anywhere.
+ * - `field`: `object.key`. `method`: `object.key(args)`. `methodIfAny`: the same if `object` is true.
+ * - `call`: `variable(args)`.
+ * - `orEmpty`: the argument, or `''` if it is undefined. `unlessHidden`: the same, but needed only
+ *   where the target would otherwise look further out for a variable that is set to it.
+ * - `section`, `scoped`: a section of Mustache, and a name that is looked for from there outwards.
+ * - The operators are JavaScript's, with `==` as its loose equality.
+ */
+export type Syntax =
+  | ('text' | 'markup' | 'truth' | 'presence' | 'items' | 'itself' | 'section' | 'scoped')
+  | ('field' | 'method' | 'methodIfAny' | 'call' | 'orEmpty' | 'unlessHidden')
+  | Operator;
+
+export type Operator = 'and' | 'or' | '==' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*';
+
 /** A loop's item, a fixed local or a macro. It is known by its identity, and printers name it. */
 export interface Binding {
   readonly hint: string;
+  /** Whether it may be kept in the variable called `hint`, which is about to be set from it. */
+  readonly isVariable?: boolean;
 }
 
 /** The name matches in any case, so it is spelled as in the samples: else in lower case, or kept. */
@@ -78,6 +127,7 @@ export interface HelperCall {
   readonly samples?: readonly unknown[];
   /** The helper's `key`, where the template is likelier to mean that entry than the function. */
   readonly entry?: string;
+  readonly syntax?: Syntax | undefined;
 }
 
 export interface LoopFact {
@@ -98,7 +148,7 @@ export interface Choose {
 
 /** The operands of `not`, `and` and `or`, and every test, must be booleans. */
 export type Value =
-  | { readonly kind: 'literal'; readonly value: string | number | boolean | null }
+  | { readonly kind: 'literal'; readonly value: string | number | boolean | null | undefined }
   | Param
   /** All the params as an object, for a name that is only known while rendering. */
   | { readonly kind: 'params' }
@@ -111,18 +161,23 @@ export type Value =
   | Choose
   /** `value`, unless that is null or undefined. */
   | { readonly kind: 'fallback'; readonly value: Value; readonly otherwise: Value }
-  | { readonly kind: 'list'; readonly items: readonly Value[] }
-  | { readonly kind: 'hash'; readonly entries: readonly Entry[] }
+  | { readonly kind: 'list'; readonly items: readonly Value[]; readonly margin?: Margin }
+  | { readonly kind: 'hash'; readonly entries: readonly Entry[]; readonly margin?: Margin }
   | { readonly kind: 'embed'; readonly component: Value; readonly args: readonly Value[] }
   /** The output of a macro, as a string. */
   | { readonly kind: 'expand'; readonly macro: Binding; readonly args: readonly Value[] };
 
+/** For a list or a hash that spanned lines: what preceded each item, and what preceded its end. */
+export type Margin = readonly string[];
+
 export interface Entry {
   readonly name: string;
   readonly value: Value;
+  /** For a binding that the source does not have. It is left out if the include never reads it. */
+  readonly isImplied?: boolean;
 }
 
-interface StepAt<Kind extends string> {
+export interface StepAt<Kind extends string> {
   readonly kind: Kind;
   readonly at: Position;
 }
@@ -149,6 +204,22 @@ export interface EachStep extends StepAt<'each'> {
   readonly list: Value;
   readonly item: Binding;
   readonly body: readonly Step[];
+  /** A variable that the body's first step sets to the item, until `settleVariables` drops that. */
+  readonly variable?: string | undefined;
+  /** The variables that it sets and that are read afterwards. Nothing if that is not known. */
+  readonly outliving?: readonly string[];
+}
+
+/** Sets a variable for the rest of the file, past the end of loops too. */
+export interface AssignStep extends StepAt<'assign'> {
+  readonly name: string;
+  readonly value: Value;
+  /** For what the source does without saying so. It is left out unless something reads it. */
+  readonly isImplied?: boolean;
+  /** Whether it stays inside this file even under an include that shares variables. */
+  readonly isOwn?: boolean;
+  /** Whether it takes over what an include has left, which may be undefined only if it was before. */
+  readonly isTaken?: boolean;
 }
 
 /**
@@ -165,26 +236,58 @@ export interface IncludeStep extends StepAt<'include'> {
   readonly body?: readonly Step[];
   /** What `source` stands for, if it is no file of the old tree. */
   readonly part?: Part;
-  /** The variables of the part that are set here too, once it has run. */
+  /** Other parts that its macro may turn out to be, as that depends on the including file. */
+  readonly otherParts?: readonly Part[];
+  /** For a name that is only known when rendering, or that no file has. `source` is then nothing. */
+  readonly computed?: ComputedName;
+  /** Whether the old engine indented its lines, which the new one need not. */
+  readonly wasIndented?: boolean;
+  /** Whether a file that is not there is passed over. */
+  readonly isOptional?: boolean;
+  /** Whether its bindings, and what it assigns, stay set afterwards. */
+  readonly sharesVariables?: boolean;
+  /** The variables of the included file that are set here too, once it has run. */
   readonly takes?: readonly string[];
+  /** The bindings whose variables are read afterwards. Nothing if that is not known. */
+  readonly stillRead?: readonly string[];
+  /** The parts that are taken from a file that does nothing but define parts. */
+  readonly imports?: readonly string[];
 }
 
-/** The param that the original of a part calls at its end. */
-export const PART_REPORT = 'part report';
+export interface ComputedName {
+  /** Joined, they give the name. */
+  readonly pieces: readonly Value[];
+  /** The files that it may name. */
+  readonly choices: ReadonlyMap<string, Source>;
+}
 
-/** A piece of a file, such as a block, that becomes a file of its own and is proven on its own. */
+/** A piece of the old tree that is no file of it. It is converted and proven as a file is. */
 export interface Part {
   /** A made-up file, by which it is known. */
   readonly source: Source;
-  /** The file that it comes from, and its name there unless it is all of that file. */
+  /** The file that it comes from, and its name there. */
   readonly origin: Source;
-  readonly name: string | undefined;
+  readonly name: string;
+  /** Where it is defined. */
+  readonly at?: Position;
+  /** The variable that holds it, for a block. Any other part becomes a file. */
+  readonly macro?: string;
+  /** The bindings that a call gives in their order, and not by name. */
+  readonly parameters?: readonly string[];
   template(): PortableTemplate;
-  /**
-   * A tree for the old driver that runs the piece, and then calls `PART_REPORT` with two hashes:
-   * what its params have become, and the variables that it may have set.
-   */
-  original(): Tree;
+}
+
+/** The param that a trial calls at its end, with a hash of its inputs and one of its results. */
+export const TRIAL_REPORT = 'trial report';
+/** The param from which a trial sets the dialect's `pageVariable`. */
+export const TRIAL_PAGE = 'trial_page';
+
+/** What the proof needs around a file or a part, so that it runs without its callers. */
+export interface Trial {
+  /** The parts that it runs and that only a caller would have defined. */
+  readonly needs: readonly Part[];
+  readonly inputs: readonly string[];
+  readonly results: readonly string[];
 }
 
 /** Its body sees its parameters and the params, and no other local. */
@@ -206,8 +309,11 @@ export type Step =
   | (StepAt<'let'> & { readonly binding: Binding; readonly value: Value })
   /** As `let`, with the output of `body` as a string. */
   | (StepAt<'capture'> & { readonly binding: Binding; readonly body: readonly Step[] })
-  /** Sets a variable for the rest of the file, past the end of loops too. Never to undefined. */
-  | (StepAt<'assign'> & { readonly name: string; readonly value: Value })
+  | AssignStep
+  /** Sets the variable `part.macro` to a part, which includes can then run. */
+  | (StepAt<'define'> & { readonly part: Part })
+  /** White space of the source that was never printed. A target keeps it if it can trim it. */
+  | (StepAt<'space'> & { readonly text: string })
   | (StepAt<'evaluate'> & { readonly value: Value })
   /** Something without an equivalent. `advice` says what it is and what to do about it. */
   | (StepAt<'manual'> & { readonly advice: string; readonly original?: string });
@@ -222,13 +328,43 @@ export interface PortableTemplate {
   readonly excerpted?: readonly Source[];
   /** Branches of the source that only other files can reach, and that are proven with those. */
   readonly unreachable?: readonly Position[];
+  /** What runs instead of `body` unless the dialect's `pageVariable` is set, and includes the file. */
+  readonly asPage?: readonly Step[];
+  /** For the proof, a tree for the old driver that runs it as a piece of a page. */
+  trial?(trial: Trial): Tree;
+}
+
+/** A function of `helpers.mjs` that shows the params to the new templates as the old ones saw them. */
+export interface View {
+  /** It is called with `settings`, and with `helpers` if there are any, and gives that function. */
+  readonly maker: Helper;
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly helpers?: readonly Helper[];
+  /** What the templates rely on it for, in words. */
+  readonly rules: readonly string[];
+  /** The names whose values are asked for a method or looped over, which `safe()` text cannot be. */
+  readonly objectNames?: ReadonlySet<string>;
+  /** For the proof: these show one value, and give what a shown value stands for. */
+  readonly show?: Helper;
+  readonly restore?: Helper;
+  /** Params that the old config gives to every page, and where it has them. */
+  readonly presets?: {
+    readonly path: readonly string[];
+    readonly values: Readonly<Record<string, unknown>>;
+  };
 }
 
 /** What a dialect supplies so that it can be migrated. */
 export interface PortableDialect<Reader extends Driver = Driver> {
   lower(driver: Reader, source: Source, context: CompileContext): PortableTemplate;
-  /** What shows a file to be in this dialect, whatever its extension. */
-  readonly tag?: RegExp;
+  /** Gets all the files of a migration, before any of them is lowered. */
+  survey?(driver: Reader, sources: readonly Source[], context: CompileContext): void;
+  /** The view on which the calls with a `syntax` rely, once all files are lowered. */
+  view?(driver: Reader): View;
+  /** Whether includes see and may share all variables, so that `settleVariables` must follow them. */
+  readonly hasDynamicScope?: boolean;
+  /** A variable that the engine itself sets for each page, whatever the params. */
+  readonly pageVariable?: string;
   /** True if no template can change the data that it is given, which saves the proof copies. */
   readonly onlyReads?: boolean;
   /** Driver options for the proof that turn complaints about the data off, and change no output. */

@@ -12,18 +12,22 @@ export function asText(value: unknown): string | SafeHtml {
 
 /** A value as JavaScript prints it, except that null and undefined are nothing. */
 export function asString(value: unknown): string | SafeHtml {
-  return value instanceof SafeHtml ? value : String(asData(value) ?? '');
+  const result = called(value);
+  return result instanceof SafeHtml ? result : String(result ?? '');
 }
 
 /** The result of a function that needs no arguments, or any other value as it is. */
 export function called(value: unknown): unknown {
-  return typeof value === 'function' && value.length === 0 ? value() : asData(value);
+  const result = typeof value === 'function' && value.length === 0 ? value() : value;
+  if (typeof result !== 'function') return result;
+  // The old engine called it in a way of its own, which is not kept.
+  throw new TypeError(`The data holds the function "${result.name}". Pass its result instead`);
 }
 
-/** The old engine called a function in the data in a way of its own, which is not kept. */
-export function asData(value: unknown): unknown {
-  if (typeof value !== 'function') return value;
-  throw new TypeError(`The data holds the function "${value.name}". Pass its result instead`);
+/** A property, which keeps its object if it is a method. */
+export function boundProperty(object: unknown, name: string): unknown {
+  const value = readProperty(object, name);
+  return typeof value === 'function' ? value.bind(object) : value;
 }
 
 /** Perl's truth, in which "0" is false, and so is a list without items. */
@@ -52,5 +56,10 @@ export function isDefined(value: unknown): boolean {
 
 /** A property with any name, but never one that all objects inherit. */
 export function fieldOf(object: unknown, name: string): unknown {
-  return readProperty(object, name);
+  return boundProperty(object, name);
+}
+
+/** One step of a path: an entry of a Map, a property, or the result of a method. */
+export function stepTo(object: unknown, name: string): unknown {
+  return called(object instanceof Map ? object.get(name) : boundProperty(object, name));
 }

@@ -38,7 +38,7 @@ export function objectOf(...pairs: unknown[]): object {
 
 /** A scope for each item: `outer`, the item as `name`, and its place as `name` + "Loop". */
 export function rowsOf(items: unknown[] | undefined, name: string, outer: object = {}): object[] {
-  return (items ?? []).map((item, index, { length }) => ({
+  return (items || []).map((item, index, { length }) => ({
     ...outer,
     [name]: item,
     [`${name}Loop`]: {
@@ -65,15 +65,20 @@ export function withoutOptions(helpers: Helpers): Helpers {
   return wrapped;
 }
 
-/** Where an included file leaves variables for the file that includes it. */
-export function handover(existing: unknown): Map<string, unknown> {
-  return existing instanceof Map ? existing : new Map();
+/** Leaves variables for the file that has included this one. */
+export function handBack(shared: unknown, variables: object): string {
+  if (shared) Object.assign(shared, variables);
+  return '';
 }
 
-export function handBack(shared: unknown, variables: object): void {
-  for (const [name, value] of Object.entries(variables)) handover(shared).set(name, value);
-}
-
-export function takeBack(shared: Map<string, unknown>, name: string): unknown {
-  return shared.get(name) ?? null;
+/** Gives a function from the name of an old template, or the pieces of one, to its new name. */
+export function renaming(
+  extension: string,
+  exceptions: Record<string, string>,
+): (name: unknown) => string {
+  return (given) => {
+    const name = [given].flat().join('');
+    if (Object.hasOwn(exceptions, name)) return exceptions[name] as string;
+    return name.replace(/(?<=[^/])\.[^./]*$/, '') + extension;
+  };
 }

@@ -1,4 +1,5 @@
-import type { Step, Value } from './form.js';
+import type { Source } from '../../core/source.js';
+import type { IncludeStep, Step, Value } from './form.js';
 
 /** A copy of a value with `change` applied to each of its operands. */
 export function mapOperands(value: Value, change: (operand: Value) => Value): Value {
@@ -77,7 +78,15 @@ export function mapStep(
         ...entry,
         value: changeValue(entry.value),
       }));
-      return { ...step, bindings, ...(step.body && { body: changeBody(step.body) }) };
+      const { computed, body } = step;
+      return {
+        ...step,
+        bindings,
+        ...(computed && {
+          computed: { ...computed, pieces: computed.pieces.map((one) => changeValue(one)) },
+        }),
+        ...(body && { body: changeBody(body) }),
+      };
     }
     default:
       return step;
@@ -120,6 +129,13 @@ export function subvalues(value: Value, found: Value[] = []): Value[] {
   return found;
 }
 
+/** The files and parts that an include may run. */
+export function includedBy({ source, computed, otherParts = [] }: IncludeStep): Source[] {
+  return computed
+    ? [...computed.choices.values()]
+    : [source, ...otherParts.map((one) => one.source)];
+}
+
 /** The variables that a step sets. */
 export function assignedBy(step: Step): readonly string[] {
   if (step.kind === 'include') return step.takes ?? [];
@@ -140,6 +156,8 @@ export function variableNames(steps: readonly Step[]): Set<string> {
   for (const value of allValues(steps)) if (value.kind === 'param') names.add(value.name);
   for (const step of allSteps(steps)) {
     for (const name of assignedBy(step)) names.add(name);
+    if (step.kind === 'define') names.add(`${step.part.macro}`);
+    if (step.kind === 'each' && step.variable) names.add(step.variable);
     if (step.kind === 'include') for (const { name } of step.bindings) names.add(name);
   }
   return names;

@@ -2,7 +2,9 @@ import { isRecord } from '../../../config/values.js';
 import { asTemplateError } from '../../core/failures.js';
 import type { Params } from '../../core/template.js';
 
-export type Render = (data: Params) => string;
+import type { Dress } from './dress.js';
+
+export type Render = (data: Params, dress?: Dress) => string;
 
 /** What one side made of some data. */
 export interface Result {
@@ -31,13 +33,18 @@ export function copyOf<Data>(data: Data): Data {
   ) as Data;
 }
 
-export function attempt(render: Render, data: Params): Result {
+export function attempt(render: Render, data: Params, dress?: Dress): Result {
   try {
-    return { output: render(data) };
+    return { output: render(data, dress) };
   } catch (thrown) {
     const { reason, line } = asTemplateError(thrown);
     return { error: line === undefined ? reason : `line ${line}: ${reason}` };
   }
+}
+
+/** Perl prints a hash as its address, which stands for a Map too. */
+function normalized(output: string): string {
+  return withPlainEntities(output).replace(/\[object Map\]|HASH\(0x\w+\)/g, 'HASH');
 }
 
 /** `refused` is data that the old template itself fails on, which shows nothing either way. */
@@ -45,11 +52,12 @@ export function compare(
   before: Render,
   after: Render,
   data: Params,
+  dress?: Dress,
 ): 'equal' | 'differs' | 'refused' {
-  const { output: expected } = attempt(before, data);
+  const { output: expected } = attempt(before, data, dress);
   if (expected === undefined) return 'refused';
-  const { output: actual } = attempt(after, data);
+  const { output: actual } = attempt(after, data, dress);
   if (actual === undefined) return 'differs';
-  const isEqual = actual === expected || withPlainEntities(actual) === withPlainEntities(expected);
+  const isEqual = actual === expected || normalized(actual) === normalized(expected);
   return isEqual ? 'equal' : 'differs';
 }

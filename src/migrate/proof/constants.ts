@@ -69,6 +69,7 @@ function widened(before: Known, after: Known): Known {
 
 function applied({ helper }: HelperCall, operands: readonly Candidates[]): Candidates {
   const { role = '', run } = helper;
+  if (role === 'nothing') return new Set([undefined]);
   if (!run || !(helper.isPure || PURE_ROLES.includes(role)) || operands.includes(undefined))
     return undefined;
   let rows: unknown[][] = [[]];
@@ -146,11 +147,15 @@ class Flow {
 
   private loop(step: EachStep, start: Known): State {
     const { list, item, body } = step;
-    this.value(list, start);
+    const given = this.value(
+      list.kind === 'call' && list.helper.role === 'list' ? (list.args[0] as Value) : list,
+      start,
+    );
     const isWritten = list.kind === 'list';
     const { whenTrue, whenFalse } = this.decisions.get(step) as Decision;
     this.possible.add(whenFalse);
-    if (isWritten && list.items.length === 0) return start;
+    if (isWritten ? list.items.length === 0 : given && [...given].every((one) => !one))
+      return start;
     this.possible.add(whenTrue);
     const items = isWritten ? union(...list.items.map((one) => this.value(one, start))) : undefined;
     for (let [state, round] = [start, 1]; ; round++) {

@@ -117,6 +117,8 @@ export class DataMaker {
     const { random } = this;
     const samples = [...slot.samples].flatMap(withNeighbours);
     if (slot.staysEmpty) return [];
+    if (slot.fitting.size > 0 && random.chance(slot.isTested ? 0.7 : 1))
+      return random.pick([...slot.fitting]);
     if (slot.items && !slot.isCalled) {
       const asked = samples.filter((one) => Number.isInteger(one) && Number(one) <= LONGEST_LIST);
       const length = Number(
@@ -167,7 +169,11 @@ export class DataMaker {
         field,
         paint,
       );
-    return this.objectOf(slot, repaint);
+    return this.objectOf(
+      slot,
+      (field) => (field.name?.endsWith('()') ? data[field.name] : repaint(field)),
+      true,
+    );
   }
 
   /** Adds every name of a row to the top level too, where a closed scope must not find it. */
@@ -175,7 +181,7 @@ export class DataMaker {
     const copy = { ...data };
     const own = new Set([...root.fields.keys()].map((name) => name.toLowerCase()));
     for (const { name, isLeaf } of root.descendants()) {
-      if (isLeaf && name !== undefined && !own.has(name.toLowerCase()))
+      if (isLeaf && name !== undefined && !name.endsWith('()') && !own.has(name.toLowerCase()))
         setParam(copy, name, 'decoy');
     }
     return copy;
@@ -190,6 +196,7 @@ export class DataMaker {
 
   private build(slot: Slot, fill: Filler, scalar: () => unknown): unknown {
     if (slot.staysEmpty) return [];
+    if (slot.fitting.size > 0 && fill !== this.any && slot.isLeaf) return [...slot.fitting][0];
     if (!slot.isCalled) return this.contentOf(slot, fill, scalar);
     // The result shows the arguments, unless a branch needs it to be something else.
     const result = this.contentOf(slot, fill, scalar);
@@ -203,10 +210,15 @@ export class DataMaker {
     return slot.fields.size > 0 || !slot.parent ? this.objectOf(slot, fill) : scalar();
   }
 
-  private objectOf(slot: Slot, fill: Filler): Params {
+  private objectOf(slot: Slot, fill: Filler, keepsResults = false): Params {
     const object: Params = {};
     for (const [name, field] of slot.fields) {
-      const value = fill(field);
+      // A function of the application gives its own result, until a branch needs another.
+      const isLeft =
+        !slot.parent &&
+        name.endsWith('()') &&
+        (field.hasResult || (field.isLeaf && !field.isTested));
+      const value = isLeft && !keepsResults ? undefined : fill(field);
       if (value !== undefined) setParam(object, name, value);
     }
     return object;

@@ -6,6 +6,8 @@ import { operandsOf, partsOf } from '../portable/traverse.js';
 export interface Outcome {
   readonly decision: Decision;
   readonly wanted: boolean;
+  /** Whether it always ends in an error, so that there is no output to compare. */
+  isDoomed?: boolean;
 }
 
 /** A place at which a template can go two ways. */
@@ -26,6 +28,17 @@ export class Decision {
   guards(): Outcome[] {
     return this.guard ? [this.guard, ...this.guard.decision.guards()] : [];
   }
+}
+
+function alwaysFails(step: Step): boolean {
+  if (step.kind === 'include') return step.computed?.choices.size === 0 && !step.isOptional;
+  return (
+    step.kind === 'evaluate' && step.value.kind === 'call' && step.value.helper.role === 'fail'
+  );
+}
+
+export function isDoomed(outcome: Outcome): boolean {
+  return [outcome, ...outcome.decision.guards()].some((one) => one.isDoomed);
 }
 
 /** The decisions of some steps in the order of the source, by their case, loop or choice. */
@@ -57,6 +70,7 @@ export function decisionsOf(steps: readonly Step[]): Map<object, Decision> {
       for (const inner of step.otherwise) visitStep(inner, guard);
       return;
     }
+    if (guard && alwaysFails(step)) guard.isDoomed = true;
     const { values, bodies } = partsOf(step);
     for (const value of values) visitValue(value, guard);
     if (step.kind === 'each') {

@@ -1,8 +1,18 @@
 import { readProperty } from '../../compiler/runtime/properties.js';
 import type { Source } from '../../core/source.js';
 import type { Params } from '../../core/template.js';
-import type { Binding, EachStep, IncludeStep, MacroStep, Step, Value } from '../portable/form.js';
+import { isTrue, toText } from '../../perl/values.js';
+import type {
+  Binding,
+  EachStep,
+  HelperCall,
+  IncludeStep,
+  MacroStep,
+  Step,
+  Value,
+} from '../portable/form.js';
 import { standIn } from '../read/stand-in.js';
+import { resultKey } from './dress.js';
 
 export interface Round {
   index: number;
@@ -15,6 +25,17 @@ export type OnOutcome = (decision: object, outcome: boolean) => void;
 export type StepsOf = (included: Source) => readonly Step[] | undefined;
 
 const MOST_STEPS = 200_000;
+
+/** The key of the method that gives the rows of a cursor, unless the cursor is a list. */
+export function cursorKeyOf({ args: [, key] }: HelperCall): string | undefined {
+  const name = key?.kind === 'literal' ? `${key.value}` : 'next';
+  return name === 'shift' || name === 'pop' ? undefined : name;
+}
+
+/** Whether the data can say what a function of the application gives. */
+export function isSteerable({ helper }: HelperCall): boolean {
+  return typeof helper.adapted?.value === 'function';
+}
 
 /** Runs the portable form to learn which branches some data takes. Its output proves nothing. */
 export class Interpreter {
@@ -71,10 +92,8 @@ export class Interpreter {
         const last = index === length - 1;
         return { index, number: index + 1, length, first: index === 0, last }[value.fact];
       }
-      case 'call': {
-        const run = value.helper.run ?? standIn(value.helper.name);
-        return run(...(each(value.args) as never[]));
-      }
+      case 'call':
+        return this.result(value);
       case 'not':
         return !this.value(value.operand);
       case 'and':
@@ -106,6 +125,27 @@ export class Interpreter {
     for (const [index, parameter] of parameters.entries()) this.locals.set(parameter, args[index]);
   }
 
+  private result(call: HelperCall): unknown {
+    const { helper, args: nodes, syntax } = call;
+    if (syntax === 'and' || syntax === 'or') {
+      const left = this.value(nodes[0] as Value);
+      return isTrue(left) === (syntax === 'or') ? left : this.value(nodes[1] as Value);
+    }
+    const args = nodes.map((one) => this.value(one));
+    const key = helper.role === 'cursor' ? cursorKeyOf(call) : undefined;
+    if (key !== undefined) {
+      const rows = [readProperty(args[0], key)].flat().filter((row) => typeof row !== 'function');
+      return rows.slice(
+        0,
+        [...rows, undefined].findIndex((row) => !isTrue(row)),
+      );
+    }
+    const given = isSteerable(call) ? this.variables.get(resultKey(helper.name)) : undefined;
+    if (given !== undefined) return typeof given === 'function' ? given(...args) : given;
+    const missing = helper.adapted?.makesObject ? helper.adapted.value : standIn(helper.name);
+    return ((helper.run ?? missing) as (...given: unknown[]) => unknown)(...args);
+  }
+
   private expand({ parameters, body }: MacroStep, args: readonly unknown[]): string {
     const before = parameters.map((parameter) => this.locals.get(parameter));
     this.bind(parameters, args);
@@ -115,13 +155,16 @@ export class Interpreter {
   }
 
   private loop(step: EachStep): string {
-    const items = (this.value(step.list) ?? []) as readonly unknown[];
+    const items = (this.value(step.list) || []) as readonly unknown[];
     this.onOutcome(step, items.length > 0);
     return this.runRounds(step, items);
   }
 
   protected runRounds(step: EachStep, items: readonly unknown[]): string {
-    return items.map((_, index) => this.runRound(step, items, index)).join('');
+    let output = '';
+    // The list of a WHILE grows on the way.
+    for (let index = 0; index < items.length; index++) output += this.runRound(step, items, index);
+    return output;
   }
 
   protected runRound(step: EachStep, items: readonly unknown[], index: number): string {
@@ -130,18 +173,31 @@ export class Interpreter {
     return this.run(step.body);
   }
 
-  protected include({ source, bindings, body, takes = [] }: IncludeStep): string {
+  private sourceOf({ source, computed, isOptional }: IncludeStep): Source {
+    if (!computed) return source;
+    const name = computed.pieces.map((piece) => toText(this.value(piece))).join('');
+    const chosen = computed.choices.get(name);
+    if (chosen || isOptional) return chosen ?? source;
+    throw new RangeError(`There is no template "${name}"`);
+  }
+
+  protected include(step: IncludeStep): string {
+    const { bindings, body, takes = [] } = step;
     if (body) return this.run(body);
-    const steps = this.stepsOf(source);
+    const steps = this.stepsOf(this.sourceOf(step));
     if (!steps) return '';
     const outer = this.variables;
     const inner = new Map(outer);
-    for (const { name, value } of bindings) inner.set(name, this.value(value));
+    for (const { name, value } of bindings) inner.set(name, this.given(name, value));
     this.variables = inner;
     const output = this.run(steps);
-    for (const name of takes) outer.set(name, inner.get(name) ?? null);
+    for (const name of takes) outer.set(name, inner.get(name));
     this.variables = outer;
     return output;
+  }
+
+  protected given(_name: string, value: Value): unknown {
+    return this.value(value);
   }
 
   protected step(step: Step): string | undefined {

@@ -6,18 +6,25 @@ import type { Step } from '../portable/form.js';
 import type { SourceBranch } from '../read/old-templates.js';
 import type { Coverage } from '../types.js';
 import { attempt, compare, type Result } from './compare.js';
-import type { Decision, Outcome } from './decisions.js';
+import { type Decision, isDoomed, type Outcome } from './decisions.js';
+import type { Dress } from './dress.js';
 import { unreachability } from './reachability.js';
-import { Disagreement, Search, type Sides } from './search.js';
+import { Disagreement, Search } from './search.js';
 import { Shape } from './shape.js';
 import { shrink } from './shrink.js';
+import type { Sides } from './sides.js';
 
 export interface Claim extends Sides {
   readonly steps: readonly Step[];
   readonly samples: readonly Params[];
   readonly plainValues: boolean;
   readonly sourceBranches: readonly SourceBranch[];
-  readonly provenElsewhere: readonly Position[];
+  /** Nothing for a block, whose branches are only some of those of its file. */
+  readonly provenElsewhere: readonly Position[] | undefined;
+  /** Whether the old engine reads methods, functions, Maps and iterators wherever they stand. */
+  readonly knowsAllForms: boolean;
+  /** The file as a page, if the other sides run it as its callers do. */
+  readonly asPage: Sides | undefined;
   /** Whether the branches of a file are this claim's to take, or are proven with that file. */
   owns(source: Source): boolean;
   stepsOf(included: Source): readonly Step[] | undefined;
@@ -27,7 +34,7 @@ export interface Proof {
   coverage: Coverage;
   /** Decisions with an outcome that no data was found for. */
   untaken: Position[];
-  disagreement?: { data: Params; before: Result; after: Result };
+  disagreement?: { data: Params; dress: Dress | undefined; before: Result; after: Result };
   /** Why nothing could be shown, if that is so. */
   obstacle?: string;
 }
@@ -49,13 +56,24 @@ function isOptional({ decision, wanted }: Outcome, shape: Shape, inSource: Set<s
   return own.length === 0 || guarding.some(isOwn);
 }
 
-function disagreementOf({ before, after }: Claim, found: Params): Partial<Proof> {
-  const outputs = new Set([1, 2, 3, 4].map(() => attempt(before, found).output));
+function disagreementOf({
+  sides: { before, after },
+  data: found,
+  dress,
+}: Disagreement): Partial<Proof> {
+  const outputs = new Set([1, 2, 3, 4].map(() => attempt(before, found, dress).output));
   if (outputs.size > 1) {
     return { obstacle: 'Its output changes from one render to the next. Compare it by hand' };
   }
-  const data = shrink(found, (smaller) => compare(before, after, smaller) === 'differs');
-  return { disagreement: { data, before: attempt(before, data), after: attempt(after, data) } };
+  const data = shrink(found, (smaller) => compare(before, after, smaller, dress) === 'differs');
+  return {
+    disagreement: {
+      data,
+      dress,
+      before: attempt(before, data, dress),
+      after: attempt(after, data, dress),
+    },
+  };
 }
 
 /** Renders old and new side by side, on the user's samples and on data made to take each branch. */
@@ -71,25 +89,30 @@ export function prove(claim: Claim): Proof {
   try {
     for (const sample of claim.samples) search.tryData(sample);
     search.explore();
-    for (const outcome of outcomesOf(decisions)) search.seek(outcome, isUnreachable);
+    for (const outcome of outcomesOf(decisions))
+      if (!isDoomed(outcome)) search.seek(outcome, isUnreachable);
     search.vary();
+    if (claim.knowsAllForms || !claim.plainValues) search.dress(claim.knowsAllForms);
+    if (claim.asPage) search.repeat(claim.asPage, claim.samples);
   } catch (thrown) {
     if (!(thrown instanceof Disagreement)) throw thrown;
-    finding = disagreementOf(claim, thrown.data);
+    finding = disagreementOf(thrown);
   }
   if (search.compared === 0 && !finding.disagreement) {
     const { error } = attempt(claim.before, claim.samples[0] ?? {});
     finding.obstacle ??= `The old template failed on all the data tried (${error}). Give a sample that it renders`;
   }
   const own = outcomesOf(decisions.filter(({ at }) => claim.owns(at.source)));
-  const required = own.filter((outcome) => !isOptional(outcome, shape, inSource));
+  const required = own.filter(
+    (outcome) => !isOptional(outcome, shape, inSource) && !isDoomed(outcome),
+  );
   const missed = required.filter((outcome) => !search.witnesses.has(outcome));
   const untaken = missed.filter((one) => !isUnreachable(one)).map(({ decision }) => decision.at);
   // A branch that the portable form lost would otherwise never be asked for.
   const inPortable = new Set(
-    [...decisions.map(({ at }) => at), ...claim.provenElsewhere].map(placeKey),
+    [...decisions.map(({ at }) => at), ...(claim.provenElsewhere ?? [])].map(placeKey),
   );
-  const lost = claim.sourceBranches.filter(
+  const lost = (claim.provenElsewhere ? claim.sourceBranches : []).filter(
     ({ at, isTaken }) => !isTaken && claim.owns(at.source) && !inPortable.has(placeKey(at)),
   );
   const taken = required.length - missed.length;

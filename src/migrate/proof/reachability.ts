@@ -46,12 +46,18 @@ class Model {
   /** What follows from the meaning of the unknowns: their other ties are not known. */
   isConsistent(): boolean {
     const equalTo = new Map<string, unknown>();
-    for (const [key, { helper, args }] of this.calls) {
+    for (const [key, { helper, args, syntax }] of this.calls) {
       const truth = this.truths.get(key);
       const subject = args.find(({ kind }) => kind !== 'literal');
       const fixed = args.find(({ kind }) => kind === 'literal');
       if (!subject) continue;
-      if (helper.role === 'truth' && truth === false && this.truths.get(itemsKey(subject)))
+      const isAboutAny =
+        helper.role === 'truth' ||
+        (syntax === '>' &&
+          fixed?.kind === 'literal' &&
+          fixed.value === 0 &&
+          subject !== counted(subject));
+      if (isAboutAny && truth === false && this.truths.get(itemsKey(counted(subject))))
         return false;
       if (helper.role !== 'equality' || !truth || fixed?.kind !== 'literal') continue;
       const side = `${helper.name} ${keyOf(subject)}`;
@@ -82,7 +88,8 @@ class Model {
     if (value.kind === 'call' && this.isStable(value)) {
       this.calls.set(keyOf(value), value);
       // These tie together the conditions that speak of the same thing.
-      for (const part of value.args) if (part.kind !== 'literal') unknowns.add(itemsKey(part));
+      for (const part of value.args)
+        if (part.kind !== 'literal') unknowns.add(itemsKey(counted(part)));
     }
     return this.unknown(value, keyOf(value), unknowns);
   }
@@ -128,6 +135,11 @@ class Model {
 
 function isComparison({ helper: { role } }: HelperCall): boolean {
   return role === 'test' || role === 'truth' || role === 'equality';
+}
+
+/** The list whose size a value is, or else the value itself. */
+function counted(value: Value): Value {
+  return value.kind === 'call' && value.helper.key === 'size' ? (value.args[0] as Value) : value;
 }
 
 function itemsKey(list: Value): string {

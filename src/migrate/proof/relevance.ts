@@ -1,5 +1,5 @@
 import type { Step, Value } from '../portable/form.js';
-import { allSteps, allValues, partsOf, subvalues } from '../portable/traverse.js';
+import { allSteps, allValues, includedBy, partsOf, subvalues } from '../portable/traverse.js';
 import type { StepsOf } from './interpreter.js';
 
 function readIn(values: readonly Value[]): unknown[] {
@@ -25,9 +25,11 @@ export function relevantIncludes(steps: readonly Step[], stepsOf: StepsOf): Step
   const files = new Set<unknown>();
   const add = (body: readonly Step[]): void => {
     for (const step of allSteps(body)) {
-      if (step.kind !== 'include' || files.has(step.source.file)) continue;
-      files.add(step.source.file);
-      add(stepsOf(step.source) ?? []);
+      for (const source of step.kind === 'include' ? includedBy(step) : []) {
+        if (files.has(source.file)) continue;
+        files.add(source.file);
+        add(stepsOf(source) ?? []);
+      }
     }
   };
   add(needed);

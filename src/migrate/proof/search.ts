@@ -1,13 +1,15 @@
 import type { Params } from '../../core/template.js';
 import type { Step } from '../portable/form.js';
 import { subvalues } from '../portable/traverse.js';
-import { compare, type Render } from './compare.js';
+import { attempt, compare } from './compare.js';
 import { DataMaker, ODD_VALUES } from './data.js';
 import { type Decision, decisionsOf, type Outcome } from './decisions.js';
+import { DRESSES, type Dress } from './dress.js';
 import { Interpreter, type StepsOf } from './interpreter.js';
 import { Random } from './random.js';
 import { relevantIncludes } from './relevance.js';
 import type { Shape } from './shape.js';
+import type { Sides } from './sides.js';
 import { ANY_KEY, type Slot } from './slot.js';
 import { Steering } from './steering.js';
 
@@ -17,17 +19,18 @@ const LONG_LIST_EVERY = 90;
 const LATEST_STARTS = 3;
 const RANDOM_SAMPLES = 25;
 const ODD_SAMPLES = 60;
-
-export interface Sides {
-  readonly before: Render;
-  readonly after: Render;
-  /** The data, or a copy if the template could change it. */
-  protect(data: Params): Params;
-}
+/** With more values than this in the files that it includes, a template is slow to render. */
+const MANY_INCLUDED = 50;
+/** Those files have proofs of their own, so it then gets this share of the data that seeks no branch. */
+const SHARE_OF_SLOW = 0.2;
 
 /** Ends the search at the first data on which the two sides disagree. */
 export class Disagreement {
-  constructor(readonly data: Params) {}
+  constructor(
+    readonly data: Params,
+    readonly sides: Sides,
+    readonly dress?: Dress,
+  ) {}
 }
 
 /** Renders both sides with more and more data, aimed at the branches that none has taken yet. */
@@ -41,6 +44,7 @@ export class Search {
   private readonly maker: DataMaker;
   private readonly steering: Steering;
   private readonly relevant: StepsOf;
+  private readonly share: number;
 
   constructor(
     private readonly steps: readonly Step[],
@@ -50,6 +54,8 @@ export class Search {
     private readonly plainValues: boolean,
   ) {
     this.decisions = decisionsOf(steps);
+    const included = shape.root.descendants().filter(({ isOwn }) => !isOwn);
+    this.share = included.length > MANY_INCLUDED ? SHARE_OF_SLOW : 1;
     this.maker = new DataMaker(this.random, plainValues);
     this.relevant = relevantIncludes(steps, stepsOf);
     this.steering = new Steering(steps, this.relevant, this.decisions, shape.root, this.maker);
@@ -63,7 +69,7 @@ export class Search {
     if (result === 'differs') result = compare(before, after, data);
     if (result === 'refused') return false;
     this.compared++;
-    if (result === 'differs') throw new Disagreement(data);
+    if (result === 'differs') throw new Disagreement(data, this.sides);
     if (this.compared === 1 || outcomes.length > 0) this.corpus.add(data);
     for (const outcome of outcomes) this.witnesses.set(outcome, data);
     return true;
@@ -77,10 +83,11 @@ export class Search {
     this.tryData(full);
     this.tryData({});
     for (const value of root.isLeaf ? [] : maker.scalarsFor()) {
+      if (value !== undefined && this.skips()) continue;
       const data = maker.uniform(root, value);
       this.tryData(value === undefined ? maker.withDecoys(data, root) : data);
     }
-    for (let count = 0; count < RANDOM_SAMPLES && root.fields.size > 0; count++) {
+    for (let count = 0; count < RANDOM_SAMPLES * this.share && root.fields.size > 0; count++) {
       this.tryData(maker.any(root) as Params);
     }
   }
@@ -130,13 +137,14 @@ export class Search {
   vary(): void {
     const { maker, random } = this;
     const { root } = this.shape;
-    const slots = root.descendants();
+    const slots = root.descendants().filter(({ isOwn }) => isOwn);
     const corpus = [...this.corpus];
     if (slots.length === 0 || corpus.length === 0) return;
     const hasComputedKeys = slots.some(({ name }) => name === ANY_KEY);
     for (const data of corpus) {
       if (hasComputedKeys) this.tryData(this.steering.completed(data), []);
       this.tryData(maker.repainted(data, root, maker.full) as Params, []);
+      if (this.skips()) continue;
       this.tryData(maker.withDecoys(maker.repainted(data, root, maker.any) as Params, root), []);
     }
     // A section of Mustache or Handlebars looks like a loop, but is as often a flag or an object.
@@ -149,9 +157,46 @@ export class Search {
       .filter(({ isPrinted }) => !(isPrinted && this.plainValues))
       .flatMap((slot) => ODD_VALUES.map((value) => ({ slot, value })));
     for (const { slot, value } of odd) {
-      if (!random.chance(ODD_SAMPLES / odd.length)) continue;
+      if (!random.chance(Math.min(1, ODD_SAMPLES / odd.length) * this.share)) continue;
       this.tryData(maker.with(random.pick(corpus), slot, () => value));
     }
+  }
+
+  /**
+   * Gives the data of each branch in the forms that an application uses. Unless `knowsAll`, a form
+   * counts only where the old engine gives the same for it as for plain data.
+   */
+  dress(knowsAll: boolean): void {
+    const dresses = Object.keys(DRESSES) as Dress[];
+    const { before } = this.sides;
+    for (const [index, data] of [...this.corpus].entries()) {
+      const some =
+        index === 0 ? dresses : [dresses[index % 2], dresses[2 + (index % (dresses.length - 2))]];
+      const plain = knowsAll ? undefined : attempt(before, data).output;
+      for (const dress of some) {
+        if (index > 0 && dress !== 'methods' && this.skips()) continue;
+        if (knowsAll || (dress !== 'markup' && attempt(before, data, dress).output === plain))
+          this.check(this.sides, data, dress);
+      }
+    }
+  }
+
+  /** Compares two other sides on the data that has been found. */
+  repeat(sides: Sides, samples: readonly Params[]): void {
+    for (const data of [...samples, {}, ...this.corpus]) this.check(sides, data);
+  }
+
+  private skips(): boolean {
+    return this.share < 1 && !this.random.chance(this.share);
+  }
+
+  private check(sides: Sides, data: Params, dress?: Dress): void {
+    const differs = (): boolean => {
+      const result = compare(sides.before, sides.after, data, dress);
+      if (result === 'equal') this.compared++;
+      return result === 'differs';
+    };
+    if (differs() && differs()) throw new Disagreement(data, sides, dress);
   }
 
   /** In a long chain of comparisons, the value that a test names is the one that passes it. */

@@ -1,6 +1,16 @@
 import type { Source } from '../../core/source.js';
-import type { Binding, HelperCall, IncludeStep, MacroStep, Step, Value } from '../portable/form.js';
-import { operandsOf, partsOf } from '../portable/traverse.js';
+import type {
+  Binding,
+  ComputedName,
+  HelperCall,
+  IncludeStep,
+  MacroStep,
+  Step,
+  Value,
+} from '../portable/form.js';
+import { allSteps, operandsOf, partsOf } from '../portable/traverse.js';
+import { resultKey } from './dress.js';
+import { cursorKeyOf, isSteerable } from './interpreter.js';
 import { ANY_KEY, Slot } from './slot.js';
 
 /** What is known of a value: the slots that it may be, and all that it is computed from. */
@@ -10,7 +20,8 @@ interface Origin {
 }
 
 const NOWHERE: Origin = { is: [], uses: [] };
-const DEEPEST_CALL = 4;
+const DEEPEST_CALL = 6;
+const MOST_CHOICES = 2;
 
 function merged(origins: readonly Origin[], keepsIdentity = true): Origin {
   const [only] = origins;
@@ -39,6 +50,9 @@ export class Shape {
   private guards: Origin = NOWHERE;
   private innermostList: Origin = NOWHERE;
   private readonly revisited = new Set<Step>();
+  private readonly simplest = new Map<object, { name: string; source: Source }[]>();
+  /** How many includes lie between this point and the template itself. */
+  private included = 0;
   private readonly entered: unknown[] = [];
 
   constructor(
@@ -107,16 +121,48 @@ export class Shape {
     this.settled.add(step.name);
   }
 
-  private include({ source, bindings, body, takes = [] }: IncludeStep): void {
+  /** Gives the simplest of the files that a name may mean, and has the data name those. */
+  private choices({ pieces, choices }: ComputedName): Source[] {
+    const fixed = pieces.map((piece) =>
+      piece.kind === 'literal' ? `${piece.value}`.replace(/\W/g, '\\$&') : '(.*)',
+    );
+    const pattern = new RegExp(`^${fixed.join('')}$`);
+    const origins = pieces.flatMap((piece) => (piece.kind === 'literal' ? [] : this.value(piece)));
+    const weightOf = (source: Source): number => {
+      const steps = this.stepsOf(source);
+      const others = allSteps(steps ?? []).filter(
+        ({ kind }) => kind === 'include' || kind === 'manual',
+      );
+      return (steps ? others.length : 99) * 10_000 + (source.text.length || 9999);
+    };
+    const simplest =
+      this.simplest.get(choices) ??
+      [...choices]
+        .map(([name, source]) => ({ name, source, weight: weightOf(source) }))
+        .sort((a, b) => a.weight - b.weight)
+        .slice(0, MOST_CHOICES);
+    this.simplest.set(choices, simplest);
+    for (const { name } of simplest) {
+      const [, ...texts] = pattern.exec(name) ?? [];
+      for (const [index, text] of texts.entries())
+        for (const slot of origins[index]?.is ?? []) slot.fitting.add(text);
+    }
+    return simplest.map(({ source }) => source);
+  }
+
+  private include({ source, computed, bindings, body, takes = [] }: IncludeStep): void {
     if (body) {
       this.visit(body);
       return;
     }
     const { variables, settled } = this;
+    const sources = computed ? this.choices(computed) : [source];
     const given = bindings.map(({ name, value }): [string, Origin] => [name, this.value(value)]);
     this.variables = new Map([...variables, ...given]);
     this.settled = new Set([...settled, ...bindings.map(({ name }) => name)]);
-    this.enter(source.file, this.stepsOf(source) ?? []);
+    this.included++;
+    for (const one of sources) this.enter(one.file, this.stepsOf(one) ?? []);
+    this.included--;
     for (const name of takes) variables.set(name, this.variables.get(name) ?? NOWHERE);
     this.variables = variables;
     this.settled = settled;
@@ -142,6 +188,8 @@ export class Shape {
 
   private value(value: Value): Origin {
     const origin = this.originOf(value);
+    if (this.included > 0 && !this.origins.has(value)) return origin;
+    for (const slot of origin.uses) slot.isOwn = true;
     const earlier = this.origins.get(value);
     this.origins.set(value, earlier ? merged([earlier, origin]) : origin);
     return origin;
@@ -183,9 +231,27 @@ export class Shape {
     this.enter(name, macro?.body ?? []);
   }
 
-  private call({ helper: { role }, args, samples = [], entry }: HelperCall): Origin {
+  private call(node: HelperCall): Origin {
+    const own = this.plainCall(node);
+    if (!isSteerable(node)) return own;
+    const { name, run, adapted } = node.helper;
+    const slot = this.root.field(resultKey(name));
+    Object.assign(slot, { isCalled: !adapted?.makesObject, hasResult: run !== undefined });
+    return { is: [slot], uses: [slot, ...own.uses] };
+  }
+
+  private plainCall(node: HelperCall): Origin {
+    const {
+      helper: { role },
+      args,
+      samples = [],
+    } = node;
+    const entry = role === 'cursor' ? cursorKeyOf(node) : node.entry;
     const origins = args.map((argument) => this.value(argument));
     const [first = NOWHERE, ...rest] = origins;
+    if (role === 'nothing') return NOWHERE;
+    if (role === 'item' && entry === undefined && rest.length === 0)
+      return below(first, (slot) => slot.item());
     if (entry !== undefined) return below(first, (slot) => slot.field(entry));
     const key = args[1];
     if ((role === 'step' || role === 'path' || role === 'scoped') && key?.kind === 'literal') {
@@ -205,7 +271,7 @@ export class Shape {
       return merged([below(first, (slot) => slot.field(ANY_KEY)), merged(rest, false)]);
     }
     if (role === 'call') {
-      for (const slot of first.is) slot.isCalled = true;
+      for (const slot of rest.length > 0 ? first.is : []) slot.isCalled = true;
       for (const slot of merged(rest).uses) slot.isComputedWith = true;
       return first;
     }
@@ -215,7 +281,7 @@ export class Shape {
     for (const slot of all.uses) for (const one of [...fixed, ...samples]) slot.samples.add(one);
     if (role !== 'truth' && role !== 'list')
       for (const slot of all.uses) slot.isComputedWith = true;
-    const keepsFirst = role === 'text' || role === 'list' || role === 'same';
+    const keepsFirst = role === 'text' || role === 'list' || role === 'same' || role === 'cursor';
     return keepsFirst ? { is: first.is, uses: all.uses } : all;
   }
 }

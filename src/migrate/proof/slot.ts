@@ -15,6 +15,12 @@ export class Slot {
   isCalled = false;
   /** Whether it is the list at which data for a recursive template ends. */
   staysEmpty = false;
+  /** Whether the template itself reads it, and not only a file that it includes. */
+  isOwn = false;
+  /** For the result of a function of the application: whether that gives something usable itself. */
+  hasResult = false;
+  /** The only values with which the template can render, such as the names of files. */
+  readonly fitting = new Set<string>();
   /** Values that the template compares it with. */
   readonly samples = new Set<unknown>();
 

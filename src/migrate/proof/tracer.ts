@@ -3,7 +3,14 @@ import type { Params } from '../../core/template.js';
 import { toText } from '../../perl/values.js';
 import type { Binding, EachStep, HelperCall, IncludeStep, Step, Value } from '../portable/form.js';
 import { allSteps, assignedBy } from '../portable/traverse.js';
-import { Interpreter, type OnOutcome, type StepsOf } from './interpreter.js';
+import { resultKey } from './dress.js';
+import {
+  cursorKeyOf,
+  Interpreter,
+  isSteerable,
+  type OnOutcome,
+  type StepsOf,
+} from './interpreter.js';
 import type { Place } from './places.js';
 import { joined, NOTHING, type Trace } from './trace.js';
 
@@ -33,6 +40,7 @@ export class Tracer extends Interpreter {
   /** Of the step that is running. */
   private tests: Trace[] = [];
   private named = new Map<string, Trace>();
+  private entering = { inner: this.named, left: 0 };
   private readonly bound = new Map<Binding, Trace>();
   private readonly listOf = new Map<Binding, Trace>();
   private readonly places = new WeakMap<object, Place>();
@@ -95,13 +103,24 @@ export class Tracer extends Interpreter {
   }
 
   protected override include(step: IncludeStep): string {
-    if (!this.stepsOf(step.source)) return super.include(step);
+    if (step.body) return super.include(step);
     const { named } = this;
-    this.named = new Map(named);
+    const inner = new Map(named);
+    this.entering = { inner, left: step.bindings.length };
+    if (step.bindings.length === 0) this.named = inner;
     const output = super.include(step);
     for (const name of step.takes ?? []) named.set(name, this.variable(name));
     this.named = named;
     return output;
+  }
+
+  protected override given(name: string, value: Value): unknown {
+    const { entering } = this;
+    const result = super.given(name, value);
+    entering.inner.set(name, this.latest);
+    // The values of all the bindings are worked out outside.
+    if (--entering.left === 0) this.named = entering.inner;
+    return result;
   }
 
   protected override step(step: Step): string | undefined {
@@ -187,13 +206,30 @@ export class Tracer extends Interpreter {
     }
   }
 
-  private call(
-    { helper, samples = [], entry: own }: HelperCall,
-    result: unknown,
-    all: readonly Operand[],
-  ): Trace {
+  private call(node: HelperCall, result: unknown, all: readonly Operand[]): Trace {
+    const own = this.plainCall(node, result, all);
+    if (!isSteerable(node)) return own;
+    const given = this.root.entry(resultKey(node.helper.name));
+    const place = node.helper.adapted?.makesObject
+      ? given
+      : given.resultFor(all.map((one) => one.result));
+    return joined([own], place);
+  }
+
+  private plainCall(node: HelperCall, result: unknown, all: readonly Operand[]): Trace {
+    const { helper, samples = [] } = node;
+    const own = helper.role === 'cursor' ? cursorKeyOf(node) : node.entry;
     const [first, ...rest] = all;
-    if (!first) return NOTHING;
+    if (!first || helper.role === 'nothing') return NOTHING;
+    if (
+      helper.role === 'item' &&
+      rest.length === 0 &&
+      own === undefined &&
+      Array.isArray(first.result)
+    ) {
+      const index = Math.max(0, first.result.indexOf(result));
+      return this.entry(first.result, first.trace, `${index}`);
+    }
     if (own !== undefined) return this.entry(first.result, first.trace, own);
     const { role } = helper;
     const others = rest.map(({ trace }) => trace);
@@ -203,9 +239,14 @@ export class Tracer extends Interpreter {
       if (place) this.locate(result, place);
       return place ? joined([], place) : callee;
     };
+    if (role === 'call' && rest.length === 0) return first.trace;
     if (role === 'call') return called(first.trace, rest.length > 0 ? [key, ...args] : []);
     const entry = rest.length > 0 && !isObject(key) && (role === 'step' || !role);
     const found = entry ? this.entry(first.result, first.trace, toText(key)) : NOTHING;
+    if (role === 'scoped' && !helper.plain && rest.length > 0) {
+      const inRow = this.entry(first.result, first.trace, toText(key));
+      return joined([inRow, ...others], inRow.place);
+    }
     if (role === 'step') {
       const reached = args.length > 0 ? called(found, args) : found;
       return joined([reached, ...others], reached.place);
@@ -215,7 +256,8 @@ export class Tracer extends Interpreter {
     const seen = all.map((operand) => operand.result).filter((one) => !isObject(one));
     const named = { from: [], hints: [...(rest.length > 0 ? seen.toReversed() : []), ...samples] };
     const keepsFirst = role === 'text' || role === 'list' || role === 'same' || role === 'either';
-    const kept = role === 'either' ? (all.find((one) => one.result === result) ?? first) : first;
+    const kept =
+      role === 'either' ? (all.findLast((one) => one.result === result) ?? first) : first;
     const { key: name } = helper;
     const shadow =
       name === undefined ? [] : [joined([this.entry(first.result, first.trace, name)])];

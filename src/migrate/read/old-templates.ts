@@ -12,7 +12,8 @@ import { resolveSettings } from '../../core/lookup/settings.js';
 import type { Source } from '../../core/source.js';
 import { Templates } from '../../core/templates.js';
 import type { ComponentHandler, Config } from '../../core/types.js';
-import type { Helper, Part, PortableDialect, PortableTemplate } from '../portable/form.js';
+import type { PortableDialect, PortableTemplate, View } from '../portable/form.js';
+import { sourceIfReadable } from './choose-templates.js';
 import type { MigrationPlatform } from './platform.js';
 import { standIn } from './stand-in.js';
 
@@ -31,6 +32,12 @@ export interface SourceBranch {
   isTaken: boolean;
 }
 
+/** Trees that stand for no file, by the text under which each is loaded. */
+export type Trials = ReadonlyMap<string, () => Tree>;
+
+/** A value for a place in the config. */
+export type Replacement = readonly [configPath: readonly string[], value: unknown];
+
 interface Compiling {
   driver: Driver;
   source: Source;
@@ -42,17 +49,14 @@ function observedDriver(
   Base: DriverClass,
   observer: BranchObserver | undefined,
   onCompile: (compiling: Compiling) => void,
-  parts: readonly Part[],
+  trials: Trials,
 ): DriverClass {
   return class extends Base {
     protected readonly observer = observer;
 
-    /** A part is loaded as a string, which is the name of its made-up file. */
     parse(source: Source, context: CompileContext): Tree {
-      const part = parts.find(
-        (one) => source.file === undefined && one.source.file === source.text,
-      );
-      return part?.original() ?? (Base.prototype as TreeDriver).parse.call(this, source, context);
+      const trial = source.file === undefined ? trials.get(source.text) : undefined;
+      return trial?.() ?? (Base.prototype as TreeDriver).parse.call(this, source, context);
     }
 
     compile(source: Source, context: CompileContext): Compiled {
@@ -104,19 +108,36 @@ export class OldTemplates {
     return { ...this.dialect.lower(driver, source, context), source };
   }
 
-  /**
-   * For the proof: they report their branches, and `missing` functions have a stand-in.
-   * With `parts`, they are for those and not for pages.
-   */
-  observed(missing: readonly Helper[], parts: readonly Part[]): Templates {
+  /** Shows the dialect all the files, if it needs to know them before it lowers any. */
+  survey(paths: readonly string[]): void {
+    if (!this.dialect.survey) return;
+    const sources = paths.flatMap((path) => sourceIfReadable(path, this.driverEncoding()) ?? []);
+    const { driver, context } = this.anyCompiling();
+    this.dialect.survey(driver, sources, context);
+  }
+
+  view(): View | undefined {
+    return this.dialect.view?.(this.anyCompiling().driver);
+  }
+
+  private driverEncoding(): string | undefined {
+    return this.anyCompiling().driver.encoding ?? this.config.encoding;
+  }
+
+  private anyCompiling(): Compiling {
+    if (!this.compiled) this.reading.load({ string: '' });
+    return this.compiled as Compiling;
+  }
+
+  /** For the proof: they report their branches. With `trials`, they are for those and not for pages. */
+  observed(replacements: readonly Replacement[], trials: Trials = new Map()): Templates {
     const { lenientOptions, partOptions } = this.dialect;
-    const options = { ...lenientOptions, ...(parts.length > 0 && partOptions) };
-    const config = missing.reduce(
-      (sofar, { name, configPath = [] }) =>
-        withValueAt(sofar, configPath, standIn(name)) as ParsedConfig,
+    const options = { ...lenientOptions, ...(trials.size > 0 && partOptions) };
+    const config = replacements.reduce(
+      (sofar, [path, value]) => withValueAt(sofar, path, value) as ParsedConfig,
       mergeConfig(this.config, { drivers: { [this.type]: options } }),
     );
-    return this.templates(config, parts, (at, outcome) => {
+    return this.templates(config, trials, (at, outcome) => {
       const known = this.branches.get(at.source.file) ?? new Map<string, SourceBranch>();
       const key = `${at.offset} ${outcome}`;
       const branch = known.get(key) ?? { at, isTaken: false };
@@ -129,16 +150,16 @@ export class OldTemplates {
 
   private templates(
     config: ParsedConfig,
-    parts: readonly Part[] = [],
+    trials: Trials = new Map(),
     observer?: BranchObserver,
   ): Templates {
     const Observed = observedDriver(
       this.driverSettings.driverClass,
       observer,
       (compiling) => {
-        this.compiled = compiling;
+        if (!observer) this.compiled = compiling;
       },
-      parts,
+      trials,
     );
     const given = (config as Config).customDrivers ?? [];
     const others = Array.isArray(given)

@@ -2,8 +2,8 @@ import { basename, join, relative, sep } from 'node:path';
 import type { ParsedConfig } from '../../../config/schema.js';
 import { asTemplateError } from '../../core/failures.js';
 import { isInside } from '../../node/disk.js';
-import type { IncludeStep, Part } from '../portable/form.js';
-import { allSteps } from '../portable/traverse.js';
+import type { Part, Step } from '../portable/form.js';
+import { allSteps, includedBy } from '../portable/traverse.js';
 import { chooseTemplates, sourceIfReadable } from './choose-templates.js';
 import { OldTemplates } from './old-templates.js';
 import type { MigrationPlatform } from './platform.js';
@@ -41,6 +41,8 @@ export class Project {
       this.add(join(this.root, file), this.oldTemplates(type));
     for (const [file, { line, reason }] of chosen.faults)
       this.units.get(join(this.root, file))?.manual(`line ${line}: ${reason}`);
+    for (const old of this.byType.values())
+      old.survey([...this.units.values()].flatMap((unit) => (unit.old === old ? unit.path : [])));
     // Reading a unit adds those that it includes, which this loop then comes to.
     for (const unit of this.units.values()) this.read(unit);
   }
@@ -58,10 +60,13 @@ export class Project {
 
   private add(path: string, old: OldTemplates, part?: Part): void {
     const original = part?.origin.file ?? path;
-    const file = relative(this.root, original).replaceAll(sep, '/');
-    const place = isInside(original, this.root) ? file : `${OUTSIDE_FOLDER}/${basename(original)}`;
+    const isOwnFile = part !== undefined && part.macro === undefined;
+    const file = isOwnFile ? part.name : relative(this.root, original).replaceAll(sep, '/');
+    const place =
+      isOwnFile || isInside(original, this.root) ? file : `${OUTSIDE_FOLDER}/${basename(original)}`;
     const stem = place.replace(/(?<=[^/])\.[^./]*$/, '');
-    const target = part ? this.partTarget(stem, part) : this.fileTarget(stem, place);
+    // A block has no file, but the proof needs a name for it.
+    const target = this.fileTarget(part?.macro ? `${stem}.${part.macro}.trial` : stem, place);
     this.targets.add(target.toLowerCase());
     this.units.set(path, new Unit(path, file, target, old, this.root, part));
   }
@@ -69,17 +74,11 @@ export class Project {
   /** Of page.html and page.tmpl, the second keeps its old extension in its name. */
   private fileTarget(stem: string, file: string): string {
     const usual = stem + this.extension;
-    let target = this.targets.has(usual.toLowerCase()) ? file + this.extension : usual;
+    let target = this.targets.has(usual.toLowerCase())
+      ? `${file === stem ? `${stem}2` : file}${this.extension}`
+      : usual;
     while (this.targets.has(target.toLowerCase())) target += this.extension;
     return target;
-  }
-
-  private partTarget(stem: string, { name = 'included' }: Part): string {
-    for (let count = 1; ; count++) {
-      const own = name.replace(/[^\w-]+/g, '-') + (count > 1 ? `-${count}` : '');
-      const target = `${stem}.${own}${this.extension}`;
-      if (!this.targets.has(target.toLowerCase())) return target;
-    }
   }
 
   private read(unit: Unit): void {
@@ -92,11 +91,11 @@ export class Project {
       const excerpted = [...(template.excerpted ?? []), ...(part ? [part.origin] : [])];
       unit.provenElsewhere = template.unreachable ?? [];
       unit.source = source;
-      unit.steps = body;
+      Object.assign(unit, { steps: body, asPage: template.asPage, trial: template.trial });
       for (const { at, text } of notes) unit.note(text, at);
       for (const { file } of [...inlined, ...excerpted]) unit.inlined.add(file);
       for (const { file } of excerpted) unit.excerpted.add(file);
-      for (const step of allSteps(body)) if (step.kind === 'include') this.follow(step, unit);
+      for (const step of allSteps([...body, ...(unit.asPage ?? [])])) this.follow(step, unit);
     } catch (thrown) {
       const { reason, file, line } = asTemplateError(thrown);
       const other = file === undefined || file === unit.path ? '' : ` of ${file}`;
@@ -107,8 +106,13 @@ export class Project {
   }
 
   /** An include that lies outside the source is inlined if it can be, and else migrated too. */
-  private follow({ source: { file }, body, part }: IncludeStep, from: Unit): void {
-    if (!file || this.units.has(file)) return;
-    if (!body || isInside(file, this.root)) this.add(file, from.old, part);
+  private follow(step: Step, from: Unit): void {
+    const parts = step.kind === 'include' ? [step.part ?? [], step.otherParts ?? []].flat() : [];
+    for (const part of step.kind === 'define' ? [step.part] : parts)
+      if (!this.units.has(part.source.file)) this.add(`${part.source.file}`, from.old, part);
+    for (const { file } of step.kind === 'include' ? includedBy(step) : []) {
+      if (!file || this.units.has(file)) continue;
+      if (!('body' in step) || isInside(file, this.root)) this.add(file, from.old);
+    }
   }
 }

@@ -11,9 +11,22 @@ h3 { margin: 1rem 0 0.25rem; font-size: 0.85rem; color: var(--soft); }
 .verified { --status: var(--verified); }
 .differs { --status: var(--differs); }
 .manual { --status: var(--manual); }
-details { border: 1px solid var(--line); border-radius: 8px; margin: 0.5rem 0; }
-details > div { padding: 0 1rem 1rem; }
-summary { display: flex; gap: 1rem; align-items: center; padding: 0.6rem 1rem; cursor: pointer; }
+h2 { margin: 2rem 0 0.5rem; font-size: 1.15rem; }
+.causes { border-collapse: collapse; width: 100%; }
+.causes th, .causes td { text-align: left; vertical-align: top; padding: 0.35rem 0.75rem;
+  border-bottom: 1px solid var(--line); overflow-wrap: anywhere; }
+.causes td:first-child { font-weight: bold; text-align: right; width: 3rem; }
+.causes td:nth-child(2) { width: 30%; }
+.causes summary { padding: 0; color: var(--soft); gap: 0.4rem; }
+.filters { display: flex; flex-wrap: wrap; gap: 1rem; align-items: center; padding: 0.5rem 0;
+  position: sticky; top: 0; background: Canvas; }
+.filters input[type=search] { flex: 1; font: inherit; padding: 0.2rem 0.5rem; }
+body:has(#differs:checked) .file:not(.differs), body:has(#manual:checked) .file:not(.manual),
+body:has(#verified:checked) .file:not(.verified), body:has(#noted:checked) .file:not(.noted) { display: none; }
+.file > div { scroll-margin-top: 6rem; }
+.file { border: 1px solid var(--line); border-radius: 8px; margin: 0.25rem 0; }
+.file > div { padding: 0 1rem 1rem; }
+summary { display: flex; gap: 1rem; align-items: center; padding: 0.3rem 1rem; cursor: pointer; }
 summary::before { content: '▸'; color: var(--soft); }
 details[open] > summary::before { content: '▾'; }
 .status { background: var(--status); color: white; border-radius: 1rem; width: 5.5rem;

@@ -11,9 +11,10 @@ import type {
   Step,
 } from '../portable/form.js';
 import { allSteps, allValues } from '../portable/traverse.js';
+import { OPERATORS } from './helpers.js';
 import { JavaScriptPrinter } from './javascript.js';
-import type { Piece } from './printer.js';
-import type { Target } from './target.js';
+import type { PrintJob, Target } from './target.js';
+import { joinTrimmed, type Piece } from './trimming.js';
 
 const RESERVED = `it options include includeAsync layout output capture captureAsync block
   blockAsync embed`.split(/\s+/);
@@ -22,9 +23,25 @@ class EtaPrinter extends JavaScriptPrinter {
   /** The names of the index and the list, for each loop whose body asks where it is. */
   private readonly counted = new Map<Binding, { index: string; list: string }>();
 
+  constructor(job: PrintJob) {
+    const syntaxes = [
+      'text',
+      'truth',
+      'presence',
+      'itself',
+      'unlessHidden',
+      'field',
+      'method',
+      'methodIfAny',
+      'call',
+    ] as const;
+    // A param is a key of `it`, which no local can hide.
+    super(job, 'Eta', [...syntaxes, ...OPERATORS], RESERVED);
+  }
+
   override print(): string {
     // Stock Eta hands a page the caller's own object.
-    if (allSteps(this.job.steps).some(({ kind }) => kind === 'assign'))
+    if (allSteps(this.job.steps).some(({ kind }) => kind === 'assign' || kind === 'define'))
       this.code('it = { ...it };');
     return super.print();
   }
@@ -33,7 +50,13 @@ class EtaPrinter extends JavaScriptPrinter {
   protected join(pieces: readonly Piece[]): string {
     const protect = (text: string): string =>
       text.replace(/<%|\r/g, (syntax) => `<%~ ${JSON.stringify(syntax)} %>`);
-    return pieces.map(({ isText, content }) => (isText ? protect(content) : content)).join('');
+    return joinTrimmed(pieces, {
+      protect,
+      trimBefore: (tag) => `<%_${tag.slice(2)}`,
+      trimAfter: (tag) => `${tag.slice(0, -2)}_%>`,
+      trimLineBreak: (tag) => `${tag.slice(0, -2)}-%>`,
+      stop: '<% %>',
+    }).join('');
   }
 
   protected comment(text: string): void {
@@ -43,7 +66,7 @@ class EtaPrinter extends JavaScriptPrinter {
   protected printValue(step: PrintStep): void {
     const value = this.printed(step);
     // Stock Eta prints the words "null" and "undefined".
-    const mayBeMissing = value !== step.value && value.kind !== 'loop';
+    const mayBeMissing = value !== step.value && value.kind !== 'loop' && value.kind !== 'literal';
     const code = this.value(mayBeMissing ? fallback(value, literal('')) : value);
     this.tag(`<%${step.escape ? '=' : '~'} ${code} %>`);
   }
@@ -61,7 +84,7 @@ class EtaPrinter extends JavaScriptPrinter {
   protected each(step: EachStep): void {
     const isSure =
       step.list.kind === 'list' || (step.list.kind === 'call' && step.list.helper.role === 'list');
-    const items = this.value(isSure ? step.list : fallback(step.list, { kind: 'list', items: [] }));
+    const items = isSure ? this.value(step.list) : `${this.operand(step.list)} || []`;
     this.inLoop(step, (item) => {
       if (allValues(step.body).some((value) => value.kind === 'loop' && value.item === step.item)) {
         const [index, list] = [this.newName(`${item}Index`), this.newName(`${item}List`)];
@@ -77,12 +100,30 @@ class EtaPrinter extends JavaScriptPrinter {
     });
   }
 
-  protected include({ source, bindings }: IncludeStep): void {
-    const path = posix.relative(posix.dirname(this.job.file), this.job.pathOf(source));
-    const name = JSON.stringify(path.startsWith('../') ? path : `./${path}`);
-    const data =
-      bindings.length > 0 ? `{ ${['...it', ...this.entries(bindings)].join(', ')} }` : 'it';
-    this.tag(`<%~ include(${name}, ${data}) %>`);
+  protected include(step: IncludeStep): void {
+    const { computed, isOptional } = step;
+    const [name] = computed?.choices.size === 0 && isOptional ? this.job.newName(computed) : [];
+    if (name?.kind === 'literal' && computed?.pieces.length === 1)
+      this.comment(`Include ${name.value} here, if you add that file`);
+    else this.tag(`<%~ ${this.included(step)} %>`);
+  }
+
+  private included({ source, bindings, part, computed, isOptional }: IncludeStep): string {
+    const data = `{ ${['...it', ...this.entries(bindings)].join(', ')} }`;
+    if (part?.macro) {
+      this.job.routineOf(source);
+      const macro = this.value({ kind: 'param', name: part.macro });
+      return isOptional ? `${macro}?.(${data}) ?? ""` : `${macro}(${data})`;
+    }
+    if (computed && isOptional) throw this.cannot('include a file only if it is there');
+    const pieces = computed && this.job.newName(computed).map((one) => this.operand(one));
+    const path = pieces
+      ? ''
+      : posix.relative(posix.dirname(this.job.file), this.job.pathOf(source));
+    const name = pieces
+      ? ['"/"', ...pieces].join(' + ').replace('" + "', '')
+      : JSON.stringify(path.startsWith('../') ? path : `./${path}`);
+    return `include(${name}, ${bindings.length > 0 ? data : 'it'})`;
   }
 
   protected override let({ binding, value }: Step & { kind: 'let' }): void {
@@ -91,6 +132,11 @@ class EtaPrinter extends JavaScriptPrinter {
   }
 
   protected override capture({ binding, body }: Step & { kind: 'capture' }): void {
+    const [only, other] = body.filter(({ kind }) => kind !== 'space');
+    if (only?.kind === 'include' && only.part?.macro && !other) {
+      this.expansions.set(binding, this.included(only));
+      return;
+    }
     this.code(`const ${this.nameOf(binding)} = capture(() => {`);
     this.steps(body);
     this.code('});');
@@ -103,6 +149,12 @@ class EtaPrinter extends JavaScriptPrinter {
 
   protected override evaluate({ value }: Step & { kind: 'evaluate' }): void {
     this.code(`void (${this.value(value)});`);
+  }
+
+  protected override define({ part }: Step & { kind: 'define' }): void {
+    this.code(`${this.value({ kind: 'param', name: `${part.macro}` })} = (it) => capture(() => {`);
+    this.steps(this.job.routineOf(part.source).steps);
+    this.code('});');
   }
 
   protected override macro({ macro, parameters, body }: MacroStep): void {
@@ -141,5 +193,5 @@ export const eta: Target = {
   reserved: RESERVED,
   // By default a tag takes the line break after it.
   options: { autoTrim: false },
-  print: (job) => new EtaPrinter(job, 'Eta').print(),
+  print: (job) => new EtaPrinter(job).print(),
 };

@@ -10,10 +10,11 @@ import type {
   Step,
   Value,
 } from '../portable/form.js';
-import { allSteps, allValues } from '../portable/traverse.js';
+import { allSteps, allValues, partsOf } from '../portable/traverse.js';
 import { asHelperCall, targetHelpers } from './helpers.js';
-import { type Piece, Printer } from './printer.js';
-import type { Target } from './target.js';
+import { Printer } from './printer.js';
+import type { PrintJob, Target } from './target.js';
+import { joinTrimmed, keptLines, type Piece, standaloneTags, wantsTrimming } from './trimming.js';
 
 const KEYWORDS = `as blockHelperMissing each else embed false helperMissing if log lookup null this
   true undefined unless with`.split(/\s+/);
@@ -51,11 +52,35 @@ function readsParams(steps: readonly Step[]): boolean {
 class HandlebarsPrinter extends Printer {
   private readonly ownParams: Binding = { hint: 'params' };
 
+  /** The items of the sections around this point. */
+  private readonly sections: Binding[] = [];
+
+  constructor(job: PrintJob) {
+    super(job, 'Handlebars', ['text', 'presence', 'itself', 'unlessHidden', 'section', 'scoped']);
+  }
+
   protected join(pieces: readonly Piece[]): string {
-    const textAt = (index: number): string => (pieces[index]?.isText ? pieces[index].content : '');
-    return pieces
-      .map(({ isText, content }, index) =>
-        isText ? protectedText(content) : keptApart(content, textAt(index - 1), textAt(index + 1)),
+    const canStand = (tag: string): boolean =>
+      !this.job.options.ignoreStandalone && /^\{\{~?(?:[#/!>]|else\b)/.test(tag);
+    const standalone = standaloneTags(pieces, canStand);
+    const parts = joinTrimmed(pieces, {
+      protect: protectedText,
+      trimBefore: (tag) => `{{~${tag.slice(2)}`,
+      trimAfter: (tag) => `${tag.slice(0, -2)}~}}`,
+      stop: '{{!}}',
+      takesLineBreak: (tag) => standalone.has(tag),
+      takesIndentation: (tag) => standalone.has(tag),
+    });
+    const tags = pieces.filter(({ kind }) => kind === 'tag');
+    return keptLines(
+      parts,
+      (index) => canStand(parts[index] as string) && !standalone.has(tags[index >> 1] as Piece),
+      (tag) => (tag.endsWith('~}}') ? `{{!}}${tag}` : `${tag}{{!}}`),
+    )
+      .map((part, index, all) =>
+        index % 2 === 0
+          ? part
+          : keptApart(part, all[index - 1] as string, all[index + 1] as string),
       )
       .join('');
   }
@@ -67,11 +92,30 @@ class HandlebarsPrinter extends Printer {
   protected printValue(step: PrintStep): void {
     const printed = this.resolved(this.printed(step));
     // Raw numbers side by side would be added up, and a lone literal would be read as a name.
-    const needsText = printed.kind === 'literal' || (!step.escape && printed.kind !== 'call');
+    const isName = printed.kind !== 'call' || this.syntaxOf(printed) !== undefined;
+    const needsText =
+      printed.kind === 'literal' || (!step.escape && isName && this.isBesideRaw(step));
+    const exact =
+      step.value.kind === 'call' && step.value.helper.role === 'text' && !this.job.plainValues;
+    const asText = exact ? step.value : call(targetHelpers.asText, printed);
     const value =
-      needsText && printed.kind !== 'embed' ? call(targetHelpers.asText, printed) : printed;
+      needsText && printed.kind !== 'embed' ? { ...asText, syntax: undefined } : printed;
     const code = this.value(value).replace(/^\((.*)\)$/s, '$1');
     this.tag(step.escape || value.kind === 'embed' ? `{{${code}}}` : `{{{${code}}}}`);
+  }
+
+  /** Handlebars starts the output of a block with its first value, and adds the others with `+`. */
+  private isBesideRaw(step: PrintStep): boolean {
+    const bodies = [
+      this.job.steps,
+      ...allSteps(this.job.steps).flatMap((one) => partsOf(one).bodies),
+    ];
+    const body = bodies
+      .find((one) => one.includes(step))
+      ?.filter(({ kind }) => kind !== 'space' && kind !== 'comment');
+    return !body
+      ?.slice(0, body.indexOf(step))
+      .some((one) => one.kind === 'text' && one.text !== '');
   }
 
   protected condition({ cases, otherwise }: IfStep): void {
@@ -87,6 +131,15 @@ class HandlebarsPrinter extends Printer {
   }
 
   protected each(step: EachStep): void {
+    if (step.list.kind === 'call' && this.syntaxOf(step.list) === 'section') {
+      const name = this.value(step.list.args[0] as Value);
+      this.tag(`{{#${name}}}`);
+      this.sections.push(step.item);
+      this.steps(step.body);
+      this.sections.pop();
+      this.tag(`{{/${name}}}`);
+      return;
+    }
     const list = this.value(step.list);
     const namesParams = this.job.isRebound && this.loops.length === 0 && readsParams(step.body);
     if (namesParams) this.tag(`{{#with this as |${this.nameOf(this.ownParams)}|}}`);
@@ -98,15 +151,17 @@ class HandlebarsPrinter extends Printer {
     if (namesParams) this.tag('{{/with}}');
   }
 
-  protected include({ source, bindings }: IncludeStep): void {
-    const path = this.job.pathOf(source).replace(/\.hbs$/, '');
+  protected include(step: IncludeStep): void {
+    const { bindings } = step;
+    const path = this.pathOf(step).replace(/\.hbs$/, '');
     const words = [
       /^[A-Za-z_][\w/-]*$/.test(path) && !KEYWORDS.includes(path) ? path : this.quoted(path),
     ];
     if (this.loops.length > 0) words.push(this.params());
-    for (const { name, value } of bindings)
+    // In a section, a partial finds its names as the section does.
+    for (const { name, value } of this.sections.length > 0 ? [] : bindings)
       words.push(`${this.segment(name)}=${this.value(value)}`);
-    this.tag(`{{> ${words.join(' ')}}}`);
+    this.tag(`{{> ${words.join(' ')}}}`, step.wasIndented);
   }
 
   /** In a partial `@root` is still the page's, and `../` skips a loop whose item equals the last. */
@@ -163,12 +218,14 @@ class HandlebarsPrinter extends Printer {
       case 'params':
         return this.params();
       case 'local':
-        return this.nameOf(value.binding);
+        return this.sections.includes(value.binding) ? 'this' : this.nameOf(value.binding);
       case 'field':
         return this.field(value.object, value.name);
       case 'loop':
         return this.loopFact(value);
       case 'call':
+        if (this.syntaxOf(value) === 'scoped' && value.args[1]?.kind === 'literal')
+          return this.segment(`${value.args[1].value}`);
         return this.subexpression(this.job.helpers.nameOf(value.helper), argumentsOf(value));
       case 'embed':
         return this.subexpression('embed', [value.component, ...value.args]);
@@ -185,6 +242,14 @@ export const handlebars: Target = {
   reserved: KEYWORDS,
   // By default a block tag on a line of its own takes the line with it.
   options: { ignoreStandalone: true },
+  optionsFor: (steps) => ({
+    ignoreStandalone: !wantsTrimming(steps),
+    ...(allValues(steps).some((value) => value.kind === 'call' && value.syntax === 'section') && {
+      compat: true,
+    }),
+  }),
+  knowsEmptyLists: true,
+  hasSections: true,
   helperAdapter: targetHelpers.withoutOptions,
-  print: (job) => new HandlebarsPrinter(job, 'Handlebars').print(),
+  print: (job) => new HandlebarsPrinter(job).print(),
 };

@@ -1,5 +1,5 @@
 import { call, commonHelpers, helperFrom, literal } from '../portable/build.js';
-import { NoEquivalent, type Value } from '../portable/form.js';
+import { type Margin, NoEquivalent, type Operator, type Value } from '../portable/form.js';
 import {
   allParams,
   and,
@@ -30,14 +30,35 @@ export const targetHelpers = {
   withoutOptions: helperFrom(url, withoutOptions),
 };
 
-type Operator = Value & { kind: 'not' | 'and' | 'or' | 'choose' | 'fallback' | 'list' | 'hash' };
+export const OPERATORS: readonly Operator[] = [
+  'and',
+  'or',
+  '==',
+  '<',
+  '<=',
+  '>',
+  '>=',
+  '+',
+  '-',
+  '*',
+];
+
+/** The items of a list or a hash, on the lines that they had. `padding` goes inside its brackets. */
+export function spread(items: readonly string[], margin: Margin = [], padding = ''): string {
+  const lead = (index: number): string => margin[index] || (index === 0 ? padding : ' ');
+  return (
+    items.map((item, index) => lead(index) + item).join(',') + (margin[items.length] || padding)
+  );
+}
+
+type Operation = Value & { kind: 'not' | 'and' | 'or' | 'choose' | 'fallback' | 'list' | 'hash' };
 
 export function alternativesOf(value: Value): Value[] {
   return value.kind === 'fallback' ? [value.value, ...alternativesOf(value.otherwise)] : [value];
 }
 
 /** For a target without the operator. A helper gets all its arguments, so nothing is skipped. */
-export function asHelperCall(value: Operator): Value {
+export function asHelperCall(value: Operation): Value {
   const isLazy = value.kind !== 'list' && value.kind !== 'hash';
   if (isLazy && subvalues(value).some(({ kind }) => kind === 'embed')) {
     throw new NoEquivalent('This embed would run in every case. Put it inside an if block');

@@ -1,13 +1,16 @@
 import { call, literal } from '../portable/build.js';
-import type { Entry, Helper, LoopFact, Value } from '../portable/form.js';
+import type { Binding, Entry, Helper, HelperCall, LoopFact, Value } from '../portable/form.js';
 import { isIdentifier } from '../portable/names.js';
-import { targetHelpers } from './helpers.js';
+import { OPERATORS, spread, targetHelpers } from './helpers.js';
 import { Printer } from './printer.js';
 
-const LOOSE_KINDS = new Set<Value['kind']>(['and', 'or', 'choose', 'fallback']);
+const LOOSE: unknown[] = ['choose', 'fallback', ...OPERATORS];
 
 /** The printer of a target whose values are JavaScript expressions. */
 export abstract class JavaScriptPrinter extends Printer {
+  /** Output of macros that is written where it is used. */
+  protected readonly expansions = new Map<Binding, string>();
+
   protected abstract params(): string;
   protected abstract local(name: string): string;
   protected abstract loopFact(value: LoopFact): string;
@@ -29,7 +32,8 @@ export abstract class JavaScriptPrinter extends Printer {
   }
 
   protected operand(value: Value): string {
-    return LOOSE_KINDS.has(this.resolved(value).kind)
+    const own = this.resolved(value);
+    return LOOSE.includes(this.syntaxOf(own) ?? own.kind)
       ? `(${this.value(value)})`
       : this.value(value);
   }
@@ -43,6 +47,22 @@ export abstract class JavaScriptPrinter extends Printer {
     return `${this.operand(object)}${mayBeMissing ? '?.' : dot}${key}`;
   }
 
+  private helperCall(value: HelperCall): string {
+    const [first, second, ...rest] = value.args as [Value, Value, ...Value[]];
+    const syntax = this.syntaxOf(value);
+    const member = (): string =>
+      this.field(first, second.kind === 'literal' ? `${second.value}` : '');
+    if (syntax === 'field') return member();
+    if (syntax === 'method') return `${member()}(${this.list(rest)})`;
+    if (syntax === 'methodIfAny')
+      return `(${this.operand(first)} ? ${member()}(${this.list(rest)}) : "")`;
+    if (syntax === 'call') return `${this.value(first)}(${this.list(value.args.slice(1))})`;
+    if (!OPERATORS.some((one) => one === syntax))
+      return `${this.helper(value.helper)}(${this.list(value.args)})`;
+    const operator = syntax === 'and' ? '&&' : syntax === 'or' ? '||' : syntax;
+    return `${this.operand(first)} ${operator} ${this.operand(second)}`;
+  }
+
   protected value(given: Value): string {
     const value = this.resolved(given);
     switch (value.kind) {
@@ -53,13 +73,13 @@ export abstract class JavaScriptPrinter extends Printer {
       case 'params':
         return this.params();
       case 'local':
-        return this.local(this.nameOf(value.binding));
+        return this.expansions.get(value.binding) ?? this.local(this.nameOf(value.binding));
       case 'field':
         return this.field(value.object, value.name);
       case 'loop':
         return this.loopFact(value);
       case 'call':
-        return `${this.helper(value.helper)}(${this.list(value.args)})`;
+        return this.helperCall(value);
       case 'not':
         return `!${this.operand(value.operand)}`;
       case 'and':
@@ -77,9 +97,14 @@ export abstract class JavaScriptPrinter extends Printer {
         return `${this.operand(value.value)} ?? ${rest}`;
       }
       case 'list':
-        return `[${this.list(value.items)}]`;
+        return `[${spread(
+          value.items.map((item) => this.value(item)),
+          value.margin,
+        )}]`;
       case 'hash':
-        return `{ ${this.entries(value.entries).join(', ')} }`;
+        return value.entries.length === 0
+          ? '{}'
+          : `{${spread(this.entries(value.entries), value.margin, ' ')}}`;
       case 'embed':
         return `embed(${this.list([value.component, ...value.args])})`;
       case 'expand':

@@ -13,38 +13,37 @@ import { capitalized, isIdentifier } from '../portable/names.js';
 import { subvalues } from '../portable/traverse.js';
 import { targetHelpers } from './helpers.js';
 import { JavaScriptPrinter } from './javascript.js';
-import type { Piece } from './printer.js';
 import type { Target } from './target.js';
+import { joinTrimmed, type Piece, standaloneTags } from './trimming.js';
 
 /** Prints nothing, but keeps Mustache from dropping the line that it is on. */
 const KEEP_LINE = '{{&}}';
 
-/** Lines with no text but white space, whose tags all print nothing of their own. */
-function keepStandaloneLines(pieces: readonly Piece[]): Piece[] {
-  const kept: Piece[] = [];
-  let lastTag: Piece | undefined;
+/** Marks the lines with no text but white space, whose tags all print nothing of their own. */
+function keepLines(parts: string[], isStandalone: (index: number) => boolean): string[] {
+  let lastTag: number | undefined;
   let hasContent = false;
   const endLine = (): void => {
-    if (lastTag && !hasContent) lastTag.content += KEEP_LINE;
+    if (lastTag !== undefined && !hasContent && !isStandalone(lastTag)) parts[lastTag] += KEEP_LINE;
     lastTag = undefined;
     hasContent = false;
   };
-  for (const piece of pieces.map((one) => ({ ...one }))) {
-    kept.push(piece);
-    if (!piece.isText) {
+  for (const [index, part] of parts.entries()) {
+    if (index % 2 === 1) {
       // Mustache indents a partial by what precedes it, unless another tag comes first.
-      if (piece.content.startsWith('{{>') && !lastTag) piece.content = KEEP_LINE + piece.content;
-      hasContent ||= !/^\{\{[#^/!>]/.test(piece.content);
-      lastTag = piece;
+      if (part.startsWith('{{>') && lastTag === undefined && !isStandalone(index))
+        parts[index] = KEEP_LINE + part;
+      hasContent ||= !/^\{\{[#^/!>]/.test(parts[index] as string);
+      lastTag = index;
       continue;
     }
-    for (const [index, line] of piece.content.split('\n').entries()) {
-      if (index > 0) endLine();
+    for (const [count, line] of part.split('\n').entries()) {
+      if (count > 0) endLine();
       hasContent ||= /\S/.test(line);
     }
   }
   endLine();
-  return kept;
+  return parts;
 }
 
 /**
@@ -55,9 +54,11 @@ class MustachePrinter extends JavaScriptPrinter {
   protected join(pieces: readonly Piece[]): string {
     const brace = (): string => `{{${this.job.helpers.define('brace', '"{"')}}}`;
     const protect = (text: string): string => text.replace(/\{(?=\{|$)/g, brace);
-    return keepStandaloneLines(pieces)
-      .map(({ isText, content }) => (isText ? protect(content) : content))
-      .join('');
+    const standalone = standaloneTags(pieces, (tag) => /^\{\{[#^/!>]/.test(tag));
+    const takes = (tag: Piece): boolean => standalone.has(tag);
+    const parts = joinTrimmed(pieces, { protect, takesLineBreak: takes, takesIndentation: takes });
+    const tags = pieces.filter(({ kind }) => kind === 'tag');
+    return keepLines(parts, (index) => takes(tags[index >> 1] as Piece)).join('');
   }
 
   protected comment(text: string): void {
@@ -106,10 +107,11 @@ class MustachePrinter extends JavaScriptPrinter {
     });
   }
 
-  protected include({ source, bindings }: IncludeStep): void {
-    const path = this.job.pathOf(source).replace(/\.mustache$/, '');
+  protected include(step: IncludeStep): void {
+    const { bindings } = step;
+    const path = this.pathOf(step).replace(/\.mustache$/, '');
     if (bindings.length === 0 && this.loops.length === 0) {
-      this.tag(`{{> ${path}}}`);
+      this.tag(`{{> ${path}}}`, step.wasIndented);
       return;
     }
     for (const { value } of bindings) this.checked(value);
@@ -171,5 +173,5 @@ export const mustache: Target = {
   extension: '.mustache',
   reserved: ['embed', 'params'],
   options: {},
-  print: (job) => new MustachePrinter(job, 'Mustache').print(),
+  print: (job) => new MustachePrinter(job, 'Mustache', ['text', 'itself', 'unlessHidden']).print(),
 };

@@ -11,8 +11,9 @@ import type {
 import { isIdentifier } from '../portable/names.js';
 import { operandsOf, partsOf } from '../portable/traverse.js';
 import { asHelperCall, targetHelpers } from './helpers.js';
-import { type Piece, Printer } from './printer.js';
+import { Printer } from './printer.js';
 import type { Target } from './target.js';
+import { joinTrimmed, type Piece } from './trimming.js';
 
 const KEYWORDS =
   'and cgiapp_embed embed eq false ge gt le lt ne not null or param sprintf this true'.split(' ');
@@ -63,9 +64,7 @@ class NativePrinter extends Printer {
   private isWrapped = false;
 
   protected join(pieces: readonly Piece[]): string {
-    return pieces
-      .map(({ isText, content }) => (isText ? protectedText(content) : content))
-      .join('');
+    return joinTrimmed(pieces, { protect: protectedText }).join('');
   }
 
   protected comment(text: string): void {
@@ -107,7 +106,7 @@ class NativePrinter extends Printer {
   /** An include runs in the scope of its tag, and can be given nothing else. */
   protected include(step: IncludeStep): void {
     const isInSight = step.bindings.every(({ name, value }) => this.nameFor(value) === name);
-    if (isInSight) this.tag(`<TMPL_INCLUDE "${this.job.pathOf(step.source)}">`);
+    if (isInSight) this.tag(`<TMPL_INCLUDE "${this.pathOf(step)}">`);
     else this.inline(step);
   }
 
@@ -147,7 +146,7 @@ class NativePrinter extends Printer {
     if (name !== undefined) return this.callOf('param', [literal(name)]);
     switch (value.kind) {
       case 'literal':
-        if (typeof value.value !== 'string') return `${value.value}`;
+        if (typeof value.value !== 'string') return `${value.value ?? null}`;
         if (value.value.includes('"')) {
           // The attribute's own quotes have no escape.
           const pieces = value.value.split('"').map((piece) => this.value(literal(piece)));
@@ -209,6 +208,7 @@ export const native: Target = {
   extension: '.html',
   reserved: KEYWORDS,
   options: { search_path_on_include: true, max_includes: 0 },
+  knowsEmptyLists: true,
   exactCaseOptions: { case_sensitive: true },
-  print: (job) => new NativePrinter(job, 'The type "native"').print(),
+  print: (job) => new NativePrinter(job, 'The type "native"', ['itself', 'unlessHidden']).print(),
 };

@@ -2,40 +2,80 @@ import type {
   Binding,
   EachStep,
   IfStep,
-  IncludeStep,
   MacroStep,
   PrintStep,
   Step,
+  Value,
 } from '../portable/form.js';
 import { allSteps, allValues, variableNames } from '../portable/traverse.js';
-import { isVariable, KEYWORDS, NunjucksExpressions, quoted } from './nunjucks-expressions.js';
-import type { Piece } from './printer.js';
+import { isVariable, KEYWORDS } from './nunjucks-expressions.js';
+import { NunjucksIncludes } from './nunjucks-includes.js';
 import type { Target } from './target.js';
+import { joinTrimmed, type Piece, wantsTrimming, wantsUnindenting } from './trimming.js';
 
 const FILTERS = `abs batch capitalize center d default dictsort dump e escape first float
   forceescape groupby indent int join last length list lower nl2br random reject rejectattr replace
   reverse round safe select selectattr slice sort string striptags sum title trim truncate upper
   urlencode urlize wordcount caller super`;
-const MOST_SETS_IN_A_LINE = 2;
 
-class NunjucksPrinter extends NunjucksExpressions {
+class NunjucksPrinter extends NunjucksIncludes {
   /** Locals that hide a param which is not needed where they stand, and so keep their names. */
   private readonly keptNames = new Map<Binding, string>();
+  /** The variables that are sure to have a value at this point. */
+  private declared = new Set<string>();
 
   override print(): string {
-    // A `set` inside a loop outlives it only if the variable already had a value outside.
-    const inner = allSteps(this.job.steps).filter(({ kind }) => kind === 'each');
-    const assigned = allSteps(inner).flatMap((step) => (step.kind === 'assign' ? step.name : []));
-    for (const name of new Set(assigned.filter(isVariable))) {
-      this.tag(`{% set ${name} = ${this.neverUndefined({ kind: 'param', name })} %}`);
-    }
+    const inner = allSteps(this.job.steps).filter(
+      (step) => step.kind === 'each' && !step.outliving,
+    );
+    this.declare(
+      allSteps(inner).flatMap((step) =>
+        step.kind === 'assign' && isVariable(step.name) ? step.name : [],
+      ),
+    );
     return super.print();
   }
 
+  /** A `set` inside a loop outlives it only if the variable already had a value outside. */
+  private declare(names: readonly string[], body: readonly Step[] = []): void {
+    // Setting a key makes a hash of a variable that is missing.
+    const isHash = (name: string): boolean =>
+      allSteps(body).some(
+        (step) =>
+          step.kind === 'assign' &&
+          step.name === name &&
+          step.value.kind === 'call' &&
+          step.value.helper.changes &&
+          step.value.helper.role === 'same',
+      );
+    for (const name of names) {
+      const own = this.variable(name);
+      if (!this.declared.has(name))
+        this.tag(
+          `{% set ${own} = ${own} | default(${isHash(name) ? '{}' : this.job.hiding ? '""' : 'null'}) %}`,
+        );
+      this.declared.add(name);
+    }
+  }
+
+  protected override steps(steps: readonly Step[]): void {
+    const { declared } = this;
+    this.declared = new Set(declared);
+    super.steps(steps);
+    this.declared = declared;
+  }
+
   protected join(pieces: readonly Piece[]): string {
-    const protect = (text: string): string =>
-      text.replace(/\{[{%#]|#\}|\{$/g, (syntax) => `{{ "${syntax}" }}`);
-    return pieces.map(({ isText, content }) => (isText ? protect(content) : content)).join('');
+    const { trimBlocks, lstripBlocks } = this.job.options;
+    const isBlock = ({ content }: Piece): boolean => content.startsWith('{%');
+    return joinTrimmed(pieces, {
+      protect: (text) => text.replace(/\{[{%#]|#\}|\{$/g, (syntax) => `{{ "${syntax}" }}`),
+      trimBefore: (tag) => `${tag.slice(0, 2)}-${tag.slice(2)}`,
+      trimAfter: (tag) => `${tag.slice(0, -2)}-${tag.slice(-2)}`,
+      stop: '{##}',
+      takesLineBreak: (tag) => trimBlocks === true && isBlock(tag),
+      takesIndentation: (tag) => lstripBlocks === true && isBlock(tag),
+    }).join('');
   }
 
   protected comment(text: string): void {
@@ -48,13 +88,16 @@ class NunjucksPrinter extends NunjucksExpressions {
       this.tag(`{{ ${this.nameOf(value.macro)}(${this.list(value.args)}) }}`);
       return;
     }
-    const isRaw = !step.escape && value.kind !== 'embed' && value.kind !== 'loop';
-    this.tag(`{{ ${isRaw ? `${this.operand(value)} | safe` : this.value(value)} }}`);
+    const isMarkup = value.kind === 'call' && this.syntaxOf(value) === 'markup';
+    const isRaw = !step.escape && !isMarkup && value.kind !== 'embed' && value.kind !== 'loop';
+    this.tag(
+      `{{ ${isRaw ? `${this.operand(value)} | safe` : this.value(isMarkup ? (value.args[0] as Value) : value)} }}`,
+    );
   }
 
   protected condition({ cases, otherwise }: IfStep): void {
     for (const [index, { test, body }] of cases.entries()) {
-      this.tag(`{% ${index === 0 ? 'if' : 'elif'} ${this.value(test)} %}`);
+      this.tag(`{% ${index === 0 ? 'if' : 'elif'} ${this.test(test)} %}`);
       this.steps(body);
     }
     if (otherwise.length > 0) this.tag('{% else %}');
@@ -63,8 +106,10 @@ class NunjucksPrinter extends NunjucksExpressions {
   }
 
   protected each(step: EachStep): void {
+    this.declare(step.outliving ?? [], step.body);
     const list = this.value(step.list);
-    this.keepName(step.item, step.body);
+    if (step.variable === undefined) this.keepName(step.item, step.body);
+    else this.keptNames.set(step.item, this.variable(step.variable));
     this.inLoop(step, () => {
       const item = this.nameOf(step.item);
       this.tag(`{% for ${item} in ${list} %}`);
@@ -79,73 +124,46 @@ class NunjucksPrinter extends NunjucksExpressions {
     this.keptNames.delete(step.item);
   }
 
-  protected include(step: IncludeStep): void {
-    const { source, bindings, body } = step;
-    if (body && bindings.some(({ name }) => !isVariable(name))) {
-      this.inline(step);
-      return;
-    }
-    const given = bindings.map(({ name, value }) => ({
-      name: this.variable(name),
-      code: this.neverUndefined(value),
-    }));
-    const inUse = this.namesThatSetWouldChange();
-    const scoped = given.filter(({ name }) => inUse.has(name));
-    for (const binding of given) {
-      if (!inUse.has(binding.name)) {
-        this.tag(`{% set ${binding.name} = ${binding.code} %}`);
-      } else if (scoped.length > 1) {
-        // Every value is worked out before any name changes.
-        const held = this.newName(`${binding.name}Value`);
-        this.tag(`{% set ${held} = ${binding.code} %}`);
-        binding.code = held;
-      }
-      const hasSet = !inUse.has(binding.name) || scoped.length > 1;
-      if (hasSet && given.length > MOST_SETS_IN_A_LINE) this.breakLine();
-    }
-    // A loop of one round sets a name for the include alone.
-    for (const { name, code } of scoped) this.tag(`{% for ${name} in [${code}] %}`);
-    this.tag(
-      `{% include ${quoted(this.job.pathOf(source))} %}${'{% endfor %}'.repeat(scoped.length)}`,
-    );
-  }
-
-  /** A `set` lasts to the end of its loop, unless the file has assigned the name outside it. */
-  private namesThatSetWouldChange(): ReadonlySet<string> {
-    const [outermost] = this.loops;
-    // In a file that is given names by `set`, another `set` changes those for good.
-    if (!outermost || this.job.isRebound) return this.job.paramNames;
-    const assigned = allSteps(this.job.steps).flatMap((one) =>
-      one.kind === 'assign' ? one.name : [],
-    );
-    // An include without a body may read any name.
-    const isOpaque = allSteps(outermost.body).some((one) => one.kind === 'include' && !one.body);
-    if (isOpaque) return this.job.paramNames;
-    const read = allValues(outermost.body).flatMap((one) => (one.kind === 'param' ? one.name : []));
-    return new Set([...assigned, ...read]);
-  }
-
-  protected override breakLine(): void {
-    this.amendLastTag((tag) => tag.replace(/ ([%#]\})$/, ' -$1\n'));
-  }
-
   protected override let({ binding, value }: Step & { kind: 'let' }): void {
     const code = this.neverUndefined(value);
     this.tag(`{% set ${this.nameOf(binding)} = ${code} %}`);
   }
 
   protected override capture({ binding, body }: Step & { kind: 'capture' }): void {
+    const [only, other] = body.filter(({ kind }) => kind !== 'space');
+    if (only?.kind === 'include' && only.part?.macro && !other) {
+      this.expansions.set(binding, this.macroCall(only));
+      return;
+    }
+    if (binding.isVariable) this.keptNames.set(binding, this.variable(binding.hint));
     this.tag(`{% set ${this.nameOf(binding)} %}`);
     this.steps(body);
     this.tag('{% endset %}');
   }
 
-  protected override assign({ name, value }: Step & { kind: 'assign' }): void {
-    this.tag(`{% set ${this.variable(name)} = ${this.value(value)} %}`);
+  protected override assign({ name, value, isTaken }: Step & { kind: 'assign' }): void {
+    if (isTaken || !this.job.hiding)
+      this.tag(`{% set ${this.variable(name)} = ${this.value(value)} %}`);
+    else this.set({ name, value });
+    if (!isTaken && this.job.hiding) this.declared.add(name);
   }
 
   protected override evaluate({ value }: Step & { kind: 'evaluate' }): void {
     this.tag(`{% set _ = ${this.value(value)} %}`);
+  }
+
+  protected override define({ part }: Step & { kind: 'define' }): void {
+    const { steps, parameters } = this.job.routineOf(part.source);
+    const { declared } = this;
+    this.tag(
+      `{% macro ${this.variable(`${part.macro}`)}(${parameters.map((name) => this.variable(name)).join(', ')}) %}`,
+    );
+    this.declared = new Set();
+    this.macroDepth++;
+    this.steps(steps);
+    this.macroDepth--;
+    this.declared = declared;
+    this.tag('{% endmacro %}');
   }
 
   protected override macro({ macro, parameters, body }: MacroStep): void {
@@ -177,5 +195,11 @@ export const nunjucks: Target = {
   extension: '.njk',
   reserved: `${KEYWORDS} ${FILTERS}`.split(/\s+/),
   options: {},
-  print: (job) => new NunjucksPrinter(job, 'Nunjucks').print(),
+  optionsFor: (steps) => ({
+    ...(wantsTrimming(steps) && { trimBlocks: true }),
+    ...(wantsUnindenting(steps) && { lstripBlocks: true }),
+  }),
+  importsMacros: true,
+  isVariable,
+  print: (job) => new NunjucksPrinter(job).print(),
 };

@@ -1,3 +1,4 @@
+import { literal } from '../portable/build.js';
 import {
   type Binding,
   type EachStep,
@@ -7,20 +8,23 @@ import {
   NoEquivalent,
   type PrintStep,
   type Step,
+  type Syntax,
   type Value,
 } from '../portable/form.js';
 import { Names } from '../portable/names.js';
-import { allSteps, subvalues } from '../portable/traverse.js';
+import { allSteps, mapStep, partsOf, subvalues } from '../portable/traverse.js';
 import type { PrintJob } from './target.js';
-
-/** Text of the template, which still has to be protected, or a tag of the target. */
-export interface Piece {
-  readonly isText: boolean;
-  content: string;
-}
+import type { Piece } from './trimming.js';
 
 type StepOf<Kind extends Step['kind']> = Step & { kind: Kind };
 
+const TRANSPARENT: unknown[] = [
+  'itself',
+  'truth',
+  'presence',
+  'items',
+  'unlessHidden',
+] satisfies Syntax[];
 const ITEM_NAMES = ['item', 'row', 'entry'];
 
 /** The source of a step, which ends where the next one starts or else with its last line. */
@@ -33,14 +37,6 @@ function originalOf(step: Step, next: Step | undefined): string {
   const last = allSteps([step]).findLast(({ at }) => at.source === source)?.at.offset ?? offset;
   const lineEnd = source.text.indexOf('\n', Math.max(last, offset));
   return source.text.slice(offset, lineEnd === -1 ? undefined : lineEnd);
-}
-
-/** Whether a step that prints nothing ended its line in the source, with no white space next. */
-function endsSilentLine({ kind, at }: Step, next: Step | undefined): boolean {
-  if (!['comment', 'let', 'assign', 'evaluate'].includes(kind)) return false;
-  if (next?.at.source !== at.source || (next.kind === 'text' && !/^\S/.test(next.text)))
-    return false;
-  return at.source.text.slice(at.offset, next.at.offset).includes('\n');
 }
 
 /** Walks the portable form. A target says how each step is written, and what it cannot write. */
@@ -56,8 +52,12 @@ export abstract class Printer {
   constructor(
     protected readonly job: PrintJob,
     private readonly engine: string,
+    /** The calls that it writes without their helpers. */
+    private readonly syntaxes: readonly Syntax[],
+    /** The names that a local cannot have. */
+    taken: Iterable<string> = job.takenNames,
   ) {
-    this.names = new Names([...job.takenNames, ...job.helpers.allNames()]);
+    this.names = new Names([...taken, ...job.helpers.allNames()]);
   }
 
   print(): string {
@@ -98,18 +98,27 @@ export abstract class Printer {
     throw this.cannot('define a macro');
   }
 
+  protected define(_step: StepOf<'define'>): void {
+    throw this.cannot('define a macro');
+  }
+
+  /** For a target that can include nothing but a file with a fixed name. */
+  protected pathOf({ source, part, computed }: IncludeStep): string {
+    if (part?.macro) throw this.cannot('call a macro');
+    if (computed) throw this.cannot('include a file that is not known, or may be missing');
+    return this.job.pathOf(source);
+  }
+
+  /** How this target writes a value, if it is a call that needs no helper here. */
+  protected syntaxOf(value: Value): Syntax | undefined {
+    const syntax = value.kind === 'call' ? value.syntax : undefined;
+    return syntax && this.syntaxes.includes(syntax) ? syntax : undefined;
+  }
+
   /** Writes an include out in its place, for a target that cannot give it the params it needs. */
   protected inline(step: IncludeStep): void {
     if (!step.body) throw this.cannot('give an include params of its own');
     this.steps(this.job.inlined(step));
-  }
-
-  /** Starts a new line after the last tag without printing one, if the target has a way to. */
-  protected breakLine(): void {}
-
-  protected amendLastTag(change: (tag: string) => string): void {
-    const last = this.pieces.at(-1);
-    if (last && !last.isText) last.content = change(last.content);
   }
 
   protected cannot(action: string): NoEquivalent {
@@ -118,14 +127,18 @@ export abstract class Printer {
     );
   }
 
-  protected tag(content: string): void {
-    this.pieces.push({ isText: false, content });
+  protected space(content: string): void {
+    if (content !== '') this.pieces.push({ kind: 'space', content });
+  }
+
+  protected tag(content: string, wasIndented?: boolean): void {
+    this.pieces.push({ kind: 'tag', content, wasIndented });
   }
 
   protected text(content: string): void {
     const last = this.pieces.at(-1);
-    if (last?.isText) last.content += content;
-    else if (content !== '') this.pieces.push({ isText: true, content });
+    if (last?.kind === 'text') last.content += content;
+    else if (content !== '') this.pieces.push({ kind: 'text', content });
   }
 
   protected nameOf(binding: Binding): string {
@@ -139,8 +152,10 @@ export abstract class Printer {
     return name;
   }
 
-  /** A value, or what it stands for if it is a local that the target has no way to set. */
+  /** A value, or what it stands for: a local that the target cannot set, or a call that it needs not. */
   protected resolved(value: Value): Value {
+    if (value.kind === 'call' && TRANSPARENT.includes(this.syntaxOf(value)))
+      return this.resolved(value.args[0] as Value);
     const substitute = value.kind === 'local' && this.substitutes.get(value.binding);
     return substitute ? this.resolved(substitute) : value;
   }
@@ -170,22 +185,37 @@ export abstract class Printer {
     const [inner] = value.args;
     if (!inner || value.args.length > 1) return value;
     const isCount = inner.kind === 'loop' && inner.fact !== 'first' && inner.fact !== 'last';
-    return isCount || this.job.plainValues ? inner : value;
+    return isCount || this.job.plainValues || this.syntaxOf(value) ? inner : value;
   }
 
   protected steps(steps: readonly Step[]): void {
     for (const [index, step] of steps.entries()) {
-      const start = this.pieces.length;
-      try {
-        this.step(step);
-        if (endsSilentLine(step, steps[index + 1])) this.breakLine();
-      } catch (thrown) {
-        if (!(thrown instanceof NoEquivalent)) throw thrown;
-        this.pieces.length = start;
-        this.job.reportManual(step.at, thrown.message);
-        const original = originalOf(step, steps[index + 1]);
-        this.comment(`MANUAL: ${thrown.message}. It was: ${original}`);
-      }
+      const problem = this.attempt(step);
+      if (!problem) continue;
+      this.job.reportManual(step.at, problem);
+      const bodies = step.kind === 'include' ? [] : partsOf(step).bodies;
+      const next = bodies.flat()[0] ?? steps.slice(index + 1).find(({ kind }) => kind !== 'space');
+      this.comment(`MANUAL: ${problem}. It was: ${originalOf(step, next)}`);
+      // What is inside it is still converted.
+      const emptied = mapStep(
+        step,
+        () => literal(null),
+        (body) => body,
+      );
+      if (bodies.length > 0 && this.attempt(emptied)) this.steps(bodies.flat());
+    }
+  }
+
+  /** Writes a step, or else nothing, and then gives the reason. */
+  private attempt(step: Step): string | undefined {
+    const start = this.pieces.length;
+    try {
+      this.step(step);
+      return undefined;
+    } catch (thrown) {
+      if (!(thrown instanceof NoEquivalent)) throw thrown;
+      this.pieces.length = start;
+      return thrown.message;
     }
   }
 
@@ -200,6 +230,8 @@ export abstract class Printer {
       macro: (one) => this.macro(one),
       let: (one) => this.let(one),
       capture: (one) => this.capture(one),
+      define: (one) => this.define(one),
+      space: ({ text }) => this.space(text),
       assign: (one) => this.assign(one),
       evaluate: (one) => this.evaluate(one),
       manual: ({ advice }) => {

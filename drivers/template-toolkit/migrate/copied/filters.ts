@@ -1,6 +1,5 @@
 import { SafeHtml } from '../../../../src/core/driver-kit.js';
 import { lowerCase, lowerCaseFirst, upperCaseFirst } from '../../../../src/perl/strings.js';
-import { filterArgument, filterResult } from '../../runtime/filters/custom.js';
 import {
   format,
   indent,
@@ -32,10 +31,14 @@ import {
 import { textOf } from '../../runtime/values/values.js';
 import { collapse, trim } from '../../runtime/values/whitespace.js';
 import { remove, upper } from '../../runtime/vmethods/text.js';
-import { called, orEmpty } from './values.js';
+import { called } from './data.js';
+import { type Viewed, viewed } from './view.js';
+import { definite } from './virtual.js';
 
-function filter(apply: ValueFunction): ValueFunction {
-  return (value, ...args) => apply(called(value), ...args.map(orEmpty));
+export const MODULE = import.meta.url;
+
+function filter(apply: ValueFunction): Viewed {
+  return viewed((value, ...args) => apply(called(value), ...args.map(definite)));
 }
 
 export const uppercase = filter(onMarkup(upper));
@@ -69,48 +72,18 @@ export const paragraphBreakMarkup = filter(tagging(htmlBreak));
 export const lineBreakMarkup = filter(tagging(htmlLineBreak));
 
 /** A value as a string, even if it is trusted HTML. */
-export function plain(value: unknown): string {
-  return textOf(called(value));
-}
+export const plain = filter(textOf);
 
 /** Says that a value is HTML. */
-export function trusted(value: unknown): SafeHtml {
-  return new SafeHtml(plain(value));
-}
+export const trusted = filter((value) => new SafeHtml(textOf(value)));
 
 /** The output of a block, without the entities that only some engines write. */
-export function markup(output: unknown): SafeHtml {
-  return trusted(plain(output).replaceAll('&#92;', '\\').replaceAll('&#96;', '`'));
-}
+export const markup = filter(
+  (output) => new SafeHtml(textOf(output).replaceAll('&#92;', '\\').replaceAll('&#96;', '`')),
+);
 
 /** Escapes a value unless it is HTML already. */
-export function asHtml(value: unknown): string {
-  return htmlOf(called(value));
-}
+export const asHtml = filter(htmlOf);
 
 /** An argument that is HTML if the input of its filter is, and otherwise text. */
-export function asWritten(text: string): Quoted {
-  return new Quoted(text);
-}
-
-/** Escapes an argument of a filter that works on HTML. */
-export function escaped(value: unknown): unknown {
-  return filterArgument(orEmpty(value), true);
-}
-
-/** Escapes an argument of a filter if the input of that filter is HTML. */
-export function escapedBeside(value: unknown, input: unknown): unknown {
-  return filterArgument(orEmpty(value), input instanceof SafeHtml);
-}
-
-/** The input of a filter, which becomes HTML if it is text and any argument is HTML. */
-export function markupBeside(input: unknown, ...args: unknown[]): unknown {
-  const value = orEmpty(input);
-  const isBeside = typeof value === 'string' && args.some((each) => each instanceof SafeHtml);
-  return isBeside ? new SafeHtml(htmlOf(value)) : value;
-}
-
-/** The result of a filter: HTML if its input is, and otherwise text. */
-export function resultFor(result: unknown, input: unknown, ...args: unknown[]): unknown {
-  return input instanceof SafeHtml ? filterResult(result, input, ...args) : result;
-}
+export const asWritten = filter((text) => new Quoted(textOf(text)));

@@ -4,9 +4,8 @@ import {
   lowerCaseFirst,
   upperCaseFirst,
 } from '../../../../src/perl/strings.js';
-import { dot, type Method } from '../../runtime/values/dot.js';
 import { html, xml } from '../../runtime/values/html.js';
-import { escaping, onMarkup, onText, type ValueFunction } from '../../runtime/values/markup.js';
+import { escaping, onMarkup, onText } from '../../runtime/values/markup.js';
 import { collapse, trim } from '../../runtime/values/whitespace.js';
 import {
   deleteKeys,
@@ -60,21 +59,9 @@ import {
   substr,
   upper,
 } from '../../runtime/vmethods/text.js';
-import { called, LiveData, orEmpty } from './values.js';
+import { changing, virtual } from './virtual.js';
 
-export type Virtual = ValueFunction & { readonly key: string };
-
-/** A virtual method, by the kind of its value. An entry of a hash with this key goes first. */
-function virtual(key: string, kinds: { text?: Method; list?: Method; hash?: Method }): Virtual {
-  const table = (method?: Method): Map<string, Method> => new Map(method ? [[key, method]] : []);
-  const data = new LiveData({
-    text: table(kinds.text),
-    list: table(kinds.list),
-    hash: table(kinds.hash),
-  });
-  const apply: ValueFunction = (value, ...args) => dot(data, called(value), key, args.map(orEmpty));
-  return Object.assign(apply, { key });
-}
+export const MODULE = import.meta.url;
 
 export const size = virtual('size', { list: listSize, hash: hashSize });
 export const isEmpty = virtual('empty', {
@@ -92,7 +79,7 @@ export const toHash = virtual('hash', {
 });
 export const sorted = virtual('sort', { list: sort, hash: sortKeys });
 export const sortedByNumber = virtual('nsort', { list: nsort, hash: nsortKeys });
-export const importAll = virtual('import', { list: importItems, hash: importEntries });
+export const importAll = changing('import', { list: importItems, hash: importEntries }, 'contents');
 
 export const textLength = virtual('length', { text: onMarkup(lengthOf) });
 export const toUpper = virtual('upper', { text: onMarkup(upper) });
@@ -126,11 +113,11 @@ export const matching = virtual('grep', { list: grep });
 export const distinct = virtual('unique', { list: unique });
 export const merged = virtual('merge', { list: merge });
 export const sliced = virtual('slice', { list: slice });
-export const addLast = virtual('push', { list: push });
-export const addFirst = virtual('unshift', { list: unshift });
-export const takeLast = virtual('pop', { list: pop });
-export const takeFirst = virtual('shift', { list: shift });
-export const takePart = virtual('splice', { list: splice });
+export const addLast = changing('push', { list: push }, 'items');
+export const addFirst = changing('unshift', { list: unshift }, 'items');
+export const takeLast = changing('pop', { list: pop });
+export const takeFirst = changing('shift', { list: shift });
+export const takePart = changing('splice', { list: splice }, 'contents');
 
 export const keysOf = virtual('keys', { hash: keys });
 export const valuesOf = virtual('values', { hash: values });
@@ -138,7 +125,7 @@ export const eachOf = virtual('each', { hash: each });
 export const itemsOf = virtual('items', { hash: each });
 export const pairsOf = virtual('pairs', { hash: pairs });
 export const hasKey = virtual('exists', { hash: exists });
-export const deleteKey = virtual('delete', { hash: deleteKeys });
+export const deleteKey = changing('delete', { hash: deleteKeys });
 
 const COMMON_METHODS = [
   [size, isEmpty, defined, itemAt, toList, toHash, sorted, sortedByNumber, importAll, textLength],

@@ -1,132 +1,102 @@
+import { hashOf as fromPairs } from '../../../../src/compiler/runtime/lists.js';
 import { SafeHtml } from '../../../../src/core/driver-kit.js';
-import { isTrue as hasTruth } from '../../../../src/perl/values.js';
-import {
-  assignTo,
-  Data,
-  dot,
-  dotOrCreate,
-  holdsTruth,
-  type Methods,
-} from '../../runtime/values/dot.js';
+import { isTrue as hasTruth, toPerlNumber } from '../../../../src/perl/values.js';
 import { concatMarkup, unescaped } from '../../runtime/values/markup.js';
-import { concat, equals, matchesCase } from '../../runtime/values/operators.js';
-import { range } from '../../runtime/values/ranges.js';
-import { isHash, textOf } from '../../runtime/values/values.js';
-import { itemsToLoop } from '../../runtime/vmethods/iterator.js';
+import {
+  concat,
+  minus as difference,
+  div as divided,
+  equals,
+  atLeast as isAtLeast,
+  atMost as isAtMost,
+  greater as isGreater,
+  less as isLess,
+  matchesCase,
+  times as product,
+  over as quotient,
+  mod as remainder,
+  plus as sum,
+} from '../../runtime/values/operators.js';
+import { decrement, increment, range } from '../../runtime/values/ranges.js';
+import { operandOf, textOf } from '../../runtime/values/values.js';
+import { called, isMarkup } from './data.js';
+import { argumentOf, type Plain, unviewed, viewed, viewedTest } from './view.js';
+import { definite } from './virtual.js';
 
-// Migrated templates call what this folder exports. It is copied to helpers.mjs, comments and all.
+export const MODULE = import.meta.url;
 
-/** Lists and hashes are changed in place. */
-export class LiveData extends Data {
-  override current(value: unknown): unknown {
-    if (value instanceof Set) return [...value];
-    return value instanceof Map ? Object.fromEntries(value) : value;
-  }
-
-  override writable(value: object): object {
-    return value;
-  }
+function onResults(apply: Plain): Plain {
+  return (...args) => apply(...args.map(definite));
 }
 
-const NO_METHODS: Methods = { text: new Map(), list: new Map(), hash: new Map() };
-const PLAIN_DATA = new LiveData(NO_METHODS);
-
-/** A function counts as its result. */
-export function called(value: unknown): unknown {
-  return typeof value === 'function' ? value() : value;
+function firstIf(isWanted: boolean): Plain {
+  return (value, other) => (hasTruth(called(value)) === isWanted ? called(value) : called(other));
 }
 
-/** What is missing reads as empty text. */
-export function orEmpty(value: unknown): unknown {
-  return called(value) ?? '';
-}
-
-/** A value as Perl prints it: true is 1, false and null are nothing, numbers have 15 digits. */
-export function text(value: unknown): string | SafeHtml {
+function printed(value: unknown): string | SafeHtml {
   const result = called(value);
   return result instanceof SafeHtml ? result : textOf(result);
 }
 
+/** A value as Perl prints it: true is 1, false and null are nothing, numbers have 15 digits. */
+export const text = viewed(printed, (value) => printed(unviewed(value)));
+
+/** What is missing reads as empty text. */
+export const orEmpty = viewed(definite);
+
+/** The result of a condition, as a value that prints as it did in Perl. */
+export const asValue = viewed((truth) => truth);
+
+/** A value as the application gave it, for a component. */
+export const restored = viewed(definite, (value) => (isMarkup(value) ? value : argumentOf(value)));
+
+/** A private variable or key, which the old templates could not read. */
+export const hidden = viewed(() => undefined);
+
 /** Perl's truth: "", "0" and 0 are false, and an empty list is true. */
-export function isTrue(value: unknown): boolean {
-  return hasTruth(called(value));
-}
+export const isTrue = viewedTest((value) => hasTruth(called(value)));
 
 /** The first value if it is true, and otherwise the second. */
-export function orIfFalse(value: unknown, otherwise: unknown): unknown {
-  const first = called(value);
-  return hasTruth(first) ? first : orEmpty(otherwise);
-}
+export const orIfFalse = viewed(firstIf(true), (value, other) => value || other);
+
+/** The first value if it is false, and otherwise the second. */
+export const andIfTrue = viewed(firstIf(false), (value, other) => value && other);
 
 /** Compares as text. */
-export function eq(left: unknown, right: unknown): boolean {
-  return equals(unescaped(called(left)), unescaped(called(right)));
-}
+export const eq = viewedTest(onResults((left, right) => equals(unescaped(left), unescaped(right))));
 
 /** Whether a value is the other one or, if that is a list, one of its items. */
-export function isOneOf(value: unknown, choices: unknown): boolean {
-  return matchesCase(unescaped(called(value)), [called(choices)].flat().map(unescaped));
-}
+export const isOneOf = viewedTest(
+  onResults((value, choices) => matchesCase(unescaped(value), [choices].flat().map(unescaped))),
+);
 
-export function append(...parts: unknown[]): string {
-  return concat(...parts.map(called));
-}
+/** A value as a number: text counts by the number that it starts with, or else as 0. */
+export const num = viewedTest((value) => toPerlNumber(operandOf(called(value))));
+
+export const less = viewedTest(onResults(isLess));
+export const atMost = viewedTest(onResults(isAtMost));
+export const greater = viewedTest(onResults(isGreater));
+export const atLeast = viewedTest(onResults(isAtLeast));
+
+export const plus = viewed(onResults(sum));
+export const minus = viewed(onResults(difference));
+export const times = viewed(onResults(product));
+export const over = viewed(onResults(quotient));
+export const div = viewed(onResults(divided));
+export const mod = viewed(onResults(remainder));
+export const inc = viewed(onResults(increment));
+export const dec = viewed(onResults(decrement));
+export const upTo = viewed(onResults(range));
+
+export const append = viewed(onResults(concat));
 
 /** Beside markup, text is escaped. */
-export function appendHtml(...parts: unknown[]): unknown {
-  return concatMarkup(...parts.map(called));
-}
+export const appendHtml = viewed(onResults(concatMarkup));
 
-export function upTo(first: unknown, last: unknown): unknown[] {
-  return range(orEmpty(first), orEmpty(last));
-}
+/** A hash from a list of keys and values in turn. */
+export const hashOf = viewed((pairs) => fromPairs((pairs as unknown[]).map(unescaped)));
 
-/** A hash gives its sorted keys and values, a false value nothing, and any other value itself. */
-export function rows(value: unknown): unknown[] {
-  return Array.from(itemsToLoop(PLAIN_DATA.current(called(value))), (item) => item ?? null);
-}
-
-/** As `rows`, but a list stays itself, so that a loop sees how it is changed on the way. */
-export function liveRows(value: unknown): unknown[] {
-  const list = called(value);
-  return Array.isArray(list) ? list : rows(list);
-}
-
-export function rowAt(list: unknown[], index: number): unknown {
-  return list[index] ?? null;
-}
-
-/** An entry of a hash, an item of a list, or the result of a method. */
-export function get(value: unknown, key: unknown, ...args: unknown[]): unknown {
-  return dot(PLAIN_DATA, called(value), key, args.map(orEmpty));
-}
-
-/** Calls a function. Any other value ignores the arguments. */
-export function invoke(value: unknown, ...args: unknown[]): unknown {
-  return PLAIN_DATA.evaluate(value, undefined, args.map(orEmpty));
-}
-
-function change(given: unknown, path: unknown[], isDefault: boolean): unknown {
-  const root = given ?? {};
-  const value = orEmpty(path.pop());
-  const keys = path.map((key) => unescaped(orEmpty(key)));
-  const last = keys.pop();
-  const owner = keys.reduce((object, key) => dotOrCreate(PLAIN_DATA, object, key), root);
-  if (!isDefault || !holdsTruth(PLAIN_DATA, owner, last)) assignTo(PLAIN_DATA, owner, last, value);
-  return root;
-}
-
-/** Takes keys and then a value, and sets it in place. It makes the hashes that it needs. */
-export function put(hash: unknown, ...keysAndValue: unknown[]): unknown {
-  return change(hash, keysAndValue, false);
-}
-
-/** As `put`, unless there is a true value already. */
-export function putDefault(hash: unknown, ...keysAndValue: unknown[]): unknown {
-  return change(hash, keysAndValue, true);
-}
-
-/** What a hash holds under a key. Of any other value it is undefined. */
-export function entry(hash: unknown, key: string): unknown {
-  return isHash(hash) && Object.hasOwn(hash, key) ? hash[key] : undefined;
-}
+/** THROW. */
+export const raise = viewed((type, info) => {
+  throw Object.assign(new Error(`${textOf(type)} error - ${textOf(info)}`), { type, info });
+});

@@ -1,11 +1,24 @@
 import { inspect } from 'node:util';
-import type { Helper } from '../../portable/form.js';
+import type { Helper, View } from '../../portable/form.js';
 import { capitalized, Names } from '../../portable/names.js';
 import { respelling } from './any-case.js';
 import { Bundle } from './bundle.js';
 
 const HEADING = `// The helpers that the migrated templates call. They keep the value rules of the old
 // templates, and need no package. Change or remove them as you like: they are yours.`;
+
+const OWN_EXPORTS = ['respellParams', 'viewOf'];
+
+function asCode(data: unknown): string {
+  const options = {
+    depth: 4,
+    maxArrayLength: null,
+    maxStringLength: null,
+    breakLength: 100,
+    compact: 3,
+  };
+  return inspect(JSON.parse(JSON.stringify(data)), options);
+}
 
 function declarationOf({ module, run }: Helper): [module: string, name: string] {
   return [module as string, run?.name as string];
@@ -21,15 +34,17 @@ export class HelperSet {
   private readonly names: Names;
 
   constructor(taken: Iterable<string>) {
-    this.names = new Names([...taken, 'respellParams']);
+    this.names = new Names([...taken, ...OWN_EXPORTS]);
   }
 
   nameOf(helper: Helper): string {
-    const key = helper.configPath?.join('\0') ?? helper.run;
+    const { configPath, adapted, module, run } = helper;
+    const key = configPath ? [...configPath, adapted?.adapter.name, adapted?.key].join('\0') : run;
     let entry = this.used.get(key);
     if (!entry) {
       const name = this.names.take(
         helper.name,
+        ...(module && run ? [run.name] : []),
         `${helper.name}Of`,
         `do${capitalized(helper.name)}`,
       );
@@ -60,27 +75,53 @@ export class HelperSet {
     return [...this.used.values()].filter(({ helper }) => helper.configPath);
   }
 
-  /** The text of `helpers.mjs`. With `adapter`, its default export passes each helper through that. */
-  toModule(adapter?: Helper): string {
-    const copied = [...this.used.values()].filter(({ helper }) => helper.module);
-    const exported = [...copied.map(({ name }) => name), ...this.written.values()];
-    const bundle = new Bundle(new Names([...exported, 'respellParams']));
+  /**
+   * The text of `helpers.mjs`. With `adapter`, its default export passes each helper through that.
+   * `more` are further exports by their names.
+   */
+  toModule(
+    adapter: Helper | undefined,
+    view: View | undefined,
+    more: Record<string, Helper | undefined> = {},
+  ): string {
+    const own = [...this.used.values()].filter(({ helper }) => helper.module ?? helper.made);
+    const copied = own.filter(({ helper }) => helper.module);
+    const exported = [...own.map(({ name }) => name), ...this.written.values()];
+    const bundle = new Bundle(new Names([...exported, ...OWN_EXPORTS]));
     const copy = (helper: Helper): string => bundle.add(...declarationOf(helper));
     for (const { name, helper } of copied) bundle.reserve(...declarationOf(helper), name);
     for (const { helper } of copied) copy(helper);
-    const pieces: string[] = [];
+    const pieces = own.flatMap(({ name, helper: { made } }) =>
+      made ? `const ${name} = ${copy(made.maker)}(${made.args.map(asCode).join(', ')});` : [],
+    );
     for (const [code, name] of this.written) {
       pieces.push(`function ${name}() {\n    return ${code};\n}`);
     }
     if (this.anyCaseNames.size > 0) {
-      const names = inspect([...this.anyCaseNames].sort(), { maxArrayLength: null });
+      const names = asCode([...this.anyCaseNames].sort());
       pieces.push(
         `export const respellParams = ${bundle.add(import.meta.url, respelling.name)}(${names});`,
       );
     }
+    if (view) {
+      const given = view.helpers?.length ? `, [${view.helpers.map(copy).join(', ')}]` : '';
+      pieces.push(`export const viewOf = ${copy(view.maker)}(${asCode(view.settings)}${given});`);
+    }
     const list = `{${exported.map((name) => `\n    ${name},`).join('')}\n}`;
     const table = adapter && exported.length > 0 ? `${copy(adapter)}(${list})` : list;
-    const exports = [`export ${list};`, `export default ${table};`];
+    const adapters = this.fromApplication().flatMap(({ helper }) => helper.adapted?.adapter ?? []);
+    const others = Object.entries({
+      ...Object.fromEntries(adapters.map((one) => [one.name, one])),
+      ...more,
+    });
+    const named = others.flatMap(([name, helper]) =>
+      helper ? `${copy(helper)} as ${name}`.replace(/^(\w+) as \1$/, '$1') : [],
+    );
+    const exports = [
+      `export ${list};`,
+      named.length > 0 && `export { ${named.join(', ')} };`,
+      `export default ${table};`,
+    ];
     return `${[HEADING, bundle.toString(), ...pieces, ...exports].filter(Boolean).join('\n\n')}\n`;
   }
 }

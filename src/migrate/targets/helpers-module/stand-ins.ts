@@ -12,6 +12,10 @@ export class SafeHtml {
     return this.html;
   }
 
+  toJSON(): string {
+    return this.html;
+  }
+
   toHTML(): string {
     return this.html;
   }

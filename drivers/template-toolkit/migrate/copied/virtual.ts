@@ -1,0 +1,66 @@
+import { dot } from '../../runtime/values/dot.js';
+import { isHash } from '../../runtime/values/values.js';
+import { called, DATA, dataWith, type Kinds } from './data.js';
+import {
+  argumentOf,
+  behind,
+  type Plain,
+  shown,
+  storedIn,
+  unviewed,
+  type Viewed,
+  viewed,
+} from './view.js';
+
+export type Virtual = Viewed & { readonly key: string; readonly kinds: Kinds };
+
+/** What is missing reads as empty text. */
+export function definite(value: unknown): unknown {
+  return called(value) ?? '';
+}
+
+function onResults(step: Plain): Plain {
+  return (...args) => step(...args.map(called));
+}
+
+function stepFor(key: string, kinds: Kinds): Plain {
+  const data = dataWith([{ key, kinds }]);
+  return (value, ...args) =>
+    dot(
+      data,
+      value,
+      key,
+      args.map((each) => each ?? ''),
+    );
+}
+
+/** A virtual method, by the kind of its value. An entry of a hash with this key goes first. */
+export function virtual(key: string, kinds: Kinds): Virtual {
+  const step = stepFor(key, kinds);
+  return Object.assign(
+    viewed(onResults(step), (...args) => shown(step(...args.map(unviewed)))),
+    { key, kinds },
+  );
+}
+
+/** The items or entries of a list or a hash, each as `owner` would store it. */
+function contentsFor(owner: unknown, given: unknown): unknown {
+  const [value, isView] = [DATA.current(behind(given)), behind(given) !== given];
+  const stored = (item: unknown): unknown => storedIn(owner, isView ? shown(called(item)) : item);
+  if (Array.isArray(value)) return value.map(stored);
+  if (!isHash(value)) return argumentOf(given);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, stored(item)]));
+}
+
+/** As `virtual`, for one that changes its value. `takes` says what its arguments are. */
+export function changing(key: string, kinds: Kinds, takes?: 'items' | 'contents'): Virtual {
+  const step = stepFor(key, kinds);
+  const onViews: Plain = (value, ...args) => {
+    const given = args.map((each) => {
+      if (takes === 'contents') return contentsFor(value, each);
+      return takes === 'items' ? storedIn(value, each) : argumentOf(each);
+    });
+    return shown(step(behind(value), ...given));
+  };
+  return Object.assign(viewed(onResults(step), onViews), { key, kinds });
+}
