@@ -54,7 +54,7 @@ const text = fc.constantFrom(
   '\n',
   '\r\n',
   '\n  ',
-  '{',
+  '{ ',
   '} ',
   '\\',
 );
