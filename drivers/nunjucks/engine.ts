@@ -125,7 +125,7 @@ export interface NunjucksModule {
   Environment: new (loaders: Loader[], options: object) => Environment;
   Template: new (text: string, env: Environment, path: string | undefined) => StockTemplate;
   runtime: StockRuntime;
-  nodes: { Block: unknown };
+  nodes: { Block: unknown; Node: unknown };
   lib: { escape(text: string): string };
   lexer: { lex(text: string, options: object): unknown };
   parser: { Parser: new (tokens: unknown) => Parser };

@@ -17,6 +17,8 @@ export class Code {
   readonly places: Place[];
   /** By node, as the body of a loop over pairs is compiled twice. */
   readonly includes = new Map<Node, IncludeReference>();
+  /** Adds code where the stock code would have entered the callback around this point. */
+  atCallbackStart: ((code: string) => void) | undefined;
   private readonly constants: string[] = [];
   /** The pieces that differ in the waiting form, by their index. */
   private readonly waiting = new Map<number, string>();
@@ -56,6 +58,19 @@ export class Code {
     this.either('}', '})');
   }
 
+  /** A function that gives what its statements print. */
+  textFunction(parameters: string, write: () => void): void {
+    const { compiler } = this;
+    const { buffer } = compiler;
+    compiler.buffer = 'output';
+    this.function(parameters, () => {
+      compiler._emitLine('var output = "";');
+      write();
+      compiler._emitLine('return output;');
+    });
+    compiler.buffer = buffer;
+  }
+
   /** Lets expressions wait in the function that Nunjucks' compiler has just written for a macro. */
   makeStepwise(start: number): void {
     const { codebuf } = this.compiler;
@@ -65,11 +80,14 @@ export class Code {
     this.waiting.set(codebuf.length - 1, '}));\n');
   }
 
-  /** Statements whose errors get the place that is in `at`. */
+  /** The statements of a function, whose errors get the place that is in `at`. */
   located(write: () => void): void {
+    const outer = this.atCallbackStart;
+    this.atCallbackStart = undefined;
     this.compiler._emitLine('var at = 0, owner, nextCheck = runtime.guard.first;\ntry {');
     write();
     this.compiler._emitLine('} catch (thrown) { throw runtime.locate(thrown, places[at]); }');
+    this.atCallbackStart = outer;
   }
 
   /** A variable that is worked out once, and not in each render. */

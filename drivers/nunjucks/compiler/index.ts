@@ -4,6 +4,7 @@ import { parse, syntaxError } from '../parser.js';
 import { Code } from './code.js';
 import { withExpressions } from './expressions.js';
 import { withLinks } from './links.js';
+import { withLoops } from './loops.js';
 import { withStatements } from './statements.js';
 
 export type Compile = (source: Source) => Program;
@@ -14,7 +15,8 @@ export type Compile = (source: Source) => Program;
  * name the wrong file, and a long page overflows the stack.
  */
 export function compilerOf(nunjucks: NunjucksModule, env: Environment): Compile {
-  const Compiler = withLinks(withStatements(withExpressions(nunjucks.compiler.Compiler)), nunjucks);
+  const Base = withStatements(withExpressions(nunjucks.compiler.Compiler));
+  const Compiler = withLinks(withLoops(Base, nunjucks), nunjucks);
   return (source) => {
     const tree = parse(source, nunjucks, env);
     const compiler = new Compiler(undefined, env.opts.throwOnUndefined);

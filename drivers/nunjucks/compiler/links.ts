@@ -65,9 +65,7 @@ export function withLinks(Base: CompilerClass, nunjucks: NunjucksModule): Compil
         this._emitLine('var output = "", parent;');
         this.code.either('', 'var setFrame = (to) => { frame = to; };\n');
         if (block) this.emitBlockStart(block);
-        this._withScopedSyntax(() => {
-          for (const node of nodes) this.compile(node, scope);
-        });
+        for (const node of nodes) this.compile(node, scope);
         this._emit('return ');
         this.code.awaited(() => this._emit(`(${result})`));
         this._emitLine(';');

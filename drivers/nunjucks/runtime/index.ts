@@ -45,6 +45,10 @@ function listed({ job }: Context, value: unknown, hasPairs: boolean): unknown {
   return job.htmlItems?.restored(list, hasPairs ? 2 : 1) ?? list;
 }
 
+function hasAsync({ env }: Context, filters: readonly string[]): boolean {
+  return env.asyncFilters.some((name) => filters.includes(name));
+}
+
 function imported({ job }: Context, exported: Params, name: string): unknown {
   if (!Object.hasOwn(exported, name)) throw new Error(`cannot import '${name}'`);
   return job.htmlItems?.boxed(exported, name, exported[name]) ?? exported[name];
@@ -69,6 +73,7 @@ export function runtimeOf({ stock, markup, calls, plugins, links, guard }: Runti
     tested: testedText,
     container,
     listed,
+    hasAsync,
     imported,
     defined,
     macro,

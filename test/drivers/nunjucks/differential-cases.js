@@ -139,7 +139,7 @@ class Writer {
     const isPair = this.random() < 0.3;
     const names = isPair ? `${this.pick(['a', 'item'])}, b` : this.pick(NAMES);
     const list = isPair ? this.pick(['map', 'pairs', '{ x: a, y: b }', '[[a, b]]']) : this.list(at);
-    // Stock Nunjucks turns a loop with anything async in it into an `asyncEach`, which has faults.
+    // With anything async in it, a stock loop fails on some lists. `asyncLoop` has the others.
     const sync = { ...at, canWait: false, isAsyncOk: false };
     const otherwise = this.maybe(this.tag('else') + this.print(sync));
     return `${this.tag(`for ${names} in ${list}`)}${this.body(sync)}${otherwise}${this.tag('endfor')}`;
@@ -149,6 +149,7 @@ class Writer {
     const [open, close] = this.pick([
       ['asyncEach', 'endeach'],
       ['asyncAll', 'endall'],
+      ['for', 'endfor'],
     ]);
     const head = this.pick([
       'item in rows',
@@ -167,8 +168,7 @@ class Writer {
   condition(at) {
     const branch = (word) => this.tag(`${word} ${this.value(at)}`) + this.body(at);
     const otherwise = this.maybe(this.tag('else') + this.body(at));
-    // Stock Nunjucks loses the rest of a page after an `elif` that waits.
-    const more = at.isAsyncOk ? [] : this.some(1, () => branch('elif'));
+    const more = this.some(1, () => branch('elif'));
     return `${branch('if')}${more.join('')}${otherwise}${this.tag('endif')}`;
   }
 

@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
 import Nunjucks from 'anytemplate/drivers/nunjucks';
+import stockNunjucks from 'nunjucks';
 import { expect, test } from 'vitest';
 import { compare } from './differential-run.js';
+import { viewsOf } from './support.js';
 
 const require = createRequire(import.meta.url);
 const CASES = Number(process.env.DIFFERENTIAL_CASES ?? 80);
@@ -32,3 +34,23 @@ test.each([
   },
   60_000 + CASES * 500,
 );
+
+test.each([
+  ['', 'x'],
+  ['{{ "" | trim }}', 'x'],
+  ['{% include "empty" %}', 'x-'],
+  ['{{ "" | now }}', '1x2-'],
+  ['{% asyncEach b in [] %}{% endeach %}', '1x2-'],
+])('the faults of a stock loop are kept just where it has them, after %j', (before, expected) => {
+  const inner = '{% for b in list %}x{% else %}-{% endfor %}';
+  const sources = {
+    empty: '',
+    name: '{{ a }}',
+    page: `{% for a, list in rows %}${before}{% if a %}{% include "name" %}{% endif %}${inner}{% endfor %}`,
+  };
+  const params = { rows: [[1, [0]], [2]] };
+  const configure = (env) => env.addFilter('now', (value, done) => done(null, value), true);
+  const loader = { getSource: (path) => ({ src: sources[path], path }) };
+  expect(configure(new stockNunjucks.Environment(loader)).render('page', params)).toBe(expected);
+  expect(viewsOf(sources, { configure }).fill('page', params)).toBe(expected);
+});

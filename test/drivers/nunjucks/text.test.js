@@ -133,17 +133,3 @@ test("a macro's result stays a SafeString through methods, globals and helpers",
     {{ list[0] }}{{ cycler(m()).next() }}{{ m() | bang }}`;
   expect(fill(page, {}, { helpers: { bang } })).toBe('<i><i><i><');
 });
-
-test.each([
-  ['', 'a'],
-  ['{% include "empty" %}', 'a-'],
-])(
-  'the else of a loop over nothing runs when it does in stock Nunjucks, after %j',
-  (before, expected) => {
-    const page = `{% for row in rows %}${before}{% for a in row.a %}a{% else %}-{% endfor %}{% endfor %}`;
-    const params = { rows: [{ a: [1] }, {}] };
-    const stock = new nunjucks.Environment({ getSource: (path) => ({ src: '', path }) });
-    expect(stock.renderString(page, params)).toBe(expected);
-    expect(viewsOf({ page, empty: '' }).fill('page', params)).toBe(expected);
-  },
-);
