@@ -67,9 +67,11 @@ function printing(printers: Printers, { placeOf, restoreSource }: Surroundings):
     if (!entries.some(([, value]) => isObject(value))) return printers.attrs(given, terse);
     let html = '';
     for (const [name, value] of entries) {
-      if (name === 'class')
-        html = attr(name, printers.classes([value], []), false, terse, at) + html;
-      else html += attr(name, name === 'style' ? printers.style(value) : value, false, terse, at);
+      const isClass = name === 'class';
+      let ready = name === 'style' ? printers.style(value) : value;
+      if (isClass && isObject(value)) ready = printers.classes([value], []);
+      const one = attr(name, ready, false, terse, at);
+      html = isClass ? one + html : html + one;
     }
     return html;
   }

@@ -214,3 +214,10 @@ test('printing a promise from below the top level is an error', () => {
   const error = failureOf(() => fill('= a.b', { a: { b: Promise.resolve() } }));
   expect(error.reason).toMatch(/A promise cannot be printed/);
 });
+
+test('&attributes prints a class as Pug does, beside a value that is an object', () => {
+  const string = 'a&attributes({ style: { top: 1 }, class: on })';
+  for (const on of [true, 0, 'k', ['k', { l: true }]]) {
+    expect(fill(string, { on })).toBe(pug.compile(string)({ on }));
+  }
+});
