@@ -66,7 +66,8 @@ const byWebpack = (module) => async (context, path) => {
 const byVite = (name) => async (root, outDir) => {
   const vite = await import(toolPath(`${name}/dist/node/index.js`));
   const warnings = [];
-  const tell = (message) => warnings.push(message);
+  // Rollup takes two of zod's comments for annotations, in any application that has zod.
+  const tell = (message) => /node_modules.zod.*A comment/.test(message) || warnings.push(message);
   const customLogger = { ...vite.createLogger('silent'), warn: tell, warnOnce: tell };
   const build = {
     ssr: 'app.mjs',
@@ -88,13 +89,18 @@ const byVite = (name) => async (root, outDir) => {
 async function byTracing(cwd, out) {
   const { nodeFileTrace } = await importTool('@vercel/nft');
   const [base, app] = [join(cwd, '..'), join(cwd, 'app.mjs')];
-  // On Node 20 it would miss the `module-sync` files of Pug's own dependencies.
-  const { fileList, warnings } = await nodeFileTrace([app], { base, moduleSyncCatchall: true });
+  const { fileList, warnings } = await nodeFileTrace([app], { base });
   expect([...fileList].filter((file) => /anytemplate.dist.(?:src|.*migrate)/.test(file))).toEqual(
     [],
   );
   for (const file of fileList) cpSync(join(base, file), join(out, file));
-  return { warnings: [...warnings].map(({ message }) => message), file: relative(base, app) };
+  // On Node 20 it misses the `module-sync` files of Pug's own dependencies.
+  const flags = ['--no-experimental-require-module'];
+  return {
+    warnings: [...warnings].map(({ message }) => message),
+    file: relative(base, app),
+    flags,
+  };
 }
 
 const TOOLS = [
@@ -110,8 +116,8 @@ const TOOLS = [
 /** Runs the result where nothing is installed, nor what the bundler may remember of the project. */
 async function deployed(deploy, installation, files) {
   const [cwd, out] = [projectIn(installation, files), folderWith()];
-  const { warnings, file } = await deploy(cwd, out);
-  const { stdout, stderr } = node([file], { cwd: out });
+  const { warnings, file, flags = [] } = await deploy(cwd, out);
+  const { stdout, stderr } = node([...flags, file], { cwd: out });
   expect(stderr).toBe('');
   return { warnings, results: JSON.parse(stdout) };
 }

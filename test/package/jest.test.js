@@ -19,7 +19,7 @@ const SUITE = `
   test.each([
     ['native', '<TMPL_LOOP rows><TMPL_VAR a.b></TMPL_LOOP><TMPL_VAR map.k><TMPL_VAR EXPR="read()">'],
     ['template-toolkit', '[% FOR row IN rows; row.a.keys.size; END; map.k; read() %]'],
-    ['handlebars', '{{#each rows}}{{a.b}}{{/each}}{{#each map}}{{this}}{{/each}}{{read}}'],
+    ['handlebars', '{{#each rows}}{{a.b}}{{/each}}{{#each map}}{{this.[1]}}{{/each}}{{read}}'],
   ])('%s takes lists, maps and promises of the other realm', async (type, string) => {
     const views = createTemplates({ type, helpers: { read: () => fs.promises.readFile('word.txt', 'utf8') } });
     const params = structuredClone({ rows: [{ a: { b: 1 } }], map: new Map([['k', 2]]) });
