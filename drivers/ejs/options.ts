@@ -1,5 +1,5 @@
 import type { Driver } from '../../src/core/driver-kit.js';
-import { isVariableName } from '../shared/functions.js';
+import { checkEmbedNames, isVariableName } from '../shared/functions.js';
 import { FOUND_HERE, optionError, refuseOptions, words } from '../shared/options.js';
 import { SEE_RELOAD, warnOfOptions } from '../shared/unused-options.js';
 
@@ -37,12 +37,12 @@ export interface Options {
 }
 
 export function readOptions(driver: Driver): Options {
-  const { native, options } = driver;
+  const { native } = driver;
   refuseOptions(driver, REFUSED);
   warnOfOptions(driver, UNUSED);
+  checkEmbedNames(driver);
   const { localsName, outputFunctionName, destructuredLocals } = native;
-  const { embedTagName } = options;
-  const named = { localsName, outputFunctionName, destructuredLocals, embedTagName };
+  const named = { localsName, outputFunctionName, destructuredLocals };
   for (const [key, value] of Object.entries(named)) {
     const names: unknown[] = [value || []].flat();
     if (names.every((name) => typeof name === 'string' && isVariableName(name))) continue;
