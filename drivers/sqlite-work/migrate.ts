@@ -1,7 +1,8 @@
 import type { Expression, Print } from '../../src/compiler/tree.js';
 import { call, commonHelpers, helperFrom, print } from '../../src/migrate/portable/build.js';
+import type { PortableDialect } from '../../src/migrate/portable/dialect.js';
 import { FlatLowering } from '../../src/migrate/portable/flat-lowering.js';
-import type { Helper, PortableDialect, Step, Value } from '../../src/migrate/portable/form.js';
+import type { Helper, Step, Value } from '../../src/migrate/portable/form.js';
 import type SqliteWorkDriver from './driver.js';
 import { FORMAT_FUNCTIONS } from './runtime/formats.js';
 import { asHtml, escapeLoneAmpersands } from './runtime/markup.js';

@@ -2,10 +2,10 @@ import type { Call, Expression, If, Print, Statement } from '../../../src/compil
 import { walk } from '../../../src/compiler/walk.js';
 import { safe } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
 import {
   type Helper,
   NoEquivalent,
-  type PortableDialect,
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';

@@ -7,10 +7,10 @@ import {
   print,
   text,
 } from '../../../src/migrate/portable/build.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
 import { FlatLowering, RescanLowering } from '../../../src/migrate/portable/flat-lowering.js';
 import {
   NoEquivalent,
-  type PortableDialect,
   type PortableTemplate,
   type Step,
   type Value,

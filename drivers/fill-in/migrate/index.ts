@@ -9,10 +9,10 @@ import {
   local,
   manual,
 } from '../../../src/migrate/portable/build.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
 import {
   type Helper,
   NoEquivalent,
-  type PortableDialect,
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';

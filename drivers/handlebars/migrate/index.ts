@@ -2,11 +2,11 @@ import type Handlebars from 'handlebars';
 import type { Position } from '../../../src/compiler/tree.js';
 import type { CompileContext, Driver, Source } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
 import {
   type Entry,
   type IncludeStep,
   NoEquivalent,
-  type PortableDialect,
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';

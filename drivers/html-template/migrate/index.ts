@@ -1,4 +1,4 @@
-import type { PortableDialect } from '../../../src/migrate/portable/form.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
 import { analyzeScopes } from '../compiler/scopes.js';
 import type { FamilyDriver } from '../driver.js';
 import { FamilyLowering } from './lowering.js';

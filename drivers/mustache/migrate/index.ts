@@ -1,12 +1,8 @@
 import type { Position } from '../../../src/compiler/tree.js';
 import type { CompileContext, Driver, Source } from '../../../src/core/driver-kit.js';
 import * as build from '../../../src/migrate/portable/build.js';
-import {
-  NoEquivalent,
-  type PortableDialect,
-  type Step,
-  type Value,
-} from '../../../src/migrate/portable/form.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
+import { NoEquivalent, type Step, type Value } from '../../../src/migrate/portable/form.js';
 import { mayLoseIndentation } from '../../../src/migrate/portable/indentation.js';
 import { itemName, memberOf, stepsOrManual } from '../../../src/migrate/portable/lowering.js';
 import type { Token, Writer } from '../engine.js';

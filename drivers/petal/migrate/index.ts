@@ -1,4 +1,4 @@
-import type { PortableDialect } from '../../../src/migrate/portable/form.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
 import type PetalDriver from '../driver.js';
 import { PetalLowering } from './lowering.js';
 import { Parts } from './parts.js';

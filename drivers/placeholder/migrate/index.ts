@@ -1,13 +1,9 @@
 import type { Expression, Literal, Print, Statement } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
 import * as build from '../../../src/migrate/portable/build.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
 import { FlatLowering, settingsArgument } from '../../../src/migrate/portable/flat-lowering.js';
-import {
-  NoEquivalent,
-  type PortableDialect,
-  type Step,
-  type Value,
-} from '../../../src/migrate/portable/form.js';
+import { NoEquivalent, type Step, type Value } from '../../../src/migrate/portable/form.js';
 import type PlaceholderDriver from '../driver.js';
 import type { Overlap } from '../parser.js';
 import { fillPlaceholders, ifAbsent, isGiven } from './functions.js';

@@ -1,9 +1,9 @@
 import type { Branch, Expression, Loop, Statement } from '../../../src/compiler/tree.js';
 import * as build from '../../../src/migrate/portable/build.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
 import {
   type Helper,
   NoEquivalent,
-  type PortableDialect,
   type Step,
   type Value,
 } from '../../../src/migrate/portable/form.js';

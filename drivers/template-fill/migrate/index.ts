@@ -1,11 +1,8 @@
 import type { Expression, Position, Print, Statement } from '../../../src/compiler/tree.js';
 import { walk } from '../../../src/compiler/walk.js';
 import * as build from '../../../src/migrate/portable/build.js';
-import type {
-  PortableDialect,
-  PortableTemplate,
-  Step,
-} from '../../../src/migrate/portable/form.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
+import type { PortableTemplate, Step } from '../../../src/migrate/portable/form.js';
 import type TemplateFillDriver from '../driver.js';
 import type { ReportOptions } from '../options.js';
 import type { ParagraphTree } from '../runtime/tree.js';

@@ -1,10 +1,6 @@
 import type { CompileContext, Source } from '../../../src/core/driver-kit.js';
-import type {
-  Part,
-  PortableDialect,
-  PortableTemplate,
-  Trial,
-} from '../../../src/migrate/portable/form.js';
+import type { PortableDialect } from '../../../src/migrate/portable/dialect.js';
+import type { Part, PortableTemplate, Trial } from '../../../src/migrate/portable/form.js';
 import type TemplateToolkitDriver from '../driver.js';
 import type { Block, Macro, ToolkitTree } from '../parser/nodes.js';
 import { ToolkitLowering } from './lowering.js';

@@ -1,6 +1,7 @@
 import type { Expression } from '../../../src/compiler/tree.js';
 import type { CompileContext, Source } from '../../../src/core/driver-kit.js';
-import type { Helper, View } from '../../../src/migrate/portable/form.js';
+import type { View } from '../../../src/migrate/portable/dialect.js';
+import type { Helper } from '../../../src/migrate/portable/form.js';
 import { Names } from '../../../src/migrate/portable/names.js';
 import type TemplateToolkitDriver from '../driver.js';
 import type { ToolkitOptions } from '../options/schema.js';

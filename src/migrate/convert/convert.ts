@@ -1,6 +1,7 @@
 import { asTemplateError } from '../../core/failures.js';
 import { manual, not, param, when } from '../portable/build.js';
-import type { Step, View } from '../portable/form.js';
+import type { View } from '../portable/dialect.js';
+import type { Step } from '../portable/form.js';
 import { Names } from '../portable/names.js';
 import { simplify } from '../portable/simplify.js';
 import { Spellings } from '../portable/spelling.js';

@@ -1,5 +1,6 @@
 import { call, helperFrom, literal } from '../portable/build.js';
-import type { HelperCall, Step, Value, View } from '../portable/form.js';
+import type { View } from '../portable/dialect.js';
+import type { HelperCall, Step, Value } from '../portable/form.js';
 import { stepTo } from '../portable/functions.js';
 import { isIdentifier, Names } from '../portable/names.js';
 import { showing } from '../portable/plain-view.js';

@@ -43,7 +43,7 @@ function placeKey({ source, offset }: Position): string {
   return `${offset} ${source.file}`;
 }
 
-/** Choices that only spell a value out, and a loop that its guards may keep from being empty. */
+/** Choices that only spell a value out, and a loop that the template itself may keep from being empty. */
 function isOptional({ decision, wanted }: Outcome, shape: Shape, inSource: Set<string>): boolean {
   const { kind, value, at } = decision;
   if (kind === 'choose') return !inSource.has(placeKey(at));
@@ -53,7 +53,7 @@ function isOptional({ decision, wanted }: Outcome, shape: Shape, inSource: Set<s
   const guarding = decision.guards().flatMap((guard) => shape.slotsOf(guard.decision.value));
   const isOwn = (slot: (typeof own)[number] | undefined): boolean =>
     slot !== undefined && (own.includes(slot) || isOwn(slot.parent));
-  return own.length === 0 || guarding.some(isOwn);
+  return own.length === 0 || !shape.isData(value) || guarding.some(isOwn);
 }
 
 function disagreementOf({

@@ -8,7 +8,7 @@ import type {
   Step,
   Value,
 } from '../portable/form.js';
-import { allSteps, operandsOf, partsOf } from '../portable/traverse.js';
+import { allSteps, operandsOf, partsOf, subvalues } from '../portable/traverse.js';
 import { resultKey } from './dress.js';
 import { cursorKeyOf, isSteerable } from './interpreter.js';
 import { ANY_KEY, Slot } from './slot.js';
@@ -53,6 +53,8 @@ export class Shape {
   private readonly simplest = new Map<object, { name: string; source: Source }[]>();
   /** How many includes lie between this point and the template itself. */
   private included = 0;
+  /** What has been added to the list in each variable. */
+  private readonly added = new Map<string, Origin>();
   private readonly entered: unknown[] = [];
 
   constructor(
@@ -65,6 +67,11 @@ export class Shape {
   /** The slots that a value of the template depends on. */
   slotsOf(value: Value): readonly Slot[] {
     return this.origins.get(value)?.uses ?? [];
+  }
+
+  /** Whether a value may be one that the data holds, and not only one that the template has made. */
+  isData(value: Value): boolean {
+    return (this.origins.get(value)?.is.length ?? 0) > 0;
   }
 
   private visit(steps: readonly Step[]): void {
@@ -86,10 +93,10 @@ export class Shape {
     } else if (step.kind === 'each') {
       const list = this.tested(step.list);
       this.lists.set(step.item, list);
-      this.locals.set(
-        step.item,
-        below(list, (slot) => slot.item()),
+      const added = subvalues(step.list).flatMap(
+        (one) => (one.kind === 'param' && this.added.get(one.name)) || [],
       );
+      this.locals.set(step.item, merged([below(list, (slot) => slot.item()), ...added]));
       this.guards = merged([guards, list], false);
       const { innermostList } = this;
       this.innermostList = list;
@@ -165,7 +172,10 @@ export class Shape {
     this.included--;
     for (const name of takes) variables.set(name, this.variables.get(name) ?? NOWHERE);
     this.variables = variables;
-    this.settled = settled;
+    const sure = computed
+      ? []
+      : (this.stepsOf(source) ?? []).flatMap((one) => (one.kind === 'assign' ? one.name : []));
+    this.settled = new Set([...settled, ...takes.filter((name) => sure.includes(name))]);
   }
 
   private enter(what: unknown, steps: readonly Step[]): void {
@@ -240,6 +250,12 @@ export class Shape {
     return { is: [slot], uses: [slot, ...own.uses] };
   }
 
+  private noteAdded({ helper: { key }, args: [list] }: HelperCall, given: readonly Origin[]): void {
+    if (list?.kind !== 'param' || !['push', 'unshift', 'import'].includes(key ?? '')) return;
+    const items = key === 'import' ? given.map((one) => below(one, (slot) => slot.item())) : given;
+    this.added.set(list.name, merged([this.added.get(list.name) ?? NOWHERE, ...items]));
+  }
+
   private plainCall(node: HelperCall): Origin {
     const {
       helper: { role },
@@ -250,6 +266,7 @@ export class Shape {
     const origins = args.map((argument) => this.value(argument));
     const [first = NOWHERE, ...rest] = origins;
     if (role === 'nothing') return NOWHERE;
+    this.noteAdded(node, rest);
     if (role === 'item' && entry === undefined && rest.length === 0)
       return below(first, (slot) => slot.item());
     if (entry !== undefined) return below(first, (slot) => slot.field(entry));

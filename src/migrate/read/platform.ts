@@ -1,5 +1,5 @@
 import type { Platform } from '../../core/lookup/registry.js';
-import type { PortableDialect } from '../portable/form.js';
+import type { PortableDialect } from '../portable/dialect.js';
 
 /** The drivers import the portable form from here, so an entry point hands them in. */
 export interface MigrationPlatform extends Platform {

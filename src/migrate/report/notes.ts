@@ -1,4 +1,5 @@
-import type { Step, View } from '../portable/form.js';
+import type { View } from '../portable/dialect.js';
+import type { Step } from '../portable/form.js';
 import { allSteps, includedBy } from '../portable/traverse.js';
 import { losesIndentation } from '../proof/verify.js';
 import type { Unit, Units } from '../read/unit.js';

@@ -71,7 +71,9 @@ class NunjucksPrinter extends NunjucksIncludes {
     return joinTrimmed(pieces, {
       protect: (text) => text.replace(/\{[{%#]|#\}|\{$/g, (syntax) => `{{ "${syntax}" }}`),
       trimBefore: (tag) => `${tag.slice(0, 2)}-${tag.slice(2)}`,
-      trimAfter: (tag) => `${tag.slice(0, -2)}-${tag.slice(-2)}`,
+      // The tag that opens a `set` block ignores its own minus.
+      trimAfter: (tag) =>
+        /^\{%-? set \w+ %\}$/.test(tag) ? `${tag}{#-#}` : `${tag.slice(0, -2)}-${tag.slice(-2)}`,
       stop: '{##}',
       takesLineBreak: (tag) => trimBlocks === true && isBlock(tag),
       takesIndentation: (tag) => lstripBlocks === true && isBlock(tag),

@@ -85,6 +85,8 @@ export function shown(value: unknown, name = ''): unknown {
     return isText ? shown(html, name) : (RULES.engineMarkup?.(html) ?? value);
   }
   if (isMissing(value)) return undefined;
+  // Only a virtual method gives a function that has not been called, and that counts as text.
+  if (typeof value === 'function') return textOf(value);
   if (!isTrue(value)) return falseValue(value);
   const printsAlike =
     typeof value === 'string' || (typeof value === 'number' && `${value}` === numberToText(value));

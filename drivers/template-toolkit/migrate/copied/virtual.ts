@@ -1,16 +1,7 @@
 import { dot } from '../../runtime/values/dot.js';
 import { isHash } from '../../runtime/values/values.js';
 import { called, DATA, dataWith, type Kinds } from './data.js';
-import {
-  argumentOf,
-  behind,
-  type Plain,
-  shown,
-  storedIn,
-  unviewed,
-  type Viewed,
-  viewed,
-} from './view.js';
+import { argumentOf, behind, type Plain, shown, storedIn, type Viewed, viewed } from './view.js';
 
 export type Virtual = Viewed & { readonly key: string; readonly kinds: Kinds };
 
@@ -19,28 +10,15 @@ export function definite(value: unknown): unknown {
   return called(value) ?? '';
 }
 
-function onResults(step: Plain): Plain {
-  return (...args) => step(...args.map(called));
-}
-
 function stepFor(key: string, kinds: Kinds): Plain {
   const data = dataWith([{ key, kinds }]);
-  return (value, ...args) =>
-    dot(
-      data,
-      value,
-      key,
-      args.map((each) => each ?? ''),
-    );
+  const given = (each: unknown): unknown => (each === undefined ? '' : called(each));
+  return (value, ...args) => dot(data, called(value), key, args.map(given));
 }
 
 /** A virtual method, by the kind of its value. An entry of a hash with this key goes first. */
 export function virtual(key: string, kinds: Kinds): Virtual {
-  const step = stepFor(key, kinds);
-  return Object.assign(
-    viewed(onResults(step), (...args) => shown(step(...args.map(unviewed)))),
-    { key, kinds },
-  );
+  return Object.assign(viewed(stepFor(key, kinds)), { key, kinds });
 }
 
 /** The items or entries of a list or a hash, each as `owner` would store it. */
@@ -62,5 +40,5 @@ export function changing(key: string, kinds: Kinds, takes?: 'items' | 'contents'
     });
     return shown(step(behind(value), ...given));
   };
-  return Object.assign(viewed(onResults(step), onViews), { key, kinds });
+  return Object.assign(viewed(step, onViews), { key, kinds });
 }

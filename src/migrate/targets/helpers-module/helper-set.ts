@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
-import type { Helper, View } from '../../portable/form.js';
+import type { View } from '../../portable/dialect.js';
+import type { Helper } from '../../portable/form.js';
 import { capitalized, Names } from '../../portable/names.js';
 import { respelling } from './any-case.js';
 import { Bundle } from './bundle.js';
