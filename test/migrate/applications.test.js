@@ -141,6 +141,14 @@ describe('a whole tree', () => {
     expect(env.render('p.njk', viewOf({ name: '<' }))).toBe(output);
   });
 
+  test('keeps its macros under TRIM, and its output as text without escaping', async () => {
+    const files = {
+      'p.tt': '[% PROCESS lib.tt; x = BLOCK; PROCESS tag; END; x | html %]',
+      'lib.tt': 'L[% BLOCK tag %] <i> [% END %]',
+    };
+    expectSame(await toolkit(files, { TRIM: 1 }, { escape: 'none' }), () => ({}), 'L&lt;i&gt;');
+  });
+
   test('has computed and optional includes', async () => {
     const page = `[% INCLUDE "tabs/\${tab}.tt"; TRY; INCLUDE none.tt; CATCH file; END;
       TRY; "["; INCLUDE "tabs/\${other}.tt"; CATCH; CLEAR; "no"; END %]`;

@@ -38,6 +38,15 @@ export abstract class FilterLowering extends ExpressionLowering {
   /** Whether the output at this point goes to a filter, which may tell one entity from another. */
   private isFiltered = false;
 
+  /** Lowers what is not printed as it stands. */
+  protected asInput<Result>(lower: () => Result): Result {
+    const { isFiltered } = this;
+    this.isFiltered = true;
+    const result = lower();
+    this.isFiltered = isFiltered;
+    return result;
+  }
+
   protected prepared(lower: () => Step | Step[]): Step[] {
     const outer = this.preparations;
     this.preparations = [];
@@ -159,10 +168,7 @@ export abstract class FilterLowering extends ExpressionLowering {
       const isInserted = standard ? index === standard.inserted : true;
       return escapes && isInserted && isSpecial(one) ? call(helpers.asWritten, value) : value;
     });
-    const { isFiltered } = this;
-    this.isFiltered = true;
-    const input = this.orNothing(node.input.at, () => this.value(node.input));
-    this.isFiltered = isFiltered;
+    const input = this.asInput(() => this.orNothing(node.input.at, () => this.value(node.input)));
     if (name === undefined || node.alias) {
       throw new NoEquivalent(
         'A filter in a variable, or with an alias, has no equivalent. Call it by its name',

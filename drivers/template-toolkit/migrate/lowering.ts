@@ -111,9 +111,12 @@ export class ToolkitLowering extends AttemptLowering {
     const steps = this.steps(withoutExits(body, 'RETURN', this.newFlag));
     if (!this.survey.options.TRIM) return steps;
     const binding = { hint: 'output' };
+    // A macro that is defined inside a capture is gone after it.
+    const definitions = steps.filter(({ kind }) => kind === 'define');
     const trimmed = build.call(helpers.trimSpace, build.local(binding));
     return [
-      { kind: 'capture', at, binding, body: steps },
+      ...definitions,
+      { kind: 'capture', at, binding, body: steps.filter(({ kind }) => kind !== 'define') },
       build.print(at, build.written('text', helpers.text, trimmed), false),
     ];
   }

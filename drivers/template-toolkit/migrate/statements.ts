@@ -119,7 +119,11 @@ export abstract class StatementLowering extends FilterLowering {
       throw new NoEquivalent('An assignment to "loop" has no equivalent. Use another name');
     const isBlock = node.kind === 'capture' && node.body.some(({ kind }) => kind !== 'text');
     const value = isBlock
-      ? this.captured(this.steps(node.body), at, { hint: name, isVariable: true })
+      ? this.captured(
+          this.survey.escapes ? this.steps(node.body) : this.asInput(() => this.steps(node.body)),
+          at,
+          { hint: name, isVariable: true },
+        )
       : this.orNothing(at, () => this.stored(name, node));
     const step = this.assign(name, value, at);
     if (node.kind === 'plugin') this.truths = new Set([...this.truths, name]);
@@ -167,6 +171,7 @@ export abstract class StatementLowering extends FilterLowering {
     }
     const current = this.read(name);
     if (keys.length === 0) {
+      this.survey.defaulted.add(name);
       const variable: Expression = { kind: 'name', at, name };
       return this.assign(
         name,

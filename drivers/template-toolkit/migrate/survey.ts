@@ -40,6 +40,8 @@ export class Survey {
     callable: new Set<string>(),
     helpers: new Set<string>(),
   };
+  /** DEFAULT never called a function to see whether it is true, which the view has done. */
+  readonly defaulted = new Set<string>();
   readsPrivateNames = false;
   private readonly names: Names;
   private readonly macroNames = new Map<string, string>();
@@ -144,6 +146,7 @@ export class Survey {
       maker: helpers.viewing,
       settings: { escapes, hidesPrivate: options.PRIVATE, ...Object.fromEntries(lists) },
       helpers: [...asked.entries].flatMap((key): Helper | [] => methodHelper(key, escapes) ?? []),
+      eagerNames: this.defaulted,
       objectNames: asked.objects,
       show: helpers.asValue,
       restore: helpers.restored,

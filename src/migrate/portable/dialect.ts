@@ -12,6 +12,8 @@ export interface View {
   readonly rules: readonly string[];
   /** The names whose values are asked for a method or looped over, which `safe()` text cannot be. */
   readonly objectNames?: ReadonlySet<string>;
+  /** The params that mean something else as a function than as its result, and so must be values. */
+  readonly eagerNames?: ReadonlySet<string>;
   /** For the proof: these show one value, and give what a shown value stands for. */
   readonly show?: Helper;
   readonly restore?: Helper;

@@ -38,7 +38,7 @@ export function objectOf(...pairs: unknown[]): object {
 
 /** A scope for each item: `outer`, the item as `name`, and its place as `name` + "Loop". */
 export function rowsOf(items: unknown[] | undefined, name: string, outer: object = {}): object[] {
-  return (items || []).map((item, index, { length }) => ({
+  return Array.from(items || []).map((item, index, { length }) => ({
     ...outer,
     [name]: item,
     [`${name}Loop`]: {

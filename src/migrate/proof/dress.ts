@@ -23,6 +23,8 @@ export type Dress = keyof typeof DRESSES;
 export interface KnownNames {
   /** The names whose values are no text. */
   readonly objects: ReadonlySet<string>;
+  /** The params that are no functions. */
+  readonly eager: ReadonlySet<string>;
   /** The methods that give one row at a time, and the names of the objects known to have one. */
   readonly methods: ReadonlySet<string>;
   readonly owners: ReadonlySet<string>;
@@ -96,7 +98,8 @@ class Dressing {
       return cursorOver([given].flat().map((row) => this.value(row, key)));
     const value = this.value(given, key);
     const isLazy = this.dress === 'functions' || (this.dress === 'lazy' && Object(value) !== value);
-    return isLazy && typeof value !== 'function' ? () => value : value;
+    const isEager = owner === '' && this.names.eager.has(key);
+    return isLazy && !isEager && typeof value !== 'function' ? () => value : value;
   }
 
   private value(value: unknown, name: string): unknown {

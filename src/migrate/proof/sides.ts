@@ -45,6 +45,7 @@ function namesIn(units: readonly Unit[], { view }: Conversion): KnownNames {
   const methods = calls.map(([, key]) => (key?.kind === 'literal' ? `${key.value}` : 'next'));
   const owners = calls.flatMap(([owner]) => (owner && 'name' in owner ? owner.name : []));
   return {
+    eager: view?.eagerNames ?? new Set(),
     objects: view?.objectNames ?? new Set(),
     methods: new Set(methods.filter((key) => key !== 'shift' && key !== 'pop')),
     owners: new Set(owners),

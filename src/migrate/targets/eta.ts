@@ -90,7 +90,7 @@ class EtaPrinter extends JavaScriptPrinter {
         const [index, list] = [this.newName(`${item}Index`), this.newName(`${item}List`)];
         this.counted.set(step.item, { index, list });
         this.code(
-          `const ${list} = ${items}; for (const [${index}, ${item}] of ${list}.entries()) {`,
+          `const ${list} = ${isSure ? items : `[...(${items})]`}; for (const [${index}, ${item}] of ${list}.entries()) {`,
         );
       } else {
         this.code(`for (const ${item} of ${items}) {`);

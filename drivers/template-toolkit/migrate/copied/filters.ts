@@ -32,7 +32,7 @@ import { textOf } from '../../runtime/values/values.js';
 import { collapse, trim } from '../../runtime/values/whitespace.js';
 import { remove, upper } from '../../runtime/vmethods/text.js';
 import { called } from './data.js';
-import { type Viewed, viewed } from './view.js';
+import { shownAsText, unviewed, type Viewed, viewed } from './view.js';
 import { definite } from './virtual.js';
 
 export const MODULE = import.meta.url;
@@ -72,7 +72,10 @@ export const paragraphBreakMarkup = filter(tagging(htmlBreak));
 export const lineBreakMarkup = filter(tagging(htmlLineBreak));
 
 /** A value as a string, even if it is trusted HTML. */
-export const plain = filter(textOf);
+export const plain = viewed(
+  (value) => textOf(called(value)),
+  (value) => shownAsText(textOf(called(unviewed(value)))),
+);
 
 /** Says that a value is HTML. */
 export const trusted = filter((value) => new SafeHtml(textOf(value)));

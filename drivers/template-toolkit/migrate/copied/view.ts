@@ -95,6 +95,11 @@ export function shown(value: unknown, name = ''): unknown {
   return printsAlike && !USES.objects.has(name) ? value : viewOn(given, name);
 }
 
+/** Text that was output, which no engine can then take for the markup that it came from. */
+export function shownAsText(text: string): unknown {
+  return /[&<>"']/.test(text) ? viewOn(text) : shown(text);
+}
+
 /** The value behind a view. What is in a list or a hash that a template made stays as it is. */
 export function behind(value: unknown): unknown {
   if (BEHIND.has(value as object)) return BEHIND.get(value as object);
