@@ -6,6 +6,7 @@ import type { Host } from '../core/host.js';
 import type { Platform } from '../core/lookup/registry.js';
 import type { Config } from '../core/types.js';
 import { functionText } from './function-text.js';
+import { inlinePartialsIn } from './inline-partials.js';
 import type { Relocation } from './relocate.js';
 import type { Unit } from './survey.js';
 import { type Variant, variantsOf } from './variant.js';
@@ -20,6 +21,7 @@ export class Recorder {
   readonly functions = new Map<string, string>();
   private readonly bodies = new Map<string, string>();
   private readonly platform: Platform;
+  private inlinePartials = new Set<string>();
 
   constructor(
     private readonly config: Config,
@@ -43,6 +45,7 @@ export class Recorder {
 
   /** Takes the units of each variant of the config. */
   record(unitsOfEach: readonly (readonly Unit[])[]): void {
+    this.inlinePartials = inlinePartialsIn(unitsOfEach.flat().map(({ source }) => source.text));
     const variants = variantsOf(this.config, this.platform);
     const guessed = variantsOf(this.withEveryWordAHelper(unitsOfEach.flat()), this.platform);
     for (const [index, units] of unitsOfEach.entries()) {
@@ -74,6 +77,7 @@ export class Recorder {
     try {
       const { compiled } = cache.compile({ driver, source });
       for (const { name, place, role = 'partial' } of compiled.includes?.() ?? []) {
+        if (this.inlinePartials.has(name)) continue;
         const tried: string[] = [];
         if (cache.finder.findInclude(driver, name, place.source, role, tried)) continue;
         throw new TemplateNotFoundError(name, tried, { place });

@@ -56,6 +56,15 @@ describe('finding', () => {
     );
   });
 
+  test("a Handlebars layout may use its page's inline partials", async () => {
+    const { viewsWith } = await builtOf({
+      [CONFIG]: configOf({ partialPaths: 'parts' }),
+      'views/a.hbs': '{{#> base}}{{#*inline "main"}}a{{/inline}}{{/base}}',
+      'parts/base.hbs': '[{{> main}}]',
+    });
+    expect(viewsWith().fill('a')).toBe('[a]');
+  });
+
   test('a layout may be of a type that no page has', async () => {
     const { viewsWith } = await builtOf({
       [CONFIG]: configOf({ layout: 'site.hbs', layoutPaths: 'layouts' }),
