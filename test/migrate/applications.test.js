@@ -149,6 +149,15 @@ describe('a whole tree', () => {
     expectSame(await toolkit(files, { TRIM: 1 }, { escape: 'none' }), () => ({}), 'L&lt;i&gt;');
   });
 
+  test('runs a block that PROCESS has brought in, and not the file of its name', async () => {
+    const files = {
+      'p.tt': '[% PROCESS lib.tt; PROCESS a.tt %]',
+      'lib.tt': '[% BLOCK a.tt %]B[% END %]',
+      'a.tt': 'F',
+    };
+    expectSame(await toolkit(files), () => ({}), 'B');
+  });
+
   test('has computed and optional includes', async () => {
     const page = `[% INCLUDE "tabs/\${tab}.tt"; TRY; INCLUDE none.tt; CATCH file; END;
       TRY; "["; INCLUDE "tabs/\${other}.tt"; CATCH; CLEAR; "no"; END %]`;

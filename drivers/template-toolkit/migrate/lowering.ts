@@ -130,6 +130,7 @@ export class ToolkitLowering extends AttemptLowering {
   private blocksNeededEarly(): Block[] {
     const { reach } = this.survey;
     const { body, blocks } = this.file.tree;
+    if (blocks.size === 0) return [];
     const [used, seen] = [new Set<string>(), new Set<unknown>()];
     let mayUseAny = false;
     const follow = (statements: readonly Statement[]): void => {

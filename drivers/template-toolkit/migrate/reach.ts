@@ -60,6 +60,8 @@ export class Reach {
   /** The files that the options run before each page. */
   private readonly preludes: OldFile[];
   private readonly choices = new Map<Expression, Map<string, Source>>();
+  private readonly found = new Map<string, Source | undefined>();
+  private readonly macroNames = new Set<string>();
   private readonly families = new Map<OldFile, OldFile[]>();
 
   constructor(
@@ -75,6 +77,8 @@ export class Reach {
     [WRAPPER, POST_PROCESS].forEach(named);
     // This adds the files that it comes to.
     for (const file of this.files.values()) this.link(file, (name) => this.fixedChoice(name, file));
+    for (const { macros } of this.files.values())
+      for (const { name } of macros) this.macroNames.add(name);
     const computed = [...this.files.values()].map((file) => {
       // A file that is running cannot be included again.
       const running = driver.options.RECURSION ? new Set<OldFile>() : this.callersOf(file);
@@ -89,7 +93,8 @@ export class Reach {
   find(name: string): Source | undefined {
     const option = optionNeededBy(name, this.driver.host.paths);
     if (name === '' || (option && !this.driver.options[option])) return undefined;
-    return this.context.readIfExists(name, ANYWHERE);
+    if (!this.found.has(name)) this.found.set(name, this.context.readIfExists(name, ANYWHERE));
+    return this.found.get(name);
   }
 
   /** The files that a computed name may mean, by their names. */
@@ -113,14 +118,16 @@ export class Reach {
   blocksNamed(name: string, file: OldFile): Block[] {
     const own = file.tree.blocks.get(name);
     if (own) return [own];
-    if (this.find(name)) return [];
     const blocksIn = (files: Iterable<OldFile>): Block[] =>
       [...files].flatMap(({ tree }) => tree.blocks.get(name) ?? []);
+    // A block that PROCESS has brought in goes before a file of its name.
+    if (this.find(name)) return blocksIn(closure(file.processed, (one) => one.processed));
     const near = blocksIn(this.familyOf(file));
     return near.length > 0 ? near : blocksIn(this.files.values());
   }
 
   macrosNamed(name: string, file: OldFile): Macro[] {
+    if (!this.macroNames.has(name)) return [];
     const macrosIn = ({ macros }: OldFile): Macro[] => macros.filter((one) => one.name === name);
     const own = macrosIn(file);
     return own.length > 0 ? own : this.familyOf(file).flatMap(macrosIn);

@@ -39,8 +39,20 @@ export function mapOperands(value: Value, change: (operand: Value) => Value): Va
   }
 }
 
-export function operandsOf(value: Value): Value[] {
+// Values and steps never change, and the proof takes each apart many times.
+const knownOperands = new WeakMap<Value, Value[]>();
+const knownParts = new WeakMap<Step, Parts>();
+
+interface Parts {
+  readonly values: readonly Value[];
+  readonly bodies: readonly (readonly Step[])[];
+}
+
+export function operandsOf(value: Value): readonly Value[] {
+  const known = knownOperands.get(value);
+  if (known) return known;
   const operands: Value[] = [];
+  knownOperands.set(value, operands);
   mapOperands(value, (operand) => {
     operands.push(operand);
     return operand;
@@ -93,7 +105,9 @@ export function mapStep(
   }
 }
 
-export function partsOf(step: Step): { values: Value[]; bodies: (readonly Step[])[] } {
+export function partsOf(step: Step): Parts {
+  const known = knownParts.get(step);
+  if (known) return known;
   const values: Value[] = [];
   const bodies: (readonly Step[])[] = [];
   const keep = <Part>(list: Part[], part: Part): Part => {
@@ -105,6 +119,7 @@ export function partsOf(step: Step): { values: Value[]; bodies: (readonly Step[]
     (value) => keep(values, value),
     (body) => keep(bodies, body),
   );
+  knownParts.set(step, { values, bodies });
   return { values, bodies };
 }
 

@@ -20,7 +20,7 @@ const LATEST_STARTS = 3;
 const RANDOM_SAMPLES = 25;
 const ODD_SAMPLES = 60;
 /** With more values than this in the files that it includes, a template is slow to render. */
-const MANY_INCLUDED = 50;
+const MANY_INCLUDED = 30;
 /** Those files have proofs of their own, so it then gets this share of the data that seeks no branch. */
 const SHARE_OF_SLOW = 0.2;
 
@@ -142,7 +142,7 @@ export class Search {
     if (slots.length === 0 || corpus.length === 0) return;
     const hasComputedKeys = slots.some(({ name }) => name === ANY_KEY);
     for (const data of corpus) {
-      if (hasComputedKeys) this.tryData(this.steering.completed(data), []);
+      if (hasComputedKeys && !this.skips()) this.tryData(this.steering.completed(data), []);
       this.tryData(maker.repainted(data, root, maker.full) as Params, []);
       if (this.skips()) continue;
       this.tryData(maker.withDecoys(maker.repainted(data, root, maker.any) as Params, root), []);
@@ -150,7 +150,7 @@ export class Search {
     // A section of Mustache or Handlebars looks like a loop, but is as often a flag or an object.
     for (const list of slots.filter(({ items }) => items).slice(0, ODD_SAMPLES)) {
       for (const make of [() => true, () => maker.full(list.item())]) {
-        this.tryData(maker.with(random.pick(corpus), list, make), []);
+        if (!this.skips()) this.tryData(maker.with(random.pick(corpus), list, make), []);
       }
     }
     const odd = slots

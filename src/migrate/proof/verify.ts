@@ -35,7 +35,7 @@ function record(unit: Unit, { coverage, untaken, disagreement, obstacle }: Proof
     unit.note(
       `The outputs differ for ${JSON.stringify(data)}${dress ? `, with ${DRESSES[dress]}` : ''}`,
     );
-    unit.block('The outputs differ. The report shows how', unit.part?.at);
+    unit.block('The outputs differ. Compare them in the section of this file', unit.part?.at);
     return;
   }
   if (obstacle) unit.manual(obstacle, unit.part?.at);
