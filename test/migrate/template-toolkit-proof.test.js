@@ -62,6 +62,7 @@ test('the methods of a plugin work in Eta', async () => {
 describe('the search', () => {
   test.each([
     '[% FOREACH k IN ["a", "b", "c", "z"]; IF h.$k.0; IF k == "z"; 1; END; END; END %]',
+    '[% h = { rare = ["a"] }; FOREACH k IN keys; FOREACH x IN h.$k; x; END; END %]',
     '[% IF may.$role; IF role == "owner"; 1; END; END %]',
     '[% hidden = 0; IF param(id, "hidden") == "yes"; hidden = 1; END; IF hidden; 1; END %]',
     '[% FOREACH k IN h.keys.sort; FOREACH j IN h.$k.keys; IF h.$k.$j.on == 7; j; END; END; END %]',

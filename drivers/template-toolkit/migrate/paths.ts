@@ -40,6 +40,11 @@ export function pathKey(node: Expression): string | undefined {
   return owner && `${owner}.${name}`;
 }
 
+function literalsIn(node: Expression | undefined): readonly (Expression | undefined)[] {
+  if (node?.kind === 'hash') return node.entries.map(({ key }) => key);
+  return node?.kind === 'list' ? node.items : [node];
+}
+
 /** Variables and the steps after them. What they give is undefined where they lead nowhere. */
 export abstract class PathLowering extends Lowering {
   readonly notes: { at: Position; text: string }[] = [];
@@ -150,7 +155,7 @@ export abstract class PathLowering extends Lowering {
     const object =
       owner.kind === 'member' ? this.member(owner, [name ?? 'a', ...fields]) : this.value(owner);
     if (name === undefined) {
-      const samples = hashSamples(this.knownValues(key), fields);
+      const samples = hashSamples([...this.knownValues(key), ...this.knownValues(owner)], fields);
       return { ...call(helpers.at, object, ...this.values([key, ...argumentsOf(node)])), samples };
     }
     if (this.isHidden(name, at))
@@ -169,14 +174,12 @@ export abstract class PathLowering extends Lowering {
     return written(syntax || undefined, helpers.get, object, this.value(key), ...args);
   }
 
-  /** The literals that a variable is given, for the proof to try. */
+  /** The literals that a variable is given, or the keys of a hash that it is given, for the proof to try. */
   protected knownValues(node: Expression): string[] {
     const origins =
       node.kind === 'name' ? this.survey.usage.of(node.name).origins.get(this.file) : [];
     return (origins ?? []).flatMap(({ value }) =>
-      (value?.kind === 'list' ? value.items : [value]).flatMap(
-        (one) => (one && fixedText(one)) ?? [],
-      ),
+      literalsIn(value).flatMap((one) => (one && fixedText(one)) ?? []),
     );
   }
 
