@@ -16,7 +16,7 @@ function adoptTrustedHtml(value: unknown): unknown {
 }
 
 function promisedResult(promise: Promise<unknown>, user: string): Promise<unknown> {
-  if (currentRender()?.isAsync) return excuse(promise.then(adoptTrustedHtml));
+  if (currentRender()?.scope.pending) return excuse(promise.then(adoptTrustedHtml));
   excuse(promise);
   throw new RenderError(`${user} returned a promise. Use outputAsync(), fillAsync() or stream()`);
 }

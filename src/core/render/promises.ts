@@ -25,6 +25,9 @@ export function printLater(
   excuse(promise);
   const render = currentRender();
   const pending = render?.isAsync ? render.scope.pending : undefined;
+  if (render?.scope.pending && !pending) {
+    throw new RenderError('A promise cannot be printed by a block that runs after an await');
+  }
   if (!render || !pending) {
     const advice = 'Use outputAsync(), fillAsync() or stream()';
     throw new RenderError(`A promise cannot be printed by a synchronous call. ${advice}`);
