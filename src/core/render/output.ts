@@ -5,15 +5,18 @@ import { postProcess, runHook } from './hooks.js';
 import { readGetters, renderOverGetters, settleParams } from './late-params.js';
 import { renderWrapped, type Soon, whenWhole, wrappingOf } from './layouts.js';
 import { failureOfPage, type Page } from './page.js';
-import { excuseRejections, promisedNames } from './params.js';
+import { excuseRejections, listingClassMembers, promisedNames } from './params.js';
 import { Render } from './render.js';
 import { validated, validatedAsync } from './schema.js';
 import type { Scope } from './scope.js';
 
 // The steps of an output, in their order: params, hooks, schema, page and layouts, hooks.
 
+/** Hooks go through the params by their keys, as the one in a migrated folder's config does. */
 function preProcess(page: Page, template: Template): void {
-  for (const hook of page.settings.hooks.preProcess) runHook('preProcess', () => hook(template));
+  listingClassMembers(template.getParamHash(), () => {
+    for (const hook of page.settings.hooks.preProcess) runHook('preProcess', () => hook(template));
+  });
 }
 
 function postProcessed(output: Soon, render: Render): Soon {

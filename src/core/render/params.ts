@@ -49,6 +49,24 @@ export function isClassMember(params: Params, name: string): boolean {
   return getter !== undefined && classMembers.has(getter);
 }
 
+/** Lets `call` find the members of a class among the keys of the params. */
+export function listingClassMembers(params: Params, call: () => void): void {
+  const hidden = Object.getOwnPropertyNames(params).filter(
+    (name) => !Object.prototype.propertyIsEnumerable.call(params, name),
+  );
+  const show = (enumerable: boolean): void => {
+    for (const name of hidden) {
+      if (isClassMember(params, name)) Object.defineProperty(params, name, { enumerable });
+    }
+  };
+  show(true);
+  try {
+    call();
+  } finally {
+    show(false);
+  }
+}
+
 function forwardInherited(params: Params, instance: object): void {
   let prototype = Object.getPrototypeOf(instance);
   if (proxyFallbacks.has(prototype)) {

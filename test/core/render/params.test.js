@@ -72,6 +72,22 @@ test('the members of a class are listed by param(), and not by Object.keys', () 
   expect(Object.keys(page.getParamHash())).toEqual(['name']);
 });
 
+test('a preProcess hook finds the members of a class among the keys, and the engine does not', () => {
+  class User {
+    get fullName() {
+      return 'Ada';
+    }
+  }
+  const preProcess = (template) => {
+    const params = template.getParamHash();
+    for (const key of Object.keys(params)) template.param(key.toLowerCase(), params[key]);
+  };
+  const views = createTemplates({ type: 'eta', hooks: { preProcess } });
+  expect(
+    views.fill({ string: '<%= JSON.stringify(it.fullname) + Object.keys(it) %>' }, new User()),
+  ).toBe('&quot;Ada&quot;fullname');
+});
+
 test('a getter that gives a promise is waited for, once the template reads it', async () => {
   let reads = 0;
   const params = {
