@@ -1,6 +1,8 @@
 import { relative, resolve } from 'node:path';
+import { inlinePartialsIn } from '../build/inline-partials.js';
 import { createTemplates, type TemplateError } from '../entries/main.js';
 import { counted } from '../migrate/read/choice/findings.js';
+import { sourceIfReadable } from '../migrate/read/choose-templates.js';
 import type { TemplateFlags } from './command.js';
 import { IncludeAdvisor } from './include-advice.js';
 import { configFrom, type TemplateSet, templatesIn } from './templates.js';
@@ -17,6 +19,18 @@ function describe({ file, line = 1, column = 1, reason }: TemplateError, checked
   return `${relative('.', file ?? checked)}:${line}:${column}: ${first}`;
 }
 
+/** A Handlebars layout may use partials that its pages define, which no file has. */
+function inlinePartialsOf({ root, types }: TemplateSet): Set<string | undefined> {
+  const files = [...types].flatMap(([name, type]) => (type === 'handlebars' ? name : []));
+  return inlinePartialsIn(
+    files.flatMap((name) => sourceIfReadable(resolve(root, name), undefined)?.text ?? []),
+  );
+}
+
+function missingPartialOf({ type, reason }: TemplateError): string | undefined {
+  return type === 'handlebars' ? /^Template "(.*?)" not found/.exec(reason)?.[1] : undefined;
+}
+
 /** Chooses the templates of some files and folders, compiles them, and prints their problems. */
 export async function checkPaths(paths: readonly string[], flags: TemplateFlags): Promise<Checked> {
   const given = await configFrom(flags);
@@ -27,11 +41,13 @@ export async function checkPaths(paths: readonly string[], flags: TemplateFlags)
   for (const set of sets) {
     const { root, types, faults, config } = set;
     const views = createTemplates(config);
+    const inline = inlinePartialsOf(set);
     const advisor = new IncludeAdvisor(set, views);
     for (const [name, type] of types) {
       const file = resolve(root, name);
       const fault = faults.get(name);
-      const errors = fault ? [fault] : views.check({ file, type });
+      const found = fault ? [fault] : views.check({ file, type });
+      const errors = found.filter((error) => !inline.has(missingPartialOf(error)));
       for (const error of errors) problems.add(describe(error, file));
       advisor.consider({ file, type }, errors);
     }

@@ -1,6 +1,8 @@
 import { isA } from '../../config/values.js';
 import { formatGeneral } from './floats.js';
 
+export { isA };
+
 /** A Perl number. Integers too large for a double to be exact are bigints, up to 64 bits. */
 export type PerlNumber = number | bigint;
 

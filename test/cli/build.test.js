@@ -56,6 +56,14 @@ describe('finding', () => {
     );
   });
 
+  test("a Handlebars layout beside its page may use that page's inline partials", async () => {
+    const { viewsWith } = await builtOf({
+      'views/a.hbs': '{{#> base}}{{#*inline "main"}}a{{/inline}}{{/base}}',
+      'views/base.hbs': '[{{> main}}]',
+    });
+    expect(viewsWith().fill('a')).toBe('[a]');
+  });
+
   test("a Handlebars layout may use its page's inline partials", async () => {
     const { viewsWith } = await builtOf({
       [CONFIG]: configOf({ partialPaths: 'parts' }),

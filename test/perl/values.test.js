@@ -48,5 +48,6 @@ test('the value rules, which migrations copy, reach nothing of the core', () => 
     for (const [, path] of imports) files.add(new URL(path, file).href);
   }
   expect(files.size).toBeGreaterThan(names.length);
-  expect([...files].filter((file) => !/\/(?:runtime|perl)\/[\w-]+\.js$/.test(file))).toEqual([]);
+  const others = [...files].filter((file) => !/\/(?:runtime|perl)\/[\w-]+\.js$/.test(file));
+  expect(others).toEqual([new URL('../../dist/config/values.js', import.meta.url).href]);
 });

@@ -1,7 +1,6 @@
-import { isA } from '../../../src/core/driver-kit.js';
 import { add, compareNumbers, subtract } from '../../../src/perl/arithmetic.js';
 import { compareText } from '../../../src/perl/strings.js';
-import { isTrue, type PerlNumber, toText } from '../../../src/perl/values.js';
+import { isA, isTrue, type PerlNumber, toText } from '../../../src/perl/values.js';
 import { defined } from './expr-functions.js';
 import { exprOperators } from './expr-operators.js';
 

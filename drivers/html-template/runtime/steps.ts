@@ -1,8 +1,7 @@
 import { changesOwner } from '../../../src/compiler/runtime/members.js';
 import { classMembersOf, readProperty } from '../../../src/compiler/runtime/properties.js';
-import { isA } from '../../../src/core/driver-kit.js';
 import { lengthOf, lowerCase } from '../../../src/perl/strings.js';
-import { toText } from '../../../src/perl/values.js';
+import { isA, toText } from '../../../src/perl/values.js';
 
 const NO_ARGUMENTS: readonly unknown[] = [];
 
