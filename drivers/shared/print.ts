@@ -12,6 +12,10 @@ export type Print = (value: unknown) => string;
 /** What every engine escapes. Each adds characters, and spells the apostrophe its own way. */
 const BASIC_ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
+/** Once Nunjucks is loaded, V8 makes every look-up of a method of strings slow, so these are made once. */
+const charCodeAt = String.prototype.charCodeAt;
+const slice = String.prototype.slice;
+
 /** Gives the bytes of an engine's own escape function, without a callback for each character. */
 export function escaperWith(more: Record<string, string>): Escape {
   const byCode: string[] = Array.from({ length: 128 }, () => '');
@@ -26,13 +30,13 @@ export function escaperWith(more: Record<string, string>): Escape {
     let html = '';
     let start = 0;
     for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
+      const code = charCodeAt.call(text, index);
       const entity = code < 128 ? (byCode[code] as string) : '';
       if (entity === '') continue;
-      html += text.slice(start, index) + entity;
+      html += slice.call(text, start, index) + entity;
       start = index + 1;
     }
-    return html + text.slice(start);
+    return html + slice.call(text, start);
   };
 }
 

@@ -1,11 +1,15 @@
 const HTML_SPECIAL = /[&<>"']/;
 const SHORT = 8;
 
+/** Once Nunjucks is loaded, V8 makes every look-up of a method of strings slow, so these are made once. */
+const charCodeAt = String.prototype.charCodeAt;
+const slice = String.prototype.slice;
+
 function escapeFrom(text: string): string {
   let html = '';
   let start = 0;
   for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
+    const code = charCodeAt.call(text, index);
     if (code > 62) continue;
     let entity: string;
     if (code === 38) entity = '&amp;';
@@ -14,10 +18,10 @@ function escapeFrom(text: string): string {
     else if (code === 34) entity = '&quot;';
     else if (code === 39) entity = '&#39;';
     else continue;
-    html += text.slice(start, index) + entity;
+    html += slice.call(text, start, index) + entity;
     start = index + 1;
   }
-  return start === 0 ? text : html + text.slice(start);
+  return start === 0 ? text : html + slice.call(text, start);
 }
 
 /** Escapes `& < > " '`. Most text has none of them, which a pattern tells sooner if the text is long. */
