@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createApp } from '../../examples/shop/app.js';
 import { createStore } from '../../examples/shop/store.js';
-import { serve } from '../adapters/frameworks.js';
+import { serve } from '../adapters/serve.js';
 import { openPage } from './chromium.js';
 
 const SCRIPT = '<script>alert("tea")</script>';
