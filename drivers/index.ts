@@ -3,6 +3,8 @@ interface BuiltInType {
   readonly extensions: readonly string[];
   /** The module whose default export turns its templates into the portable form. */
   readonly migrate?: string;
+  /** Whether its engine is always installed, so that a bundle of the main entry can take it along. */
+  readonly bringsEngine?: boolean;
   /** Its name in Perl's AnyTemplate. */
   readonly perlName?: string;
 }
@@ -12,10 +14,14 @@ const HTML_TEMPLATE = 'html-template/migrate/index';
 /** Each type has the folder of its name. They claim a file extension in this order. */
 export const BUILT_IN_TYPES: Readonly<Record<string, BuiltInType>> = {
   native: { extensions: ['.html', '.tmpl'], migrate: HTML_TEMPLATE },
-  handlebars: { extensions: ['.hbs', '.handlebars'], migrate: 'handlebars/migrate/index' },
-  mustache: { extensions: ['.mustache'], migrate: 'mustache/migrate/index' },
-  nunjucks: { extensions: ['.njk'] },
-  eta: { extensions: ['.eta'] },
+  handlebars: {
+    bringsEngine: true,
+    extensions: ['.hbs', '.handlebars'],
+    migrate: 'handlebars/migrate/index',
+  },
+  mustache: { bringsEngine: true, extensions: ['.mustache'], migrate: 'mustache/migrate/index' },
+  nunjucks: { bringsEngine: true, extensions: ['.njk'] },
+  eta: { bringsEngine: true, extensions: ['.eta'] },
   ejs: { extensions: ['.ejs'] },
   liquid: { extensions: ['.liquid'] },
   pug: { extensions: ['.pug'] },

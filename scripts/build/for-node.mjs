@@ -1,11 +1,13 @@
 import { readdirSync, statSync } from 'node:fs';
 import { writeChunks } from './chunks.mjs';
 import { publicEntries, writeEntry, writeFile } from './entries.mjs';
+import { writeLazyDrivers } from './lazy-drivers.mjs';
 
 const WRITTEN_LAST = 'dist/cjs/package.json';
 
 /** Makes dist/cjs and dist/entries of what tsc has written. */
 export async function buildForNode() {
+  await writeLazyDrivers();
   const entries = await publicEntries();
   const exportsOf = await writeChunks(entries.map(({ module }) => module));
   for (const entry of entries) writeEntry(entry, exportsOf.get(entry.module));
